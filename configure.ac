@@ -1,0 +1,24 @@
+AC_INIT([sidecar], [0.1.0])
+AC_CONFIG_SRCDIR([src/sidecar.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([build-aux/m4])
+AM_INIT_AUTOMAKE([foreign subdir-objects -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static])
+AC_CHECK_PROGS([BISON], [bison])
+AS_IF([test -z "$BISON"], [AC_MSG_ERROR([Bison 3.6 or later is needed])])
+
+AC_CHECK_HEADERS([uthash.h xxhash.h], [], [AC_MSG_ERROR([uthash and xxHash are needed])])
+PKG_CHECK_MODULES([LIBRARY], [gmp])
+PKG_CHECK_MODULES([PROGRAM], [libuv libutf8proc])
+PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
+AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make every compiler warning an error])])
+AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])
+
+AC_CONFIG_FILES([Makefile sidecar.pc])
+AC_OUTPUT

@@ -1,0 +1,106 @@
+#include "base/diagnostics.h"
+
+#include "base/unicode.h"
+
+enum { EXCERPT_BEFORE = 100, EXCERPT_LENGTH = 200 };
+
+/* All of a diagnostic's strings are one allocation, which starts with its code. */
+static void release(sc_diagnostics *diagnostics, sc_diagnostic *diagnostic) {
+  diagnostics->counts[diagnostic->severity]--;
+  free((char *)diagnostic->code);
+}
+
+void sc_diagnostics_truncate(sc_diagnostics *diagnostics, size_t count) {
+  while (diagnostics->list.count > count) release(diagnostics, &sc_pop(&diagnostics->list));
+}
+
+void sc_diagnostics_free(sc_diagnostics *diagnostics) {
+  sc_diagnostics_truncate(diagnostics, 0);
+  sc_vector_free(&diagnostics->list);
+}
+
+/* Fills in the diagnostic's place, and returns the bytes of its excerpt. */
+static sc_slice locate(sc_diagnostic *diagnostic, sc_text *text, sc_span span) {
+  sc_position position = sc_text_position(text, span.offset);
+  uint32_t start = SC_MIN(span.offset, sc_text_line_start(text, position.line));
+  if (span.offset - start > EXCERPT_BEFORE) start = span.offset - EXCERPT_BEFORE;
+  while (start < span.offset && sc_utf8_continues(*sc_text_run(text, start).bytes)) start++;
+
+  sc_slice rest = sc_text_view(text, (sc_span){start, SC_MIN(text->length - start, EXCERPT_LENGTH + 4)});
+  size_t length = 0;
+  while (length < rest.length && rest.bytes[length] != '\n' && rest.bytes[length] != '\r' &&
+         (length < EXCERPT_LENGTH || sc_utf8_continues(rest.bytes[length])))
+    length++;
+
+  diagnostic->line = position.line + 1;
+  diagnostic->column = position.column + 1;
+  diagnostic->offset = span.offset;
+  diagnostic->length = span.length;
+  diagnostic->excerpt_offset = start;
+  return (sc_slice){rest.bytes, length};
+}
+
+static size_t pack(sc_buffer *strings, sc_slice string) {
+  size_t start = strings->count;
+  sc_buffer_add_valid(strings, string);
+  sc_push(strings, '\0');
+  return start;
+}
+
+void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
+                 const char *code, const char *format, ...) {
+  if (sc_diagnostics_full(diagnostics, severity)) return;
+  sc_buffer message = {0}, strings = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  sc_buffer_format_list(&message, format, arguments);
+  va_end(arguments);
+
+  sc_diagnostic diagnostic = {.severity = severity};
+  bool placed = span.offset != SC_NOWHERE.offset;
+  pack(&strings, sc_slice_of(code));
+  size_t message_at = pack(&strings, sc_buffer_slice(&message));
+  size_t file_at = pack(&strings, sc_slice_of(text->name));
+  size_t excerpt_at = pack(&strings, placed ? locate(&diagnostic, text, span) : sc_slice_of(""));
+  diagnostic.code = strings.items;
+  diagnostic.message = strings.items + message_at;
+  diagnostic.file = strings.items + file_at;
+  diagnostic.excerpt = strings.items + excerpt_at;
+  sc_push(&diagnostics->list, diagnostic);
+  diagnostics->counts[severity]++;
+  sc_vector_free(&message);
+}
+
+static int compare(const void *left, const void *right) {
+  const sc_diagnostic *a = left, *b = right;
+  int order = strcmp(a->file, b->file);
+  if (!order) order = SC_ORDER(a->offset, b->offset);
+  return order ? order : strcmp(a->message, b->message);
+}
+
+typedef bool echo_test(const sc_diagnostic *earlier, const sc_diagnostic *later);
+
+static void sort_and_filter(sc_diagnostics *diagnostics, size_t first, echo_test *is_echo) {
+  if (first == diagnostics->list.count) return;
+  sc_diagnostic *items = diagnostics->list.items;
+  qsort(items + first, diagnostics->list.count - first, sizeof *items, compare);
+  bool failed = sc_diagnostics_failed(diagnostics);
+  size_t kept = first;
+  for (size_t i = first; i < diagnostics->list.count; i++) {
+    if ((failed && items[i].severity == SC_WARNING) || (kept > first && is_echo(&items[kept - 1], &items[i])))
+      release(diagnostics, &items[i]);
+    else
+      items[kept++] = items[i];
+  }
+  diagnostics->list.count = kept;
+}
+
+static bool is_repeat(const sc_diagnostic *a, const sc_diagnostic *b) { return compare(a, b) == 0; }
+
+static bool shares_line(const sc_diagnostic *a, const sc_diagnostic *b) { return a->line == b->line; }
+
+void sc_diagnostics_finish(sc_diagnostics *diagnostics) { sort_and_filter(diagnostics, 0, is_repeat); }
+
+void sc_diagnostics_thin(sc_diagnostics *diagnostics, size_t first) {
+  sort_and_filter(diagnostics, first, shares_line);
+}

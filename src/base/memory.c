@@ -1,0 +1,29 @@
+#include "base/memory.h"
+
+void *sc_allocated(void *memory) {
+  if (!memory) abort();
+  return memory;
+}
+
+void *sc_allocate(size_t size) { return sc_allocated(malloc(size ? size : 1)); }
+
+void *sc_zeroed(size_t count, size_t size) { return sc_allocated(calloc(count ? count : 1, size)); }
+
+char *sc_copy_bytes(const char *bytes, size_t length) {
+  char *copy = sc_allocate(length + 1);
+  if (length) memcpy(copy, bytes, length);
+  copy[length] = '\0';
+  return copy;
+}
+
+char *sc_copy_string(const char *string) { return sc_copy_bytes(string, strlen(string)); }
+
+void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
+  *capacity = SC_MAX(needed, *capacity * 2 + 8);
+  return sc_allocated(reallocarray(items, *capacity, item_size));
+}
+
+void sc_strings_free(sc_strings *strings) {
+  sc_each (string, strings) free(*string);
+  sc_vector_free(strings);
+}

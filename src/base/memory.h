@@ -1,0 +1,61 @@
+/* Allocation that never returns NULL, and growable arrays. */
+#ifndef SC_BASE_MEMORY_H
+#define SC_BASE_MEMORY_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SC_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+#define SC_MIN(a, b) ((a) < (b) ? (a) : (b))
+#define SC_MAX(a, b) ((a) > (b) ? (a) : (b))
+#define SC_ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+#define SC_CONTAINER(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
+#define SC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+
+/* Returns its argument, or aborts if an allocation gave NULL. */
+void *sc_allocated(void *memory) __attribute__((returns_nonnull));
+
+void *sc_allocate(size_t size) __attribute__((malloc, returns_nonnull));
+void *sc_zeroed(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
+char *sc_copy_bytes(const char *bytes, size_t length) __attribute__((malloc, returns_nonnull));
+char *sc_copy_string(const char *string) __attribute__((malloc, returns_nonnull));
+
+#define sc_new(type) ((type *)sc_zeroed(1, sizeof(type)))
+#define sc_new_array(type, count) ((type *)sc_zeroed(count, sizeof(type)))
+
+/* A zeroed vector is empty. The macros evaluate `vector` more than once. */
+#define SC_VECTOR(type)                                                                                      \
+  struct {                                                                                                   \
+    type *items;                                                                                             \
+    size_t count, capacity;                                                                                  \
+  }
+
+void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
+    __attribute__((returns_nonnull));
+
+#define sc_reserve(vector, more)                                                                             \
+  ((vector)->count + (more) > (vector)->capacity                                                             \
+       ? (void)((vector)->items = sc_grow((vector)->items, &(vector)->capacity, (vector)->count + (more),    \
+                                          sizeof *(vector)->items))                                          \
+       : (void)0)
+#define sc_push(vector, ...)                                                                                 \
+  (sc_reserve(vector, 1), (vector)->items[(vector)->count] = (__VA_ARGS__), (void)(vector)->count++)
+#define sc_pop(vector) ((vector)->items[--(vector)->count])
+#define sc_last(vector) (&(vector)->items[(vector)->count - 1])
+#define sc_each(item, vector)                                                                                \
+  for (__typeof__(&*(vector)->items) item = (vector)->items;                                                 \
+       item && item < (vector)->items + (vector)->count; item++)
+#define sc_sort(vector, compare)                                                                             \
+  ((vector)->count > 1 ? qsort((vector)->items, (vector)->count, sizeof *(vector)->items, compare) : (void)0)
+#define sc_vector_free(vector) (free((vector)->items), (void)memset(vector, 0, sizeof *(vector)))
+
+typedef SC_VECTOR(uint32_t) sc_indices;
+typedef SC_VECTOR(char *) sc_strings;
+
+/* Frees the strings and their vector. */
+void sc_strings_free(sc_strings *strings);
+
+#endif

@@ -1,0 +1,62 @@
+/* Small objects by the million: no header on each, and neighbours in time are neighbours in memory. */
+#ifndef SC_BASE_POOL_H
+#define SC_BASE_POOL_H
+
+#include "base/memory.h"
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SC_SANITIZED
+#endif
+#endif
+
+/* Larger objects go to malloc. Under AddressSanitizer all of them do, so that it sees each one. */
+#if defined(__SANITIZE_ADDRESS__) || defined(SC_SANITIZED)
+enum { SC_POOL_LARGEST = 0 };
+#else
+enum { SC_POOL_LARGEST = 512 };
+#endif
+
+enum { SC_POOL_GRAIN = 8 };
+
+/* A zeroed pool is empty. */
+typedef struct sc_pool {
+  void *returned[SC_POOL_LARGEST / SC_POOL_GRAIN + 1]; /* a list for each size, linked through the objects */
+  char *next;
+  size_t left;
+  SC_VECTOR(void *) blocks;
+} sc_pool;
+
+void sc_pool_add_block(sc_pool *pool);
+
+/* Every object must have been given back. */
+void sc_pool_free(sc_pool *pool);
+
+static inline size_t sc_pool_grains(size_t size) { return (size + SC_POOL_GRAIN - 1) / SC_POOL_GRAIN; }
+
+static inline void *sc_pool_take(sc_pool *pool, size_t size) {
+  if (size > SC_POOL_LARGEST) return sc_allocate(size);
+  size_t grains = sc_pool_grains(size);
+  void *object = pool->returned[grains];
+  if (object) {
+    memcpy(&pool->returned[grains], object, sizeof(void *));
+    return object;
+  }
+  if (pool->left < SC_POOL_LARGEST) sc_pool_add_block(pool);
+  object = pool->next;
+  pool->next += grains * SC_POOL_GRAIN;
+  pool->left -= grains * SC_POOL_GRAIN;
+  return object;
+}
+
+static inline void sc_pool_give(sc_pool *pool, void *object, size_t size) {
+  if (size > SC_POOL_LARGEST) {
+    free(object);
+    return;
+  }
+  void **list = &pool->returned[sc_pool_grains(size)];
+  memcpy(object, list, sizeof(void *));
+  *list = object;
+}
+
+#endif

@@ -1,0 +1,19 @@
+/* Finds the known name that a misspelt one most likely meant. */
+#ifndef SC_BASE_SPELLING_H
+#define SC_BASE_SPELLING_H
+
+#include "base/buffer.h"
+
+/* Start with `{.written = name}`, and offer every known name. The outcome does not depend on their order. */
+typedef struct sc_spelling {
+  const char *written;
+  const char *nearest; /* NULL while nothing is near enough */
+  size_t distance;
+} sc_spelling;
+
+void sc_spelling_offer(sc_spelling *spelling, const char *known);
+
+/* Adds "; did you mean 'NEAREST'?" if there is a nearest name. */
+void sc_spelling_suggest(const sc_spelling *spelling, sc_buffer *message);
+
+#endif

@@ -1,0 +1,132 @@
+#include "base/unicode.h"
+
+static bool is_surrogate(uint32_t code_point) { return code_point >= 0xD800 && code_point <= 0xDFFF; }
+
+size_t sc_utf8_read(sc_slice text, uint32_t *code_point) {
+  static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+  if (!text.length) return 0;
+  uint32_t lead = (unsigned char)text.bytes[0];
+  size_t length = lead < 0x80 ? 1 : lead < 0xC0 ? 0 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : lead < 0xF8 ? 4 : 0;
+  if (!length || length > text.length) return 0;
+  uint32_t value = length == 1 ? lead : lead & (0x7FU >> length);
+  for (size_t i = 1; i < length; i++) {
+    if (!sc_utf8_continues(text.bytes[i])) return 0;
+    value = value << 6 | ((unsigned char)text.bytes[i] & 0x3FU);
+  }
+  if (value < least[length] || value > SC_LAST_CODE_POINT || is_surrogate(value)) return 0;
+  *code_point = value;
+  return length;
+}
+
+size_t sc_utf8_write(uint32_t code_point, char bytes[4]) {
+  static const unsigned char marks[] = {0, 0, 0xC0, 0xE0, 0xF0};
+  size_t length = code_point < 0x80 ? 1 : code_point < 0x800 ? 2 : code_point < 0x10000 ? 3 : 4;
+  for (size_t i = length - 1; i > 0; i--, code_point >>= 6) bytes[i] = (char)(0x80 | (code_point & 0x3F));
+  bytes[0] = (char)(marks[length] | code_point);
+  return length;
+}
+
+static bool eight_ascii(const char *bytes) {
+  uint64_t word;
+  memcpy(&word, bytes, sizeof word);
+  return !(word & 0x8080808080808080U);
+}
+
+size_t sc_utf8_valid_length(sc_slice text) {
+  size_t at = 0;
+  while (at < text.length) {
+    uint32_t code_point;
+    size_t step = text.length - at >= 8 && eight_ascii(text.bytes + at)
+                      ? 8
+                      : sc_utf8_read((sc_slice){text.bytes + at, text.length - at}, &code_point);
+    if (!step) break;
+    at += step;
+  }
+  return at;
+}
+
+static void add_code_point(sc_buffer *buffer, uint32_t code_point) {
+  char bytes[4];
+  if (code_point == 0 || is_surrogate(code_point)) code_point = SC_REPLACEMENT_CHARACTER;
+  sc_buffer_add(buffer, bytes, sc_utf8_write(code_point, bytes));
+}
+
+void sc_buffer_add_valid(sc_buffer *buffer, sc_slice text) {
+  for (size_t at = 0; at < text.length;) {
+    uint32_t code_point = 0;
+    size_t length = sc_utf8_read((sc_slice){text.bytes + at, text.length - at}, &code_point);
+    add_code_point(buffer, code_point);
+    at += SC_MAX(length, 1);
+  }
+}
+
+int32_t sc_hexadecimal(sc_slice text, size_t count) {
+  if (text.length < count) return -1;
+  int32_t value = 0;
+  for (size_t i = 0; i < count; i++) {
+    int digit = (unsigned char)text.bytes[i], letter = digit | 0x20;
+    if (digit >= '0' && digit <= '9')
+      value = value * 16 + (digit - '0');
+    else if (letter >= 'a' && letter <= 'f')
+      value = value * 16 + (letter - 'a' + 10);
+    else
+      return -1;
+  }
+  return value;
+}
+
+/* The UTF-16 unit of the \uXXXX at `at`, or -1. */
+static int32_t escaped_unit(sc_slice text, size_t at) {
+  if (at + 2 > text.length || text.bytes[at] != '\\' || text.bytes[at + 1] != 'u') return -1;
+  return sc_hexadecimal((sc_slice){text.bytes + at + 2, text.length - at - 2}, 4);
+}
+
+/* Adds what the escape at `at` stands for, and returns its length. */
+static size_t add_escape(sc_buffer *buffer, sc_slice text, size_t at) {
+  int32_t high = escaped_unit(text, at), low = escaped_unit(text, at + 6);
+  if (high >= 0xD800 && high < 0xDC00 && low >= 0xDC00 && low <= 0xDFFF) {
+    add_code_point(buffer, (uint32_t)(0x10000 + ((high - 0xD800) << 10) + (low - 0xDC00)));
+    return 12;
+  }
+  if (high >= 0) {
+    add_code_point(buffer, (uint32_t)high);
+    return 6;
+  }
+  static const char letters[] = "bfnrt", meanings[] = "\b\f\n\r\t";
+  const char *letter = memchr(letters, text.bytes[at + 1], sizeof letters - 1);
+  sc_buffer_add(buffer, letter ? &meanings[letter - letters] : &text.bytes[at + 1], 1);
+  return 2;
+}
+
+sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
+  const char *quote = memchr(token.bytes, '"', token.length);
+  if (!quote) return token;
+  sc_slice inside = {token.bytes + 1, token.length - 2};
+  if (quote == token.bytes && token.length >= 2 &&
+      memchr(inside.bytes, '"', inside.length + 1) == inside.bytes + inside.length &&
+      !memchr(inside.bytes, '\\', inside.length))
+    return inside;
+  scratch->count = 0;
+  for (size_t at = 0; at < token.length;) {
+    if (token.bytes[at] == '\\' && at + 1 < token.length) {
+      at += add_escape(scratch, token, at);
+      continue;
+    }
+    if (token.bytes[at] != '"') sc_push(scratch, token.bytes[at]);
+    at++;
+  }
+  return sc_buffer_slice(scratch);
+}
+
+void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text) {
+  sc_push(buffer, '"');
+  for (size_t i = 0; i < text.length; i++) {
+    char byte = text.bytes[i];
+    if (byte == '"' || byte == '\\') sc_push(buffer, '\\');
+    if ((unsigned char)byte < 0x20)
+      sc_buffer_format(buffer, "\\u%04x", (unsigned)byte);
+    else
+      sc_push(buffer, byte);
+  }
+  sc_push(buffer, '"');
+}

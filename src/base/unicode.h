@@ -1,0 +1,33 @@
+/* UTF-8, and names that are written as JSON strings. */
+#ifndef SC_BASE_UNICODE_H
+#define SC_BASE_UNICODE_H
+
+#include "base/buffer.h"
+
+enum { SC_LAST_CODE_POINT = 0x10FFFF, SC_REPLACEMENT_CHARACTER = 0xFFFD };
+
+static inline bool sc_utf8_continues(char byte) { return ((unsigned char)byte & 0xC0) == 0x80; }
+
+/* Reads the code point that `text` starts with. Returns its length, or 0 if the bytes are not UTF-8. */
+size_t sc_utf8_read(sc_slice text, uint32_t *code_point);
+
+/* Returns the number of bytes written. */
+size_t sc_utf8_write(uint32_t code_point, char bytes[4]);
+
+/* The length of the longest prefix that is UTF-8. */
+size_t sc_utf8_valid_length(sc_slice text);
+
+/* Adds `text` with U+FFFD in place of each NUL and each byte that is not UTF-8. */
+void sc_buffer_add_valid(sc_buffer *buffer, sc_slice text);
+
+/* The value of `count` hexadecimal digits, or -1 if `text` does not start with that many. */
+int32_t sc_hexadecimal(sc_slice text, size_t count);
+
+/* What a token stands for: the JSON strings in it lose their quotes and escapes, and the rest stays. So
+ * `"a b".cost` gives `a b.cost`. The result lies in `token` or in `scratch`. */
+sc_slice sc_unquote(sc_slice token, sc_buffer *scratch);
+
+/* Adds `text` as a JSON string. */
+void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text);
+
+#endif

@@ -1,0 +1,19 @@
+/* The deterministic automaton over bytes that finds a grammar's tokens. */
+#ifndef SC_GRAMMAR_LEXICON_H
+#define SC_GRAMMAR_LEXICON_H
+
+#include "base/memory.h"
+
+/* What a state accepts, if not a terminal. SC_BAD_TOKEN is for a state that accepts nothing. */
+enum { SC_SPACING = 254, SC_BAD_TOKEN = 255 };
+
+enum { SC_DEAD_STATE = 0, SC_FIRST_STATE = 1 };
+
+/* A state has a row of 2^shift entries: what it accepts, then its next state for each class of bytes. */
+typedef struct sc_lexicon {
+  uint16_t classes[256]; /* from 1 */
+  unsigned shift;
+  uint16_t *moves;
+} sc_lexicon;
+
+#endif

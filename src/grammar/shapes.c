@@ -1,0 +1,94 @@
+/* The trie of the rules' terminals, and the parser's tables over it. */
+#include "grammar/draft.h"
+
+/* The trie's edges: shape by terminal, with 0 for none. */
+typedef SC_VECTOR(uint16_t) edges;
+
+static void add_shape(sc_grammar *grammar, edges *trie, sc_shape shape) {
+  sc_push(&grammar->shapes, shape);
+  for (size_t i = 0; i < grammar->terminals.count; i++) sc_push(trie, 0);
+}
+
+static bool is_same_rule(const sc_rule *a, const sc_rule *b) {
+  return a->nonterminal == b->nonterminal && a->endings == b->endings &&
+         memcmp(a->gaps, b->gaps, (a->length + 1U) * sizeof *a->gaps) == 0;
+}
+
+static bool end_rule(sc_draft *draft, const sc_grammar *grammar, sc_shape *shape, const sc_rule *rule) {
+  for (size_t i = 0; i < shape->rule_count; i++)
+    if (is_same_rule(&grammar->rules.items[shape->rules[i]], rule))
+      return sc_draft_error(draft, rule->place, "ambiguous", "this rule is the same as '%s'",
+                            grammar->rules.items[shape->rules[i]].name);
+  if (shape->rule_count == SC_RULES_OF_A_SHAPE)
+    return sc_draft_error(draft, rule->place, "limit", "at most %d rules may have the same terminals",
+                          SC_RULES_OF_A_SHAPE);
+  uint16_t bit = (uint16_t)(1U << shape->rule_count);
+  shape->rules[shape->rule_count++] = (uint16_t)(rule - grammar->rules.items);
+  shape->is_list = rule->kind == SC_RULE_LIST;
+  if (rule->length == 1 && sc_grammar_may_be_empty(grammar, rule->gaps[0]) &&
+      sc_grammar_may_be_empty(grammar, rule->gaps[1]))
+    shape->bare |= bit;
+  for (size_t ends = 0; ends < SC_LIST_ENDINGS; ends++)
+    if (!shape->is_list || rule->endings >> ends & 1U) shape->endings[ends] |= bit;
+  return true;
+}
+
+static bool add_rule(sc_draft *draft, sc_grammar *grammar, edges *trie, const sc_rule *rule) {
+  uint16_t index = (uint16_t)(rule - grammar->rules.items), at = 0;
+  for (uint16_t i = 0; i < rule->length; i++) {
+    size_t edge = at * grammar->terminals.count + rule->terminals[i];
+    if (!trie->items[edge]) {
+      if (grammar->shapes.count == SC_SHAPE_LIMIT)
+        return sc_draft_error(draft, rule->place, "limit", "the rules have more than %d different beginnings",
+                              SC_SHAPE_LIMIT - 1);
+      trie->items[edge] = (uint16_t)grammar->shapes.count;
+      add_shape(grammar, trie,
+                (sc_shape){.terminal = rule->terminals[i], .length = (uint16_t)(i + 1), .shortest = index});
+    }
+    at = trie->items[edge];
+    sc_shape *shape = &grammar->shapes.items[at];
+    if (rule->length < grammar->rules.items[shape->shortest].length) shape->shortest = index;
+    shape->opens |= sc_grammar_may_be_empty(grammar, rule->gaps[0]) || rule->endings == 1U << SC_OPEN_START;
+    shape->takes_left |= rule->gaps[0] != SC_NONE;
+    shape->takes_right |= rule->gaps[i + 1] != SC_NONE;
+  }
+  if (rule->kind == SC_RULE_LIST) trie->items[at * grammar->terminals.count + rule->terminals[0]] = at;
+  return end_rule(draft, grammar, &grammar->shapes.items[at], rule);
+}
+
+static sc_action action_for(const sc_grammar *grammar, const edges *trie, size_t from, size_t terminal) {
+  const sc_shape *shape = &grammar->shapes.items[from];
+  uint16_t next = trie->items[from * grammar->terminals.count + terminal];
+  switch (sc_grammar_relation(grammar, shape->terminal, terminal)) {
+  case SC_YIELDS: return (sc_action){SC_START, trie->items[terminal]};
+  case SC_EQUALS: return (sc_action){next ? SC_CONTINUE : SC_STUCK, next};
+  case SC_TAKES: return (sc_action){shape->rule_count ? SC_REDUCE : SC_STUCK, 0};
+  default: return (sc_action){SC_STUCK, 0};
+  }
+}
+
+static void fill_tables(sc_grammar *grammar, const edges *trie) {
+  size_t terminals = grammar->terminals.count, nonterminals = grammar->nonterminals.count;
+  grammar->actions = sc_new_array(sc_action, grammar->shapes.count * terminals);
+  grammar->accepting = sc_new_array(uint16_t, grammar->shapes.count * nonterminals);
+  for (size_t i = 0; i < terminals; i++) grammar->terminals.items[i].shape = trie->items[i];
+  for (size_t from = 0; from < grammar->shapes.count; from++) {
+    const sc_shape *shape = &grammar->shapes.items[from];
+    for (size_t i = 0; i < terminals; i++)
+      grammar->actions[from * terminals + i] = action_for(grammar, trie, from, i);
+    for (size_t i = 0; i < shape->rule_count; i++)
+      for (size_t wanted = 0; wanted < nonterminals; wanted++)
+        if (sc_grammar_renames(grammar, wanted, grammar->rules.items[shape->rules[i]].nonterminal))
+          grammar->accepting[from * nonterminals + wanted] |= (uint16_t)(1U << i);
+  }
+}
+
+bool sc_compute_shapes(sc_draft *draft, sc_grammar *grammar) {
+  edges trie = {0};
+  add_shape(grammar, &trie, (sc_shape){.terminal = SC_EDGE, .takes_right = true});
+  bool sound = true;
+  sc_each (rule, &grammar->rules) sound = sound && (!rule->length || add_rule(draft, grammar, &trie, rule));
+  if (sound) fill_tables(grammar, &trie);
+  sc_vector_free(&trie);
+  return sound;
+}

@@ -1,0 +1,53 @@
+#include "syntax/operand.h"
+
+sc_operand sc_whole_text(sc_tree *tree) {
+  sc_slot first = tree->root->slots[0];
+  return (sc_operand){
+      tree, tree->root, 0, {sc_slot_is_terminal(first) ? 0 : first, 0}, sc_grammar_start(tree->grammar)};
+}
+
+sc_operand sc_operand_in(sc_operand phrase, size_t gap) {
+  sc_phrase parts;
+  sc_phrase_of(phrase.place, &parts);
+  const sc_rule *rule = &phrase.tree->grammar->rules.items[sc_operand_rule(phrase)];
+  sc_node *node = sc_slot_is_node(phrase.place.slot) ? sc_slot_node(phrase.place.slot) : NULL;
+  return (sc_operand){phrase.tree, node, parts.indices[gap], parts.operands[gap], rule->gaps[gap]};
+}
+
+sc_span sc_terminal_in(sc_operand phrase, size_t index) {
+  sc_phrase parts;
+  sc_phrase_of(phrase.place, &parts);
+  return sc_token_span(parts.terminals[index]);
+}
+
+sc_node *sc_operand_node(sc_operand operand) {
+  if (sc_slot_is_node(operand.place.slot)) return sc_slot_node(operand.place.slot);
+  sc_slot *slot = &operand.parent->slots[operand.index];
+  if (sc_slot_is_token(*slot)) {
+    sc_slot token = *slot & ~(sc_slot)SC_SLOT_LEAF;
+    sc_node *node = sc_node_new(operand.tree, sc_slot_shape(operand.tree->grammar, *slot), 0, &token, 1,
+                                operand.place.offset);
+    node->parent = operand.parent;
+    *slot = sc_slot_of_node(node);
+  }
+  return sc_slot_node(*slot);
+}
+
+sc_list sc_list_of(sc_operand list) {
+  const sc_rule *rule = &list.tree->grammar->rules.items[sc_operand_rule(list)];
+  sc_list walk = {.item = list};
+  bool is_list = rule->kind == SC_RULE_LIST;
+  sc_items_start(&walk.items, list.place, is_list ? sc_slot_node(list.place.slot)->shape : 0);
+  if (is_list) walk.item.nonterminal = rule->gaps[0];
+  return walk;
+}
+
+bool sc_list_next(sc_list *list) {
+  if (!sc_items_next(&list->items)) return false;
+  list->item.place = list->items.item;
+  if (list->items.depth) {
+    list->item.parent = list->items.path[list->items.depth - 1].segment;
+    list->item.index = list->items.path[list->items.depth - 1].next - 1;
+  }
+  return true;
+}
