@@ -1,0 +1,61 @@
+#include "attr/note.h"
+
+#include "base/table.h"
+
+sc_note *sc_note_add(sc_evaluator *evaluator, sc_note_kind kind, sc_span span, const char *code,
+                     const char *format, ...) {
+  sc_buffer message = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  sc_buffer_format_list(&message, format, arguments);
+  va_end(arguments);
+
+  sc_cell *cell = evaluator->current.cell;
+  sc_note *note = sc_new(sc_note);
+  span.offset -= evaluator->current.offset;
+  *note = (sc_note){.kind = kind, .span = span, .code = code, .message = sc_buffer_take(&message)};
+  LL_PREPEND(cell->notes, note);
+  if (kind == SC_NOTE_ERROR) cell->has_failed = true;
+  if (kind != SC_NOTE_TRAP) cell->has_notes[kind == SC_NOTE_ERROR ? SC_ERROR : SC_WARNING] = true;
+  return note;
+}
+
+void sc_note_suggest(sc_note *note, sc_name *misspelt, sc_candidates *candidates) {
+  note->misspelt = sc_name_hold(misspelt);
+  note->candidates = candidates;
+}
+
+sc_span sc_current_span(const sc_evaluator *evaluator) {
+  return evaluator->current.cell->node ? sc_place_span(sc_cell_place(evaluator->current)) : SC_NOWHERE;
+}
+
+static const struct {
+  const char *code, *message;
+} troubles[] = {
+    [SC_DIVISION_BY_ZERO] = {"division-by-zero", "this divides by zero"},
+    [SC_NOT_A_COUNT] = {"bad-number", "this needs a number, or a count that is whole and not negative"},
+    [SC_TOO_LARGE] = {"too-large", "the exact value of this has too many digits to work with"},
+    [SC_BEYOND_DOUBLES] = {"beyond-doubles",
+                           "the figures here are too small or too large for floating point; "
+                           "exact arithmetic may cope"},
+};
+
+void sc_report_trouble(sc_trouble trouble, const sc_cell *cell, sc_diagnostics *diagnostics) {
+  sc_error(diagnostics, &cell->tree->text, sc_place_span(sc_node_place(cell->node)), troubles[trouble].code,
+           "%s", troubles[trouble].message);
+}
+
+void sc_note_trouble(sc_evaluator *evaluator) {
+  sc_trouble trouble = evaluator->exact->trouble ? evaluator->exact->trouble : evaluator->working->trouble;
+  if (trouble)
+    sc_note_error(evaluator, sc_current_span(evaluator), troubles[trouble].code, "%s",
+                  troubles[trouble].message);
+}
+
+void sc_notes_free(sc_cell *cell) {
+  for (sc_note *note; (note = cell->notes); free(note)) {
+    cell->notes = note->next;
+    sc_name_drop(note->misspelt);
+    free(note->message);
+  }
+}

@@ -1,0 +1,83 @@
+/* The domain of exact fractions, on GMP. */
+#include "number/number.h"
+
+/* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
+ * about a million digits in one number, and some seconds of work between two sweeps. */
+enum { MOST_LIMBS = 1 << 17, MOST_WORK = 400 * 1000 * 1000 };
+
+typedef struct fraction {
+  sc_object object;
+  double nearest; /* NaN until someone asks */
+  mpq_t value;
+} fraction;
+
+static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }
+
+static fraction *new_fraction(sc_domain *domain) {
+  fraction *made = sc_pool_take(domain->pool, sizeof *made);
+  *made = (fraction){.nearest = NAN};
+  mpq_init(made->value);
+  sc_object_loosen(&domain->loose_numbers, &made->object);
+  return made;
+}
+
+static void destroy(sc_domain *domain, sc_object *object) {
+  mpq_clear(((fraction *)object)->value);
+  sc_pool_give(domain->pool, object, sizeof(fraction));
+}
+
+static sc_number make(sc_domain *domain, mpq_srcptr value) {
+  fraction *made = new_fraction(domain);
+  mpq_set(made->value, value);
+  return (sc_number){.object = &made->object};
+}
+
+static int compare(sc_number a, sc_number b) { return mpq_cmp(value_of(a), value_of(b)); }
+
+static bool same(sc_number a, sc_number b) {
+  return a.object == b.object || mpq_equal(value_of(a), value_of(b));
+}
+
+static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)); }
+
+/* Reducing the result is what costs, and it is quick if one operand is short. */
+static bool can_afford(sc_domain *domain, size_t a, size_t b) {
+  domain->work += 100 + SC_MAX(a, b) * (4 + (size_t)sqrt((double)SC_MIN(a, b)));
+  return !domain->trouble && SC_MAX(a, b) <= MOST_LIMBS && domain->work <= MOST_WORK;
+}
+
+static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
+  static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
+  if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
+  sc_number neutral = operation <= SC_SUBTRACT ? domain->zero : domain->one;
+  if (same(b, neutral)) return a;
+  if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
+  if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
+  fraction *result = new_fraction(domain);
+  functions[operation](result->value, value_of(a), value_of(b));
+  return (sc_number){.object = &result->object};
+}
+
+/* GMP's own conversion truncates. This takes a quotient of 62 or 63 bits, whose last one is set if there is a
+ * remainder, and lets the processor round that. */
+static double nearest_double(mpq_srcptr value) {
+  mpz_t numerator, denominator;
+  mpz_init_set(numerator, mpq_numref(value));
+  mpz_init_set(denominator, mpq_denref(value));
+  mpz_abs(numerator, numerator);
+  long shift = 62 - (long)mpz_sizeinbase(numerator, 2) + (long)mpz_sizeinbase(denominator, 2);
+  mpz_ptr shifted = shift > 0 ? numerator : denominator;
+  mpz_mul_2exp(shifted, shifted, (mp_bitcnt_t)labs(shift));
+  mpz_tdiv_qr(numerator, denominator, numerator, denominator);
+  uint64_t bits = mpz_get_ui(numerator) | (mpz_sgn(denominator) != 0);
+  mpz_clears(numerator, denominator, NULL);
+  return mpq_sgn(value) * fmax(ldexp((double)bits, (int)-shift), SC_TINY);
+}
+
+static double approximate(sc_number a) {
+  fraction *self = (fraction *)a.object;
+  if (isnan(self->nearest)) self->nearest = nearest_double(self->value);
+  return self->nearest;
+}
+
+const sc_methods sc_fractions = {make, apply, compare, same, approximate, value_of, destroy};
