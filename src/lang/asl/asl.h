@@ -1,0 +1,31 @@
+/* AWS Step Functions definitions. Their states form a graph, so their schema is C: each state has a cell that
+ * summarises it, and each scope (the machine, a branch, a Map's processor) one that solves its graph. */
+#ifndef SC_LANG_ASL_ASL_H
+#define SC_LANG_ASL_ASL_H
+
+#include "lang/mini/values.h"
+
+typedef struct sc_asl sc_asl;
+
+/* The names of the results. */
+extern const sc_record sc_asl_results;
+
+sc_asl *sc_asl_new(sc_evaluator *evaluator, sc_tree *tree);
+
+/* The cells of the tree must have been freed. */
+void sc_asl_free(sc_asl *asl);
+
+/* Evaluates a tree with no syntax error, and returns the machine's cell. Reports the state names that are
+ * used twice, and adds the exact values that had to be assumed. */
+sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_entries *assumed);
+
+/* The results, if the machine's cell has not failed. */
+const sc_value *sc_asl_values(const sc_asl *asl);
+
+enum { SC_ASL_ATTRIBUTE_COUNT = 7 };
+
+/* Copies out the summary in the cell of a state or a scope, and returns its names; NULL for any other cell.
+ */
+const sc_record *sc_asl_attributes(const sc_cell *cell, sc_value values[SC_ASL_ATTRIBUTE_COUNT]);
+
+#endif

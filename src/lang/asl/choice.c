@@ -1,0 +1,67 @@
+/* A Choice: the profile gives the share of each target, and those that it leaves out share the rest. */
+#include "lang/asl/state.h"
+
+static const sc_range probability = {.most = 1};
+
+static void read_targets(sc_state *state) {
+  sc_evaluator *evaluator = state->evaluator;
+  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Choices, "array", state->label)) return;
+  sc_each_item (rules, sc_json_contents(state->fields.at[SC_KEY_Choices])) {
+    sc_fields rule;
+    if (sc_json_expect_object(evaluator, rules.item, "a rule of a Choice", &rule))
+      sc_read_arrow(state, &rule, SC_KEY_Next);
+  }
+  if (state->fields.at[SC_KEY_Default].tree) sc_read_arrow(state, &state->fields, SC_KEY_Default);
+  if (!state->part->arrows.count && !state->part->cell.has_failed)
+    sc_note_error(evaluator, state->label, "missing-field", "'%s' has no rule and no \"Default\"",
+                  state->part->name->text);
+}
+
+/* Makes a move to each distinct target, with its exact share or with none. Returns how many have none. */
+static size_t read_shares(sc_state *state, sc_number *total) {
+  size_t left_out = 0;
+  sc_each (arrow, &state->part->arrows) {
+    if (arrow->target->mark++) continue;
+    sc_name *name = sc_value_name(state, " -> ", arrow->target->text);
+    sc_entry move = {.name = arrow->target};
+    if (sc_read_value(state->evaluator, name, &move.value))
+      *total =
+          sc_add(state->exact, *total, sc_within(state, state->label, name->text, move.value, probability));
+    else
+      left_out++;
+    sc_push(&state->moves, move);
+  }
+  sc_each (move, &state->moves) move->name->mark = 0;
+  return left_out;
+}
+
+static void complain_of_total(sc_state *state, sc_number total) {
+  sc_buffer text = {0};
+  sc_write_double(&text, sc_approximate(state->exact, total));
+  sc_note_error(state->evaluator, state->label, "out-of-range",
+                "the shares that the profile gives the targets of '%s' add up to %s, not to 1",
+                state->part->name->text, sc_buffer_string(&text));
+  sc_vector_free(&text);
+}
+
+void sc_attempt_choice(sc_state *state) {
+  sc_domain *exact = state->exact;
+  read_targets(state);
+  sc_number total = exact->zero;
+  state->summary.success = state->working->zero;
+  if (!state->fields.at[SC_KEY_Default].tree) {
+    total = sc_profile_value(state, sc_value_name(state, " -> ", "none"), 0, probability);
+    sc_name *mode = sc_intern(&state->evaluator->names, sc_slice_of("States.NoChoiceMatched"));
+    state->summary.failures = sc_map_of(state->working, mode, sc_working(state, total));
+  }
+  size_t left_out = read_shares(state, &total);
+  sc_number rest = sc_subtract(exact, exact->one, total);
+  if (!state->part->cell.has_failed && (left_out ? sc_sign(exact, rest) < 0 : sc_sign(exact, rest) != 0))
+    complain_of_total(state, total);
+  sc_each (move, &state->moves) {
+    if (!move->value.object)
+      move->value = sc_assume(state, sc_value_name(state, " -> ", move->name->text),
+                              sc_divide(exact, rest, sc_whole(exact, left_out)));
+    move->value = sc_working(state, move->value);
+  }
+}

@@ -1,0 +1,78 @@
+#include "lang/asl/json.h"
+
+#include "base/unicode.h"
+
+#define SPELLING(key) #key,
+const char *const sc_asl_keys[SC_KEY_COUNT] = {SC_ASL_KEYS(SPELLING)};
+
+sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
+  return sc_unquote(sc_token_text(string.tree, string.place), &evaluator->names.scratch);
+}
+
+static size_t find_key(sc_slice text) {
+  size_t key = text.length ? 0 : SC_KEY_COUNT;
+  while (key < SC_KEY_COUNT && (*text.bytes != *sc_asl_keys[key] || !sc_slice_is(text, sc_asl_keys[key])))
+    key++;
+  return key;
+}
+
+void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *fields) {
+  *fields = (sc_fields){.whole = object};
+  if (!sc_json_is(object, "object")) return;
+  sc_each_item (members, sc_json_contents(object)) {
+    size_t key = find_key(sc_json_text(evaluator, members.item));
+    if (key == SC_KEY_COUNT) continue;
+    if (!fields->at[key].tree)
+      fields->at[key] = sc_json_value(members.item);
+    else if (!fields->repeated.tree)
+      fields->repeated = members.item;
+  }
+}
+
+bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type, const char *what) {
+  if (sc_json_is(value, type)) return true;
+  sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s", what,
+                strchr("ao", *type) ? "an" : "a", type);
+  return false;
+}
+
+bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields) {
+  sc_json_fields(evaluator, object, fields);
+  if (!fields->repeated.tree) return sc_json_expect(evaluator, object, "object", what);
+  sc_note_error(evaluator, sc_json_span(fields->repeated), "declared-twice", "%s is given twice",
+                sc_json_name(evaluator, fields->repeated)->text);
+  return false;
+}
+
+bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type) {
+  return fields->at[key].tree && sc_json_expect(evaluator, fields->at[key], type, sc_asl_keys[key]);
+}
+
+bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type,
+                     sc_span owner) {
+  if (!fields->at[key].tree)
+    sc_note_error(evaluator, owner, "missing-field", "this has no \"%s\"", sc_asl_keys[key]);
+  return sc_json_has(evaluator, fields, key, type);
+}
+
+int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key,
+                   const char *const *choices) {
+  if (!sc_json_has(evaluator, fields, key, "string")) return -1;
+  size_t count = 0;
+  for (sc_slice text = sc_json_text(evaluator, fields->at[key]); choices[count]; count++)
+    if (sc_slice_is(text, choices[count])) return (int)count;
+
+  sc_spelling spelling = {.written = sc_json_name(evaluator, fields->at[key])->text};
+  sc_buffer advice = {0};
+  for (size_t i = 0; i < count; i++) sc_spelling_offer(&spelling, choices[i]);
+  sc_spelling_suggest(&spelling, &advice);
+  for (size_t i = 0; i < count && !spelling.nearest; i++) {
+    if (i == 0) sc_buffer_add_string(&advice, "; it is one of ");
+    sc_buffer_separate(&advice, i, count, "and");
+    sc_buffer_add_string(&advice, choices[i]);
+  }
+  sc_note_error(evaluator, sc_json_span(fields->at[key]), "unknown-value", "'%s' is no %s%s",
+                spelling.written, sc_asl_keys[key], sc_buffer_string(&advice));
+  sc_vector_free(&advice);
+  return -1;
+}

@@ -1,0 +1,79 @@
+/* The numbers that a state needs: from its definition, else from the profile, else assumed. */
+#include <inttypes.h>
+
+#include "lang/asl/state.h"
+
+sc_number sc_assume(sc_state *state, sc_name *name, sc_number value) {
+  sc_push(&state->part->assumed, (sc_entry){sc_name_hold(name), sc_hold(state->exact, value)});
+  return value;
+}
+
+sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range) {
+  sc_domain *exact = state->exact;
+  sc_number least = sc_whole(exact, range.least);
+  if (sc_compare(exact, value, least) >= 0 &&
+      (!range.most || sc_compare(exact, value, sc_whole(exact, range.most)) <= 0) &&
+      (!range.is_whole || sc_is_whole(exact, value)))
+    return value;
+  sc_buffer message = {0};
+  sc_buffer_format(&message, "'%s' must be a %snumber ", name, range.is_whole ? "whole " : "");
+  if (range.most)
+    sc_buffer_format(&message, "from %" PRIu64 " to %" PRIu64 ", but it is ", range.least, range.most);
+  else
+    sc_buffer_format(&message, "of %" PRIu64 " or more, but it is ", range.least);
+  sc_write_double(&message, sc_approximate(exact, value));
+  sc_note_error(state->evaluator, span, "out-of-range", "%s", sc_buffer_string(&message));
+  sc_vector_free(&message);
+  return least;
+}
+
+static sc_number named_value(sc_state *state, sc_span span, sc_name *name, uint64_t assumed, sc_range range) {
+  sc_number value;
+  if (sc_read_value(state->evaluator, name, &value)) return sc_within(state, span, name->text, value, range);
+  return sc_assume(state, name, sc_whole(state->exact, assumed));
+}
+
+sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range) {
+  return named_value(state, state->label, name, assumed, range);
+}
+
+sc_name *sc_placeholder(sc_state *state, sc_operand value) {
+  if (!sc_json_is(value, "string")) return NULL;
+  sc_slice text = sc_json_text(state->evaluator, value);
+  if (text.length <= strlen("${}") || memcmp(text.bytes, "${", 2) != 0 ||
+      memchr(text.bytes, '}', text.length) != text.bytes + text.length - 1)
+    return NULL;
+  return sc_intern(&state->evaluator->names, (sc_slice){text.bytes + 2, text.length - 3});
+}
+
+/* A key's Path comes right after it. */
+static sc_operand path_of(const sc_fields *fields, sc_asl_key key) {
+  return key + 1 < SC_KEY_COUNT && sc_ends_with(sc_asl_keys[key + 1], "Path") ? fields->at[key + 1]
+                                                                              : (sc_operand){0};
+}
+
+bool sc_has_number(const sc_fields *fields, sc_asl_key key) {
+  return fields->at[key].tree || path_of(fields, key).tree;
+}
+
+bool sc_is_literal(sc_state *state, sc_operand value) {
+  if (!sc_json_is(value, "string")) return sc_json_is(value, "number");
+  const char *text = sc_json_name(state->evaluator, value)->text;
+  return *text && !text[strspn(text, "0123456789.")];
+}
+
+sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key key, uint64_t standard,
+                         sc_range range) {
+  sc_operand value = fields->at[key].tree ? fields->at[key] : path_of(fields, key);
+  if (sc_is_literal(state, value))
+    return sc_within(state, sc_json_span(value), sc_asl_keys[key],
+                     sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
+  if (sc_json_is(value, "string") || sc_json_is(value, "object")) {
+    sc_name *placeholder = sc_placeholder(state, value);
+    return named_value(state, sc_json_span(value),
+                       placeholder ? placeholder : sc_value_name(state, ".", sc_asl_keys[key]), standard,
+                       range);
+  }
+  if (value.tree) sc_json_expect(state->evaluator, value, "number", sc_asl_keys[key]);
+  return sc_whole(state->exact, standard);
+}

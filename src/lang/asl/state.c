@@ -1,0 +1,141 @@
+/* The cell of a state, and the types of state that are simple. */
+#include "lang/asl/state.h"
+
+static const char assumed_failure[] = "0.001", assumed_time[] = "0.1";
+
+enum { ASSUMED_WAIT = 60 };
+
+sc_name *sc_read_arrow(sc_state *state, const sc_fields *fields, sc_asl_key key) {
+  if (!sc_json_require(state->evaluator, fields, key, "string", sc_json_span(fields->whole))) return NULL;
+  sc_arrow arrow = {sc_name_hold(sc_json_name(state->evaluator, fields->at[key])),
+                    sc_json_span(fields->at[key])};
+  arrow.span.offset -= state->evaluator->current.offset;
+  sc_push(&state->part->arrows, arrow);
+  return arrow.target;
+}
+
+static sc_name *name_of(const sc_state *state, const char *text) {
+  return sc_intern(&state->evaluator->names, sc_slice_of(text));
+}
+
+static sc_number task_field(sc_state *state, const sc_op *op, const char *field, const char *assumed) {
+  const sc_entry *given = sc_map_find(op->fields, name_of(state, field));
+  return sc_working(state, given ? given->value
+                                 : sc_assume(state, sc_value_name(state, ".", field),
+                                             sc_decimal(state->exact, sc_slice_of(assumed))));
+}
+
+static void attempt_task(sc_state *state) {
+  const sc_op *op = sc_read_op(state->evaluator, state->part->name);
+  if (!op) return;
+  sc_summary *summary = &state->summary;
+  summary->success = op->reliability;
+  summary->failures = op->failures;
+  if (!op->gives_reliability) {
+    sc_number failure = sc_decimal(state->exact, sc_slice_of(assumed_failure));
+    summary->success = sc_working(state, sc_assume(state, sc_value_name(state, ".", "reliability"),
+                                                   sc_subtract(state->exact, state->exact->one, failure)));
+    summary->failures = sc_map_of(state->working, name_of(state, "error"), sc_working(state, failure));
+  }
+  summary->rewards[SC_COST] = task_field(state, op, "cost", "0");
+  summary->rewards[SC_EVENTS] = sc_whole(state->working, SC_EVENTS_OF_A_TASK);
+  sc_summary_wait(state->working, summary, task_field(state, op, "time", assumed_time));
+  sc_check_timeout(state->evaluator, &state->fields, summary->rewards[SC_TIME]);
+}
+
+/* Where the definition says "${X}", the profile may give either X or the state's own value. */
+static sc_number seconds_to_wait(sc_state *state) {
+  sc_operand seconds = state->fields.at[SC_KEY_Seconds];
+  if (sc_is_literal(state, seconds))
+    return sc_field_value(state, &state->fields, SC_KEY_Seconds, 0, (sc_range){0});
+  sc_name *own = sc_value_name(state, ".", "seconds"), *placeholder = sc_placeholder(state, seconds);
+  sc_number value;
+  bool uses_placeholder = placeholder && !sc_read_value(state->evaluator, own, &value) &&
+                          sc_read_value(state->evaluator, placeholder, &value);
+  return sc_profile_value(state, uses_placeholder ? placeholder : own, ASSUMED_WAIT, (sc_range){0});
+}
+
+static void attempt_wait(sc_state *state) {
+  sc_summary_wait(state->working, &state->summary, sc_working(state, seconds_to_wait(state)));
+}
+
+static void attempt_fail(sc_state *state) {
+  sc_operand error = state->fields.at[SC_KEY_Error];
+  sc_name *mode =
+      sc_json_is(error, "string") ? sc_json_name(state->evaluator, error) : name_of(state, "unnamed");
+  state->summary.success = state->working->zero;
+  state->summary.failures = sc_map_of(state->working, mode, state->working->one);
+}
+
+static const char *const type_names[] = {"Task",   "Parallel", "Map",  "Pass", "Wait",
+                                         "Choice", "Succeed",  "Fail", NULL};
+
+static const struct {
+  void (*attempt)(sc_state *state);
+  bool recovers, goes_on;
+} types[] = {
+    {attempt_task, true, true}, {sc_attempt_parallel, true, true}, {sc_attempt_map, true, true},
+    {NULL, false, true},        {attempt_wait, false, true},       {sc_attempt_choice, false, false},
+    {NULL, false, false},       {attempt_fail, false, false},
+};
+
+/* A state that succeeds either ends its scope or moves on. */
+static void go_on(sc_state *state) {
+  const sc_fields *fields = &state->fields;
+  bool has_next = fields->at[SC_KEY_Next].tree != NULL, ends = sc_json_is(fields->at[SC_KEY_End], "true");
+  if (has_next == ends) {
+    sc_note_error(state->evaluator, state->label, ends ? "next-and-end" : "no-next", "'%s' has %s",
+                  state->part->name->text,
+                  ends ? "both \"Next\" and \"End\": true" : "no \"Next\" and no \"End\": true");
+  } else if (has_next) {
+    sc_name *next = sc_read_arrow(state, fields, SC_KEY_Next);
+    if (next) sc_push(&state->moves, (sc_entry){next, state->summary.success});
+    state->summary.success = state->working->zero;
+  }
+}
+
+static void summarise(sc_state *state) {
+  sc_evaluator *evaluator = state->evaluator;
+  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Type, "string", state->label)) return;
+  int type = sc_json_choose(evaluator, &state->fields, SC_KEY_Type, type_names);
+  if (type < 0) return;
+  if (types[type].attempt) types[type].attempt(state);
+  sc_summary_earn(state->working, &state->summary, SC_TRANSITIONS, state->working->one);
+  if (types[type].recovers) sc_recover(state);
+  sc_summary_earn(state->working, &state->summary, SC_EVENTS, sc_whole(state->working, SC_EVENTS_OF_A_STATE));
+  if (types[type].goes_on) go_on(state);
+}
+
+static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_machine_part *part = (sc_machine_part *)cell;
+  sc_operand member = sc_current_operand(evaluator);
+  sc_domain *working = evaluator->working;
+  sc_state state = {evaluator, evaluator->exact,     working,
+                    part,      sc_json_span(member), .summary = sc_summary_of_nothing(working)};
+  sc_part_clear(evaluator, part);
+  if (sc_json_expect_object(evaluator, sc_json_value(member), "a state", &state.fields)) summarise(&state);
+  bool changed = sc_map_replace(working, &part->moves, sc_map_gather(working, &state.moves));
+  return sc_summary_replace(working, &part->summary, &state.summary) || changed;
+}
+
+/* A state takes its name here, since it needs one even if it is never computed. */
+static void list_scopes(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_machine_part *part = (sc_machine_part *)cell;
+  sc_operand member = sc_current_operand(evaluator);
+  sc_name_drop(part->name);
+  part->name = sc_name_hold(sc_json_name(evaluator, member));
+
+  sc_fields fields;
+  sc_json_fields(evaluator, sc_json_value(member), &fields);
+  sc_operand type = fields.at[SC_KEY_Type], branches = fields.at[SC_KEY_Branches],
+             processor = fields.at[sc_processor_key(&fields)];
+  bool has_processor = sc_json_says(evaluator, type, "Map") && processor.tree;
+  bool has_branches = sc_json_says(evaluator, type, "Parallel") && sc_json_is(branches, "array");
+  part->has_scopes = has_processor || has_branches;
+  if (has_processor) sc_add_part(part->asl, &sc_scope_kind, processor);
+  if (!has_branches) return;
+  sc_each_item (each, sc_json_contents(branches)) sc_add_part(part->asl, &sc_scope_kind, each.item);
+}
+
+const sc_cell_kind sc_state_kind = {
+    .list_children = list_scopes, .compute = compute, .destroy = sc_part_destroy, .reads_subtree = true};

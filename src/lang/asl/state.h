@@ -1,0 +1,73 @@
+/* A state while it is being summarised. What is wrong with it fails its cell; the work then goes on with
+ * harmless values, to find any other mistakes. */
+#ifndef SC_LANG_ASL_STATE_H
+#define SC_LANG_ASL_STATE_H
+
+#include "lang/asl/part.h"
+
+typedef struct sc_state {
+  sc_evaluator *evaluator;
+  sc_domain *exact, *working;
+  sc_machine_part *part;
+  sc_span label;
+  sc_fields fields;
+  sc_summary summary; /* of one attempt, until its retriers and catchers have had their say */
+  sc_entries moves;
+} sc_state;
+
+/* Reads the name of a state to go to, from a field that must be there. NULL after an error. */
+sc_name *sc_read_arrow(sc_state *state, const sc_fields *fields, sc_asl_key key);
+
+/* One attempt at each type of state that takes some work. */
+void sc_attempt_choice(sc_state *state);
+void sc_attempt_parallel(sc_state *state);
+void sc_attempt_map(sc_state *state);
+
+/* The object of a Map's iterations, under either of its names. */
+static inline sc_asl_key sc_processor_key(const sc_fields *map) {
+  return map->at[SC_KEY_Iterator].tree && !map->at[SC_KEY_ItemProcessor].tree ? SC_KEY_Iterator
+                                                                              : SC_KEY_ItemProcessor;
+}
+
+/* Applies Retry and then Catch. */
+void sc_recover(sc_state *state);
+
+/* ---- A state's numbers, which are exact ---- */
+
+typedef struct sc_range {
+  uint64_t least, most; /* a `most` of 0 is no limit */
+  bool is_whole;
+} sc_range;
+
+/* The name of one of the state's values, such as "Each.items". */
+static inline sc_name *sc_value_name(const sc_state *state, const char *joint, const char *rest) {
+  return sc_intern_joined(&state->evaluator->names, state->part->name, joint, rest);
+}
+
+/* Records that the profile lacks a value, and returns it. */
+sc_number sc_assume(sc_state *state, sc_name *name, sc_number value);
+
+/* Returns `value`; or the least of the range, after an error, if it is outside. */
+sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range);
+
+/* A value from the profile, or else `assumed`. */
+sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range);
+
+/* Whether a value is a number. Templates often put one in quotes. */
+bool sc_is_literal(sc_state *state, sc_operand value);
+
+/* The X of "${X}", or NULL. */
+sc_name *sc_placeholder(sc_state *state, sc_operand value);
+
+/* Whether a numeric field is there, itself or as its Path. */
+bool sc_has_number(const sc_fields *fields, sc_asl_key key);
+
+/* A numeric field, however it is given; `standard` is AWS's default. */
+sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key key, uint64_t standard,
+                         sc_range range);
+
+static inline sc_number sc_working(const sc_state *state, sc_number exact) {
+  return sc_lower(state->working, state->exact, exact);
+}
+
+#endif

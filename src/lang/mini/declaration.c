@@ -1,0 +1,95 @@
+/* What can be wrong with a declaration. */
+#include "lang/mini/declaration.h"
+
+#include "base/table.h"
+
+static void list_definitions(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_each (definition, &((sc_declaration *)cell)->definitions)
+    sc_add_child(evaluator, definition->value.cell, evaluator->current.offset + definition->value.offset);
+}
+
+static sc_span absolute(const sc_evaluator *evaluator, sc_span span) {
+  return (sc_span){evaluator->current.offset + span.offset, span.length};
+}
+
+static void complain_of_range(sc_evaluator *evaluator, sc_span span, const char *name, const char *fault,
+                              sc_number value) {
+  sc_buffer text = {0};
+  sc_write_double(&text, sc_approximate(evaluator->exact, value));
+  sc_note_error(evaluator, span, "out-of-range", "'%s' %s, but this is %s", name, fault,
+                sc_buffer_string(&text));
+  sc_vector_free(&text);
+}
+
+static void check_definition(sc_evaluator *evaluator, const sc_definition *definition) {
+  sc_name *name = definition->key.name;
+  sc_span label = absolute(evaluator, definition->label);
+  const char *fault = sc_definition_fault(evaluator, definition);
+  if (definition->key.role == SC_ROLE_FIELD &&
+      sc_field_role(sc_values_of(evaluator), name->text) != SC_ROLE_FIELD) {
+    sc_note_suggest(sc_note_error(evaluator, label, "unknown-field", "an op has no field '%s'", name->text),
+                    name, sc_offer_fields);
+  } else if (definition->clash) {
+    sc_note_error(evaluator, label, "declared-twice", "'%s' %s", name->text, definition->clash);
+  } else if (fault) {
+    sc_place value = {sc_slot_of_node(definition->value.cell->node),
+                      evaluator->current.offset + definition->value.offset};
+    complain_of_range(evaluator, sc_place_span(value), name->text, fault, sc_definition_value(definition));
+  }
+}
+
+/* A declaration answers for its own modes, and the last one for what they all come to. */
+static void check_modes(sc_evaluator *evaluator, const sc_declaration *declaration) {
+  sc_domain *exact = evaluator->exact;
+  sc_symbol *symbol = declaration->symbol;
+  sc_number total = exact->zero;
+  bool has_modes = false;
+  sc_each (definition, &declaration->definitions) {
+    if (definition->key.role != SC_ROLE_MODE) continue;
+    total = sc_add(exact, total, sc_definition_value(definition));
+    has_modes = true;
+  }
+  if (sc_compare(exact, total, exact->one) <= 0) {
+    if (!has_modes || !sc_read(evaluator, &symbol->modes_cell) || !symbol->is_overfull ||
+        symbol->last_to_fail != declaration)
+      return;
+    total = sc_map_total(exact, symbol->modes);
+  }
+  complain_of_range(evaluator, absolute(evaluator, declaration->label), symbol->name->text,
+                    "has failure modes whose sum cannot pass 1", total);
+}
+
+static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_declaration *declaration = (sc_declaration *)cell;
+  sc_symbol *symbol = declaration->symbol;
+  sc_span label = absolute(evaluator, declaration->label);
+  if (!sc_read(evaluator, &symbol->roster)) return false;
+  if (declaration->clash)
+    sc_note_error(evaluator, label, "declared-twice", "'%s' %s", symbol->name->text, declaration->clash);
+  else if (declaration->what == SC_PROC && !sc_values_of(evaluator)->statements)
+    sc_note_error(evaluator, label, "misplaced", "only a workflow in Mini can have a proc");
+  else
+    sc_each (definition, &declaration->definitions) check_definition(evaluator, definition);
+  if (!cell->has_failed) check_modes(evaluator, declaration);
+
+  declaration->says_unused = !symbol->uses;
+  if (declaration->sheet->unused && !symbol->uses) {
+    sc_note *note = sc_note_warning(evaluator, label, "unused", "'%s' %s", symbol->name->text,
+                                    declaration->sheet->unused);
+    /* In the workflow's own file a misspelt name is an error where it is used. */
+    if (declaration->sheet->rank > 0) sc_note_suggest(note, symbol->name, sc_offer_used);
+  }
+  return false;
+}
+
+static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_declaration *declaration = (sc_declaration *)cell;
+  DL_DELETE(declaration->symbol->declarations, declaration);
+  sc_cell_invalidate(evaluator, &declaration->symbol->roster);
+  sc_each (definition, &declaration->definitions) sc_name_drop(definition->key.name);
+  sc_vector_free(&declaration->definitions);
+  free(declaration);
+}
+
+const sc_cell_kind sc_declaration_kind = {
+    .list_children = list_definitions, .compute = compute, .destroy = destroy};

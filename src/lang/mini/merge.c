@@ -1,0 +1,203 @@
+/* What the declarations of one name come to, a stronger one overriding a weaker field by field.
+ *
+ * A faulty value fails these cells without a word. Its declaration is what reports it. */
+#include "lang/mini/symbol.h"
+
+const char *sc_definition_fault(const sc_evaluator *evaluator, const sc_definition *definition) {
+  const sc_domain *exact = evaluator->exact;
+  sc_key key = definition->key;
+  if (key.role < SC_ROLE_FIELD) return NULL;
+  sc_number value = sc_definition_value(definition);
+  if (key.role != SC_ROLE_FIELD)
+    return sc_sign(exact, value) < 0 || sc_compare(exact, value, exact->one) > 0
+               ? "is a probability, so it lies between 0 and 1"
+               : NULL;
+  bool is_standard = strcmp(key.name->text, "cost") == 0 || strcmp(key.name->text, "time") == 0;
+  return is_standard && sc_sign(exact, value) < 0 ? "cannot be negative" : NULL;
+}
+
+static bool fail(sc_evaluator *evaluator) {
+  evaluator->current.cell->has_failed = true;
+  return false;
+}
+
+static bool read_definition(sc_evaluator *evaluator, const sc_definition *definition) {
+  return sc_read(evaluator, definition->value.cell) &&
+         (!sc_definition_fault(evaluator, definition) || fail(evaluator));
+}
+
+static bool read_modes(sc_evaluator *evaluator, sc_symbol *symbol) {
+  return sc_read(evaluator, &symbol->modes_cell) && (!symbol->is_overfull || fail(evaluator));
+}
+
+static bool replace_truth(bool *held, bool truth) {
+  bool changed = *held != truth;
+  *held = truth;
+  return changed;
+}
+
+static bool declares_op(const sc_symbol *symbol) {
+  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+    if (each->what == SC_OP || each->what == SC_OP_FIELD) return true;
+  return false;
+}
+
+/* The strongest definition of a key; but none if a stronger one changes what that gave. */
+static const sc_definition *definition_in_force(const sc_symbol *symbol, sc_key key) {
+  const sc_definition *found = NULL;
+  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+    sc_each (definition, &each->definitions) {
+      sc_role role = definition->key.role;
+      if (role == key.role && definition->key.name == key.name)
+        found = definition;
+      else if (role != key.role && sc_role_is_failure(role) && sc_role_is_failure(key.role))
+        found = NULL;
+    }
+  return found;
+}
+
+/* Gives a name a value among entries, whose names' marks are their positions from 1. */
+static void override(sc_entries *entries, sc_name *name, sc_number value) {
+  if (!name->mark) {
+    sc_push(entries, (sc_entry){.name = name});
+    name->mark = entries->count;
+  }
+  entries->items[name->mark - 1].value = value;
+}
+
+static sc_map *finish_overriding(sc_domain *exact, sc_entries *entries) {
+  sc_each (entry, entries) entry->name->mark = 0;
+  return sc_map_gather(exact, entries);
+}
+
+/* ---- Failure modes ---- */
+
+static void rescale(sc_evaluator *evaluator, sc_entries *modes, sc_number reliability) {
+  sc_domain *exact = evaluator->exact;
+  sc_number before = exact->zero, after = sc_subtract(exact, exact->one, reliability);
+  sc_each (mode, modes) before = sc_add(exact, before, mode->value);
+  if (sc_sign(exact, before) == 0) {
+    override(modes, sc_intern(&evaluator->names, sc_slice_of("error")), after);
+    return;
+  }
+  sc_each (mode, modes) mode->value = sc_multiply(exact, after, sc_divide(exact, mode->value, before));
+}
+
+static bool compute_modes(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, modes_cell);
+  sc_domain *exact = evaluator->exact;
+  if (!sc_read(evaluator, &symbol->roster)) return false;
+  sc_entries modes = {0};
+  const sc_declaration *last = NULL;
+  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+    sc_each (definition, &each->definitions) {
+      if (!sc_role_is_failure(definition->key.role) || !read_definition(evaluator, definition)) continue;
+      last = each;
+      if (definition->key.role == SC_ROLE_MODE)
+        override(&modes, definition->key.name, sc_definition_value(definition));
+      else
+        rescale(evaluator, &modes, sc_definition_value(definition));
+    }
+  bool changed = sc_map_replace(exact, &symbol->modes, finish_overriding(exact, &modes)) |
+                 (last != symbol->last_to_fail);
+  symbol->last_to_fail = last;
+  symbol->is_overfull = sc_compare(exact, sc_map_total(exact, symbol->modes), exact->one) > 0;
+  return changed;
+}
+
+static void destroy_modes(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_map_drop(evaluator->exact, SC_CONTAINER(cell, sc_symbol, modes_cell)->modes);
+}
+
+const sc_cell_kind sc_modes_kind = {.compute = compute_modes, .destroy = destroy_modes};
+
+static sc_number reliability_of(sc_domain *exact, const sc_symbol *symbol) {
+  return sc_subtract(exact, exact->one, sc_map_total(exact, symbol->modes));
+}
+
+/* ---- Values ---- */
+
+/* Where it can, this reads the one expression that gives the value, so that fields may refer to each other.
+ */
+static bool find_value(sc_evaluator *evaluator, sc_symbol *owner, sc_key key, sc_number *value) {
+  if (!sc_read(evaluator, &owner->roster)) return false;
+  const sc_definition *definition = definition_in_force(owner, key);
+  if (definition) {
+    if (read_definition(evaluator, definition)) *value = sc_definition_value(definition);
+    return true;
+  }
+  if (key.role == SC_ROLE_PARAM || !declares_op(owner)) return false;
+  if (key.role == SC_ROLE_FIELD) return true;
+  if (!read_modes(evaluator, owner)) return false;
+  *value = key.role == SC_ROLE_MODE ? sc_map_get(evaluator->exact, owner->modes, key.name)
+                                    : reliability_of(evaluator->exact, owner);
+  return key.role != SC_ROLE_MODE || sc_map_find(owner->modes, key.name);
+}
+
+static bool compute_value(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, value_cell);
+  sc_number value = evaluator->exact->zero;
+  bool changed = replace_truth(&symbol->has_value, find_value(evaluator, symbol->owner, symbol->key, &value));
+  return sc_replace(evaluator->exact, &symbol->value, value) || changed;
+}
+
+static void destroy_value(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_drop(evaluator->exact, SC_CONTAINER(cell, sc_symbol, value_cell)->value);
+}
+
+static void count_value_reader(sc_evaluator *evaluator, sc_cell *cell, int change) {
+  sc_symbol_count_use(sc_values_of(evaluator), SC_CONTAINER(cell, sc_symbol, value_cell)->owner, change);
+}
+
+const sc_cell_kind sc_value_kind = {
+    .compute = compute_value, .destroy = destroy_value, .count_reader = count_value_reader};
+
+/* ---- Callees ---- */
+
+static sc_map *merge_fields(sc_evaluator *evaluator, const sc_symbol *symbol) {
+  sc_entries fields = {0};
+  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+    sc_each (definition, &each->definitions)
+      if (definition->key.role == SC_ROLE_FIELD && read_definition(evaluator, definition))
+        override(&fields, definition->key.name, sc_definition_value(definition));
+  return finish_overriding(evaluator->exact, &fields);
+}
+
+static bool merge_op(sc_evaluator *evaluator, sc_symbol *symbol) {
+  sc_domain *exact = evaluator->exact, *working = evaluator->working;
+  sc_op *op = &symbol->op;
+  bool changed = sc_map_replace(exact, &op->fields, merge_fields(evaluator, symbol));
+  if (!read_modes(evaluator, symbol)) return changed;
+  sc_entries failures = {0};
+  sc_each_entry (mode, symbol->modes)
+    sc_push(&failures, (sc_entry){mode->name, sc_lower(working, exact, mode->value)});
+  changed |= sc_map_replace(working, &op->failures, sc_map_gather(working, &failures));
+  changed |= sc_replace(working, &op->reliability, sc_lower(working, exact, reliability_of(exact, symbol)));
+  changed |= replace_truth(&op->gives_reliability, symbol->last_to_fail != NULL);
+  return replace_truth(&op->is_declared, declares_op(symbol)) || changed;
+}
+
+static bool compute_callee(sc_evaluator *evaluator, sc_cell *cell) {
+  sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, callee_cell);
+  if (!sc_read(evaluator, &symbol->roster)) return false;
+  const sc_definition *proc = definition_in_force(symbol, (sc_key){SC_ROLE_BODY, symbol->name});
+  bool was_proc = symbol->body != NULL;
+  symbol->body = proc ? proc->value.cell : NULL;
+  if (!proc) return merge_op(evaluator, symbol) || was_proc;
+  sc_read(evaluator, proc->value.cell);
+  return true;
+}
+
+static void destroy_callee(sc_evaluator *evaluator, sc_cell *cell) {
+  const sc_op *op = &SC_CONTAINER(cell, sc_symbol, callee_cell)->op;
+  sc_drop(evaluator->working, op->reliability);
+  sc_map_drop(evaluator->working, op->failures);
+  sc_map_drop(evaluator->exact, op->fields);
+}
+
+static void count_callee_reader(sc_evaluator *evaluator, sc_cell *cell, int change) {
+  sc_symbol_count_use(sc_values_of(evaluator), SC_CONTAINER(cell, sc_symbol, callee_cell), change);
+}
+
+const sc_cell_kind sc_callee_kind = {
+    .compute = compute_callee, .destroy = destroy_callee, .count_reader = count_callee_reader};

@@ -1,0 +1,39 @@
+/* Requirements. Each has a cell, which reads the values that it names, and is judged against the results. */
+#ifndef SC_LANG_MINI_REQUIREMENT_H
+#define SC_LANG_MINI_REQUIREMENT_H
+
+#include "lang/mini/values.h"
+
+typedef enum sc_step_kind { SC_STEP_NUMBER, SC_STEP_RESULT, SC_STEP_APPLY } sc_step_kind;
+
+/* A step of a calculation on a stack. */
+typedef struct sc_step {
+  sc_step_kind kind;
+  sc_operation operation;
+  sc_number number;
+  sc_name *result;
+} sc_step;
+
+typedef struct sc_demand {
+  sc_cell cell;
+  const sc_sheet *sheet;
+  uint16_t nonterminal;
+  char *text;
+  SC_VECTOR(sc_step) steps; /* that leave the two sides */
+  bool holds_if[3];         /* the left side is less; equal; greater */
+  bool is_about_base;       /* it names a result of an older version */
+  struct sc_demand *prev, *next;
+} sc_demand;
+
+/* Gives a `require` declaration a new cell. */
+void sc_demand_new(sc_values *values, const sc_sheet *sheet, sc_operand phrase);
+
+/* Puts `values->demands` in the order of their sheets and their texts. */
+void sc_demands_sort(sc_values *values);
+
+/* The verdict is SC_UNDECIDED if the rounding errors of the results could change it. Returns false if the
+ * requirement cannot be worked out, after reporting why. */
+bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
+                     sc_requirement *requirement, sc_diagnostics *diagnostics);
+
+#endif

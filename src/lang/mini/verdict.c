@@ -1,0 +1,63 @@
+/* Judges a requirement. The calculation is exact, so the only doubt is that of the results which go in. */
+#include "lang/mini/requirement.h"
+
+/* The share by which a result in doubles may be off: far more than its rounding errors come to. */
+static const double result_doubt = 1e-9;
+
+typedef struct estimate {
+  sc_number value; /* exact */
+  double doubt;    /* how far from it the truth may lie */
+} estimate;
+
+static estimate estimate_of_result(sc_evaluator *evaluator, const sc_entries *results, const sc_name *name) {
+  sc_each (result, results) {
+    if (result->name != name) continue;
+    if (evaluator->working == evaluator->exact) return (estimate){result->value, 0};
+    double value = fmin(fmax(result->value.real, -DBL_MAX), DBL_MAX);
+    return (estimate){sc_from_double(evaluator->exact, value),
+                      value == 0 ? 0 : fmax(fabs(value) * result_doubt, SC_NEGLIGIBLE)};
+  }
+  return (estimate){evaluator->exact->zero, 0};
+}
+
+static double size_of(const sc_domain *exact, sc_number value) { return fabs(sc_approximate(exact, value)); }
+
+static estimate combine(sc_domain *exact, sc_operation operation, estimate a, estimate b) {
+  double a_size = size_of(exact, a.value), b_size = size_of(exact, b.value);
+  if (operation == SC_DIVIDE && b.doubt > 0 && b_size <= b.doubt) return (estimate){exact->zero, INFINITY};
+  estimate result = {sc_apply(exact, operation, a.value, b.value), a.doubt + b.doubt};
+  if (result.doubt == 0) return result;
+  if (operation == SC_MULTIPLY) result.doubt = a_size * b.doubt + b_size * a.doubt + a.doubt * b.doubt;
+  if (operation == SC_DIVIDE)
+    result.doubt = (a.doubt + size_of(exact, result.value) * b.doubt) / (b_size - b.doubt);
+  return result;
+}
+
+static sc_verdict verdict_on(sc_domain *exact, const sc_demand *demand, estimate left, estimate right) {
+  estimate gap = combine(exact, SC_SUBTRACT, left, right);
+  if (gap.doubt != 0 && !(size_of(exact, gap.value) > gap.doubt)) return SC_UNDECIDED;
+  return demand->holds_if[SC_ORDER(sc_sign(exact, gap.value), 0) + 1] ? SC_HOLDS : SC_FAILS;
+}
+
+bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
+                     sc_requirement *requirement, sc_diagnostics *diagnostics) {
+  sc_domain *exact = evaluator->exact;
+  estimate *stack = sc_new_array(estimate, demand->steps.count), *top = stack;
+  sc_each (step, &demand->steps) {
+    if (step->kind == SC_STEP_APPLY) {
+      top--;
+      top[-1] = combine(exact, step->operation, top[-1], top[0]);
+    } else {
+      *top++ = step->kind == SC_STEP_NUMBER ? (estimate){step->number, 0}
+                                            : estimate_of_result(evaluator, results, step->result);
+    }
+  }
+  *requirement =
+      (sc_requirement){demand->text, verdict_on(exact, demand, stack[0], stack[1]),
+                       sc_approximate(exact, stack[0].value), sc_approximate(exact, stack[1].value)};
+  free(stack);
+  sc_trouble trouble = exact->trouble;
+  exact->trouble = SC_NO_TROUBLE;
+  if (trouble) sc_report_trouble(trouble, &demand->cell, diagnostics);
+  return !trouble;
+}

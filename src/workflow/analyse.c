@@ -1,0 +1,194 @@
+/* From a workflow's trees to its report. Each stage runs only if those before it have found no error. */
+#include "lang/mini/requirement.h"
+#include "workflow/workflow.h"
+
+typedef struct analysis {
+  sc_workflow *workflow;
+  sc_evaluator *evaluator;
+  sc_report *report;
+  sc_diagnostics *diagnostics;
+  sc_operand subject; /* what a schema's results are of */
+  sc_cell *root;
+  sc_entries results, assumed;
+} analysis;
+
+static void check_syntax(analysis *self) {
+  sc_each (source, &self->workflow->sources)
+    if (!sc_tree_is_sound(&(*source)->tree)) sc_tree_diagnose(&(*source)->tree, self->diagnostics);
+}
+
+/* ---- Binding ---- */
+
+static bool has_one_item(sc_operand list) {
+  size_t count = 0;
+  sc_each_item (items, list) count++;
+  return count == 1;
+}
+
+/* file = header ['begin' body 'end'] */
+static void bind_mini(analysis *self, sc_source *source) {
+  sc_operand file = sc_whole_text(&source->tree);
+  sc_text *text = &source->tree.text;
+  bool has_body = sc_operand_is(file, "workflow");
+  sc_operand header = has_body ? sc_operand_in(file, 0) : file;
+  sc_values_bind(&self->workflow->values, &source->sheet, header);
+  if (source->kind == SC_SOURCE_OWN && has_body)
+    self->subject = sc_operand_in(file, 1);
+  else if (source->kind == SC_SOURCE_OWN)
+    sc_error(self->diagnostics, text, SC_NOWHERE, "no-workflow",
+             "there is no 'begin ... end' here, so nothing to analyse");
+  else if (has_body)
+    sc_error(self->diagnostics, text, sc_terminal_in(file, 0), "misplaced",
+             "a profile holds declarations only");
+  else if (source->kind != SC_SOURCE_PROFILE && !has_one_item(header))
+    sc_error(self->diagnostics, text, sc_place_span(header.place), "syntax", "this cannot hold a ';'");
+}
+
+static void bind(analysis *self) {
+  sc_each (source, &self->workflow->sources) {
+    if ((*source)->tree.grammar == self->workflow->language->mini)
+      bind_mini(self, *source);
+    else
+      self->subject = sc_whole_text(&(*source)->tree);
+  }
+}
+
+/* ---- Evaluation ---- */
+
+static void explain_failure(const analysis *self, sc_cell *failed) {
+  if (!failed || !failed->has_failed || sc_diagnostics_failed(self->diagnostics)) return;
+  const sc_cell *cell = sc_find_cycle(self->evaluator, failed);
+  if (!cell) {
+    sc_error(self->diagnostics, &failed->tree->text, SC_NOWHERE, "no-value",
+             "the schema gives an empty phrase no value, or a value has too many digits");
+    return;
+  }
+  sc_span span = sc_token_span(sc_first_token(sc_node_place(cell->node)));
+  const char *name = sc_intern_token(self->evaluator, cell->tree, span)->text;
+  if (cell->node->count > 1)
+    sc_error(self->diagnostics, &cell->tree->text, span, "recursion",
+             "'%s' calls itself, directly or through other procs", name);
+  else
+    sc_error(self->diagnostics, &cell->tree->text, span, "circular", "'%s' is defined through itself", name);
+}
+
+static void gather_diagnostics(const analysis *self) {
+  sc_each (source, &self->workflow->sources)
+    if ((*source)->sheet.cell) sc_report_notes(self->evaluator, (*source)->sheet.cell, self->diagnostics);
+  sc_report_notes(self->evaluator, self->root, self->diagnostics);
+  sc_each (source, &self->workflow->sources) explain_failure(self, (*source)->sheet.cell);
+  explain_failure(self, self->root);
+  sc_report_trap(self->evaluator, self->root, self->diagnostics);
+}
+
+/* Whether a declaration is used is known only when all that could use it has been evaluated. */
+static void evaluate(analysis *self) {
+  sc_workflow *workflow = self->workflow;
+  self->root = workflow->asl ? sc_asl_evaluate(workflow->asl, self->diagnostics, &self->assumed)
+                             : sc_attribution_results(workflow->attribution, self->subject);
+  do {
+    sc_each (source, &workflow->sources)
+      if ((*source)->sheet.cell) sc_evaluate(self->evaluator, (*source)->sheet.cell);
+  } while (sc_values_review(&workflow->values));
+  gather_diagnostics(self);
+}
+
+/* ---- Results ---- */
+
+/* A map gives its total, and each entry that is not 0. */
+static void add_map(analysis *self, sc_name *name, const sc_map *map) {
+  sc_domain *domain = self->evaluator->working;
+  sc_push(&self->results, (sc_entry){name, sc_map_total(domain, map)});
+  size_t first = self->results.count;
+  sc_each_entry (entry, map)
+    if (sc_sign(domain, entry->value) != 0)
+      sc_push(
+          &self->results,
+          (sc_entry){sc_intern_joined(&self->evaluator->names, name, ".", entry->name->text), entry->value});
+  qsort(self->results.items + first, self->results.count - first, sizeof(sc_entry), sc_entry_compare_text);
+}
+
+static void gather_results(analysis *self) {
+  const sc_workflow *workflow = self->workflow;
+  const sc_value *value = workflow->asl ? sc_asl_values(workflow->asl) : sc_attributes_of(self->root);
+  sc_each (result, workflow->values.results) {
+    sc_name *name = sc_intern(&self->evaluator->names, sc_slice_of(result->name));
+    if (result->type == SC_TYPE_MAP)
+      add_map(self, name, value->map);
+    else
+      sc_push(&self->results, (sc_entry){name, value->number});
+    value++;
+  }
+  sc_each (result, &self->results) {
+    if (!self->evaluator->working->trouble && !isnan(sc_approximate(self->evaluator->working, result->value)))
+      continue;
+    sc_error(self->diagnostics, &self->root->tree->text, SC_NOWHERE, "too-large",
+             "'%s' is too large to work with", result->name->text);
+    return;
+  }
+}
+
+static void judge(analysis *self) {
+  sc_demands_sort(&self->workflow->values);
+  for (const sc_demand *demand = self->workflow->values.demands; demand; demand = demand->next) {
+    sc_requirement requirement;
+    if (!demand->is_about_base &&
+        sc_demand_judge(self->evaluator, demand, &self->results, &requirement, self->diagnostics))
+      sc_push(&self->report->requirements, requirement);
+  }
+}
+
+/* A requirement stays undecided only if the exact results are out of reach. */
+static void break_ties(analysis *self) {
+  sc_workflow *twin = NULL;
+  const sc_report *exact = NULL;
+  for (size_t i = 0; i < self->report->requirements.count; i++) {
+    sc_requirement *requirement = &self->report->requirements.items[i];
+    if (requirement->verdict != SC_UNDECIDED) continue;
+    if (!twin) exact = sc_workflow_analyse(twin = sc_workflow_exact_twin(self->workflow));
+    const sc_requirement *decided = sc_report_requirement(exact, i);
+    if (decided)
+      *requirement = (sc_requirement){requirement->text, decided->verdict, decided->left, decided->right};
+  }
+  sc_workflow_free(twin);
+}
+
+static void publish_list(const analysis *self, const sc_entries *entries, const sc_domain *domain,
+                         sc_results *list) {
+  bool is_exact = domain == self->evaluator->exact;
+  sc_each (entry, entries) {
+    double value = sc_approximate(domain, entry->value);
+    sc_buffer exact = {0};
+    if (is_exact) sc_write_fraction(&exact, domain, entry->value);
+    sc_report_add(self->report, list, entry->name->text, fabs(value) < SC_NEGLIGIBLE ? 0 : value,
+                  is_exact ? sc_buffer_take(&exact) : NULL);
+  }
+}
+
+static void publish(analysis *self) {
+  publish_list(self, &self->results, self->evaluator->working, &self->report->results);
+  publish_list(self, &self->assumed, self->evaluator->exact, &self->report->assumed);
+}
+
+const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
+  static void (*const stages[])(analysis *) = {check_syntax, bind,       evaluate, gather_results,
+                                               judge,        break_ties, publish};
+  sc_report *report = &workflow->report;
+  sc_evaluator *evaluator = &workflow->evaluator;
+  sc_report_clear(report);
+  sc_evaluator_sweep(evaluator);
+  sc_values_sweep(&workflow->values);
+
+  analysis self = {
+      .workflow = workflow, .evaluator = evaluator, .report = report, .diagnostics = &report->diagnostics};
+  size_t count = workflow->values.results ? SC_COUNT(stages) : 1;
+  for (size_t i = 0; i < count && !sc_report_has_errors(report); i++) stages[i](&self);
+  if (sc_report_has_errors(report)) report->requirements.count = 0;
+  sc_diagnostics_finish(&report->diagnostics);
+  sc_vector_free(&self.results);
+  sc_vector_free(&self.assumed);
+
+  report->stats = evaluator->stats;
+  evaluator->stats = (sc_stats){.nodes = evaluator->stats.nodes};
+  return report;
+}

@@ -1,0 +1,42 @@
+#include "workflow/workflow.h"
+
+#define ITEM(vector, index) ((index) < (vector)->count ? &(vector)->items[index] : NULL)
+
+void sc_report_clear(sc_report *report) {
+  sc_vector_free(&report->results);
+  sc_vector_free(&report->assumed);
+  sc_vector_free(&report->requirements);
+  sc_diagnostics_free(&report->diagnostics);
+  sc_strings_free(&report->strings);
+}
+
+void sc_report_add(sc_report *report, sc_results *list, const char *name, double value, char *exact) {
+  if (exact) sc_push(&report->strings, exact);
+  sc_push(list, (sc_result){name, value, exact});
+}
+
+const sc_result *sc_report_result(const sc_report *report, size_t index) {
+  return ITEM(&report->results, index);
+}
+
+const sc_result *sc_report_assumed(const sc_report *report, size_t index) {
+  return ITEM(&report->assumed, index);
+}
+
+const sc_requirement *sc_report_requirement(const sc_report *report, size_t index) {
+  return ITEM(&report->requirements, index);
+}
+
+const sc_diagnostic *sc_report_diagnostic(const sc_report *report, size_t index) {
+  return ITEM(&report->diagnostics.list, index);
+}
+
+const sc_result *sc_report_find(const sc_report *report, const char *name) {
+  sc_each (result, &report->results)
+    if (strcmp(result->name, name) == 0) return result;
+  return NULL;
+}
+
+bool sc_report_has_errors(const sc_report *report) { return sc_diagnostics_failed(&report->diagnostics); }
+
+const sc_stats *sc_report_stats(const sc_report *report) { return &report->stats; }

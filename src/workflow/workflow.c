@@ -1,0 +1,156 @@
+/* A workflow's texts, and changes to them. */
+#include "workflow/workflow.h"
+
+#include "base/difference.h"
+#include "base/unicode.h"
+
+static sc_source *add_source(sc_workflow *workflow, sc_source_kind kind, const sc_file *file,
+                             const char *unused) {
+  if (file->length > SC_TEXT_LIMIT) return NULL;
+  sc_source *source = sc_new(sc_source);
+  uint64_t rank = (uint64_t)kind << 32 | workflow->sources_added++;
+  *source = (sc_source){.workflow = workflow, .kind = kind, .sheet = {&source->tree, rank, unused, NULL}};
+  sc_tree_open(&source->tree, kind == SC_SOURCE_OWN ? workflow->language->grammar : workflow->language->mini,
+               file, &workflow->evaluator.pool, &workflow->evaluator.stats);
+  sc_push(&workflow->sources, source);
+  return source;
+}
+
+static void free_source(sc_source *source) {
+  sc_tree_close(&source->tree);
+  sc_cells_follow_edit(&source->workflow->evaluator, &source->tree, NULL);
+  free(source->setting);
+  free(source);
+}
+
+sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmetic, const sc_file *file) {
+  if (sc_language_diagnostic(language, 0) || file->length > SC_TEXT_LIMIT) return NULL;
+  sc_workflow *workflow = sc_new(sc_workflow);
+  sc_evaluator *evaluator = &workflow->evaluator;
+  sc_values *values = &workflow->values;
+  workflow->language = language;
+  sc_evaluator_open(evaluator, arithmetic);
+  sc_values_open(values, evaluator, language->expressions);
+  sc_source *own = add_source(workflow, SC_SOURCE_OWN, file, "is never used");
+  if (language->dialect == SC_STEP_FUNCTIONS) {
+    workflow->asl = sc_asl_new(evaluator, &own->tree);
+    values->results = &sc_asl_results;
+  } else if (language->schema) {
+    workflow->attribution = sc_attribution_new(evaluator, language->schema);
+    values->results = sc_schema_results(language->schema);
+    values->fields = &language->schema->fields;
+    if (language->dialect == SC_MINI) values->statements = workflow->attribution;
+  }
+  return workflow;
+}
+
+void sc_workflow_free(sc_workflow *workflow) {
+  if (!workflow) return;
+  sc_report_clear(&workflow->report);
+  sc_each (source, &workflow->sources) free_source(*source);
+  sc_vector_free(&workflow->sources);
+  sc_asl_free(workflow->asl);
+  sc_attribution_free(workflow->attribution);
+  sc_values_close(&workflow->values);
+  sc_evaluator_close(&workflow->evaluator);
+  free(workflow);
+}
+
+sc_source *sc_workflow_source(sc_workflow *workflow) { return workflow->sources.items[0]; }
+
+sc_source *sc_workflow_add_profile(sc_workflow *workflow, sc_profile_kind kind, const sc_file *file) {
+  bool is_checked = kind == SC_PROFILE_OWN && workflow->asl;
+  return add_source(workflow, SC_SOURCE_PROFILE, file,
+                    is_checked ? "matches no state of the machine that takes such a value" : NULL);
+}
+
+static sc_source *add_declaration(sc_workflow *workflow, sc_source_kind kind, const char *name,
+                                  sc_buffer *text) {
+  /* What is cut off takes the semicolon with it, so the report has an error. */
+  sc_buffer_add_string(text, ";");
+  sc_source *source =
+      add_source(workflow, kind, &(sc_file){name, text->items, SC_MIN(text->count, SC_TEXT_LIMIT)},
+                 "is set, but nothing uses it");
+  sc_vector_free(text);
+  return source;
+}
+
+static void remove_setting(sc_workflow *workflow, const char *name) {
+  size_t kept = 0;
+  sc_each (source, &workflow->sources) {
+    if ((*source)->setting && strcmp((*source)->setting, name) == 0)
+      free_source(*source);
+    else
+      workflow->sources.items[kept++] = *source;
+  }
+  workflow->sources.count = kept;
+}
+
+void sc_workflow_set(sc_workflow *workflow, const char *name, const char *expression) {
+  remove_setting(workflow, name);
+  if (!expression) return;
+  sc_buffer text = {0};
+  sc_buffer_add_string(&text, "param ");
+  sc_buffer_add_quoted(&text, sc_slice_of(name));
+  sc_buffer_format(&text, " = %s", expression);
+  add_declaration(workflow, SC_SOURCE_SETTING, SC_SETTING_FILE, &text)->setting = sc_copy_string(name);
+}
+
+void sc_workflow_require(sc_workflow *workflow, const char *requirement) {
+  sc_buffer text = {0};
+  sc_buffer_format(&text, "require %s", requirement);
+  add_declaration(workflow, SC_SOURCE_REQUIREMENT, SC_REQUIREMENT_FILE, &text);
+}
+
+static sc_file file_of(sc_source *source, sc_buffer *text) {
+  text->count = 0;
+  sc_text_copy(&source->tree.text, (sc_span){0, source->tree.text.length}, text);
+  return (sc_file){source->tree.text.name, sc_buffer_string(text), text->count};
+}
+
+sc_workflow *sc_workflow_exact_twin(sc_workflow *workflow) {
+  sc_buffer text = {0};
+  sc_file file = file_of(sc_workflow_source(workflow), &text);
+  sc_workflow *twin = sc_workflow_new(workflow->language, SC_EXACT, &file);
+  for (size_t i = 1; i < workflow->sources.count; i++) {
+    file = file_of(workflow->sources.items[i], &text);
+    add_source(twin, workflow->sources.items[i]->kind, &file, NULL);
+  }
+  sc_vector_free(&text);
+  return twin;
+}
+
+static void edit(sc_source *source, sc_span removed, sc_slice inserted) {
+  sc_cells_follow_edit(&source->workflow->evaluator, &source->tree,
+                       sc_tree_edit(&source->tree, removed, inserted));
+}
+
+bool sc_source_edit(sc_source *source, size_t offset, size_t removed, const char *text, size_t length) {
+  size_t size = source->tree.text.length;
+  if (offset > size || removed > size - offset || length > SC_TEXT_LIMIT - (size - removed)) return false;
+  if (removed || length)
+    edit(source, (sc_span){(uint32_t)offset, (uint32_t)removed}, (sc_slice){length ? text : "", length});
+  return true;
+}
+
+bool sc_source_replace(sc_source *source, const char *text, size_t length) {
+  if (length > SC_TEXT_LIMIT) return false;
+  sc_buffer old = {0};
+  sc_file before = file_of(source, &old);
+  sc_slice after = {length ? text : "", length};
+  sc_edits edits = sc_difference((sc_slice){before.text, before.length}, after);
+  /* On the way from one to the other, the text may be as long as both. */
+  if (before.length + length > SC_TEXT_LIMIT && edits.count > 1) {
+    edits.count = 0;
+    sc_push(&edits, (sc_edit){{0, (uint32_t)before.length}, after});
+  }
+  sc_each (each, &edits) edit(source, each->removed, each->inserted);
+  sc_vector_free(&edits);
+  sc_vector_free(&old);
+  return true;
+}
+
+void sc_source_hash(const sc_source *source, uint64_t hash[2]) {
+  hash[0] = source->tree.root->hash.low;
+  hash[1] = source->tree.root->hash.high;
+}

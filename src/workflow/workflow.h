@@ -1,0 +1,54 @@
+/* A workflow: its texts, the cells over their trees, and its latest report. */
+#ifndef SC_WORKFLOW_WORKFLOW_H
+#define SC_WORKFLOW_WORKFLOW_H
+
+#include "lang/asl/asl.h"
+#include "workflow/language.h"
+
+/* From the weakest to the strongest. */
+typedef enum sc_source_kind {
+  SC_SOURCE_OWN,
+  SC_SOURCE_PROFILE,
+  SC_SOURCE_SETTING,
+  SC_SOURCE_REQUIREMENT
+} sc_source_kind;
+
+/* A setting or a requirement is a profile of one declaration. */
+struct sc_source {
+  sc_workflow *workflow;
+  sc_source_kind kind;
+  sc_tree tree;
+  sc_sheet sheet;
+  char *setting; /* the name that it sets */
+};
+
+typedef SC_VECTOR(sc_result) sc_results;
+
+struct sc_report {
+  sc_results results, assumed;
+  SC_VECTOR(sc_requirement) requirements;
+  sc_diagnostics diagnostics;
+  sc_stats stats;
+  sc_strings strings; /* that the above point to */
+};
+
+struct sc_workflow {
+  const sc_language *language;
+  sc_evaluator evaluator;
+  sc_values values;
+  SC_VECTOR(sc_source *) sources; /* its own first */
+  uint32_t sources_added;
+  sc_attribution *attribution; /* if its language has a schema */
+  sc_asl *asl;                 /* if it is a state machine */
+  sc_report report;
+};
+
+/* The same texts in exact arithmetic. */
+sc_workflow *sc_workflow_exact_twin(sc_workflow *workflow);
+
+void sc_report_clear(sc_report *report);
+
+/* Adds a figure to the report's results or assumed values. The name must last as long as the report. */
+void sc_report_add(sc_report *report, sc_results *list, const char *name, double value, char *exact);
+
+#endif
