@@ -1,0 +1,82 @@
+ACLOCAL_AMFLAGS = -I build-aux/m4
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -Igenerated $(LIBRARY_CFLAGS) $(PROGRAM_CFLAGS)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -fvisibility=hidden $(WERROR)
+
+# ---- The library. The program and the tests link all of it in; others see only sidecar.h. ----
+
+lib_LTLIBRARIES = libsidecar.la
+libsidecar_la_SOURCES =
+libsidecar_la_LIBADD = libengine.la
+libsidecar_la_LDFLAGS = -version-info 0:0:0 -no-undefined
+include_HEADERS = src/sidecar.h
+pkgconfigdir = $(libdir)/pkgconfig
+pkgconfig_DATA = sidecar.pc
+
+noinst_LTLIBRARIES = libengine.la
+libengine_la_LIBADD = $(LIBRARY_LIBS) -lm
+nodist_libengine_la_SOURCES = generated/grammar_reader.c generated/outline_reader.c
+libengine_la_SOURCES = \
+  src/base/buffer.c src/base/buffer.h src/base/builtin.c src/base/decode.c src/base/decode.h \
+  src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
+  src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/pool.c src/base/pool.h \
+  src/base/scanner.c src/base/scanner.h src/base/spelling.c src/base/spelling.h src/base/table.h \
+  src/base/text.c src/base/text.h src/base/unicode.c src/base/unicode.h \
+  src/grammar/draft.h src/grammar/grammar.c src/grammar/grammar.h src/grammar/lexicon.c \
+  src/grammar/lexicon.h src/grammar/pattern.c src/grammar/pattern.h src/grammar/precedence.c \
+  src/grammar/rules.c src/grammar/shapes.c \
+  src/syntax/complaint.c src/syntax/complaint.h src/syntax/diagnose.c src/syntax/lexer.c src/syntax/lexer.h \
+  src/syntax/list.c src/syntax/node.c src/syntax/node.h src/syntax/operand.c src/syntax/operand.h \
+  src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/tree.c \
+  src/syntax/tree.h src/syntax/walk.c src/syntax/walk.h \
+  src/number/conversion.c src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c \
+  src/number/number.h src/number/trials.c src/number/trials.h \
+  src/attr/attributes.c src/attr/attributes.h src/attr/cell.c src/attr/cell.h src/attr/compiler.c \
+  src/attr/compiler.h src/attr/evaluate.c src/attr/expression.c src/attr/findings.c src/attr/machine.c \
+  src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/outline.h src/attr/schema.c src/attr/schema.h \
+  src/attr/statement.c \
+  src/markov/chain.c src/markov/chain.h \
+  src/lang/mini/declaration.c src/lang/mini/declaration.h src/lang/mini/declare.c src/lang/mini/lookup.c \
+  src/lang/mini/merge.c src/lang/mini/requirement.c src/lang/mini/requirement.h src/lang/mini/roster.c \
+  src/lang/mini/symbol.c src/lang/mini/symbol.h src/lang/mini/values.h src/lang/mini/verdict.c \
+  src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/aws.c src/lang/asl/aws.h src/lang/asl/choice.c \
+  src/lang/asl/fan_out.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/part.c src/lang/asl/part.h \
+  src/lang/asl/quantity.c src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h \
+  src/lang/asl/scope.c src/lang/asl/state.c src/lang/asl/state.h src/lang/asl/summary.h \
+  src/workflow/analyse.c src/workflow/language.c src/workflow/language.h src/workflow/report.c \
+  src/workflow/workflow.c src/workflow/workflow.h
+
+builtin_files = \
+  grammars/arithmetic.grammar grammars/json.grammar grammars/mini.grammar \
+  attrs/arithmetic.attr attrs/classic.attr attrs/reliability.attr attrs/values.attr
+nobase_dist_pkgdata_DATA = $(builtin_files)
+
+BUILT_SOURCES = generated/builtin.inc
+CLEANFILES = $(BUILT_SOURCES) $(nodist_libengine_la_SOURCES)
+src/base/builtin.lo: generated/builtin.inc
+
+generated/builtin.inc: scripts/embed $(builtin_files)
+	$(AM_V_GEN)$(MKDIR_P) generated && (cd $(srcdir) && scripts/embed $(builtin_files)) >$@.new && mv $@.new $@
+
+run_bison = $(MKDIR_P) generated && $(BISON) -Wall $(WERROR) -o $@ $<
+
+generated/grammar_reader.c: src/grammar/grammar_reader.y
+	$(AM_V_GEN)$(run_bison)
+
+generated/outline_reader.c: src/attr/outline_reader.y
+	$(AM_V_GEN)$(run_bison)
+
+# ---- The program ----
+
+bin_PROGRAMS = sidecar
+sidecar_LDADD = libengine.la $(PROGRAM_LIBS)
+sidecar_SOURCES = \
+  src/report/diagnostic.c src/report/figure.c src/report/figure.h src/report/json.c src/report/json.h \
+  src/report/matrix.c src/report/report.h src/report/results.c src/report/terminal.c src/report/terminal.h \
+  src/report/tree.c \
+  src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h src/host/job.c src/host/job.h \
+  src/host/project.c src/host/project.h src/host/search.c src/host/search.h src/host/watcher.c \
+  src/host/watcher.h \
+  src/cli/check.c src/cli/command.h src/cli/init.c src/cli/inspect.c src/cli/main.c src/cli/options.c \
+  src/cli/output.c src/cli/output.h src/cli/watch.c src/cli/watched.c src/cli/watched.h
+
+EXTRA_DIST = LICENSE docs examples scripts src/grammar/grammar_reader.y src/attr/outline_reader.y

@@ -1,0 +1,85 @@
+#include "cli/output.h"
+#include "host/file.h"
+
+static const struct command {
+  const char *name;
+  sc_status (*run)(sc_options *options);
+  bool takes_many;
+} commands[] = {
+    {"check", sc_command_check, true}, {"watch", sc_command_watch, true},
+    {"init", sc_command_init, false},  {"grammar", sc_command_grammar, false},
+    {"tree", sc_command_tree, false},
+};
+
+static const struct command *find_command(const char *name) {
+  sc_spelling spelling = {.written = name};
+  for (size_t i = 0; i < SC_COUNT(commands); i++) {
+    if (strcmp(commands[i].name, name) == 0) return &commands[i];
+    sc_spelling_offer(&spelling, commands[i].name);
+  }
+  sc_buffer advice = {0};
+  sc_spelling_suggest(&spelling, &advice);
+  sc_complain("there is no command '%s'%s", name,
+              advice.count ? sc_buffer_string(&advice) : "; see sidecar --help");
+  sc_vector_free(&advice);
+  return NULL;
+}
+
+/* A mistake in the user's grammar or schema is reported once, not for each workflow. */
+static sc_status load_language(sc_options *options) {
+  sc_project *project = &options->project;
+  sc_diagnostics diagnostics = {0};
+  if (options->grammar) sc_named_file_load(&project->grammar, options->grammar, ".grammar", &diagnostics);
+  if (options->attrs) sc_named_file_load(&project->schema, options->attrs, ".attr", &diagnostics);
+  sc_status status = sc_print_errors(options, &diagnostics);
+  sc_diagnostics_free(&diagnostics);
+  if (status || !(options->grammar || options->attrs)) return status;
+  return sc_print_errors(options,
+                         &sc_project_language(project, options->grammar ? SC_CUSTOM : SC_MINI)->diagnostics);
+}
+
+/* Profiles are read for each workflow, and a pipe can be read only once. */
+static sc_status check_profiles(const sc_options *options) {
+  bool is_read_once = options->paths.count == 1 && !sc_is_folder(options->paths.items[0]) &&
+                      strcmp(options->command, "watch") != 0;
+  sc_each (profile, &options->project.profiles) {
+    struct stat status;
+    bool is_stream = sc_is_standard_input(*profile) ||
+                     (stat(*profile, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)));
+    if (is_stream && !is_read_once)
+      return sc_complain("the profile '%s' is a pipe, which can serve only one workflow, once", *profile);
+    if (sc_is_standard_input(*profile) && sc_is_standard_input(options->paths.items[0]))
+      return sc_complain("standard input cannot be both the workflow and its profile");
+  }
+  return SC_ALL_WELL;
+}
+
+static sc_status run(sc_options *options) {
+  if (options->wants_help || (options->command && strcmp(options->command, "help") == 0)) {
+    (void)fputs(sc_help, stdout);
+    return SC_ALL_WELL;
+  }
+  if (options->wants_version) {
+    (void)printf("sidecar %s\n", sc_version());
+    return SC_ALL_WELL;
+  }
+  if (!options->command) {
+    (void)fputs(sc_help, stderr);
+    return SC_BAD_INPUT;
+  }
+  const struct command *command = find_command(options->command);
+  if (!command) return SC_BAD_INPUT;
+  if (!options->paths.count || (options->paths.count > 1 && !command->takes_many))
+    return sc_complain("%s needs %s", command->name,
+                       command->takes_many ? "a file or a folder, as in: sidecar check ." : "one file");
+  if (options->feed && command->run != sc_command_watch) return sc_complain("--feed goes with watch");
+  return check_profiles(options) || load_language(options) ? SC_BAD_INPUT : command->run(options);
+}
+
+int main(int count, char **arguments) {
+  sc_options options = {0};
+  sc_status status = sc_options_read(&options, count, arguments) ? run(&options) : SC_BAD_INPUT;
+  if (fflush(stdout) != 0 || ferror(stdout)) status = sc_complain("cannot write the output");
+  sc_options_free(&options);
+  return (int)status;
+}

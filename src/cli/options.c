@@ -1,0 +1,136 @@
+#include <getopt.h>
+
+#include "cli/output.h"
+
+const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
+                       "Tells how reliable, how costly and how slow a workflow is.\n"
+                       "It reads Mini (.mini) and AWS Step Functions definitions (.json).\n"
+                       "\n"
+                       "Commands:\n"
+                       "  check PATH...   results and requirements for files, folders or -\n"
+                       "  watch PATH...   the same, again after every save\n"
+                       "  init FILE       write the assumed values to the profile beside a workflow\n"
+                       "  grammar FILE    check a grammar and print its precedence matrix\n"
+                       "  tree FILE       print a syntax tree with its attributes\n"
+                       "\n"
+                       "Options:\n"
+                       "  --profile FILE            take values and requirements from a further profile\n"
+                       "  --set NAME=VALUE[,...]    override a value, as in --set charge.reliability=0.99\n"
+                       "  --require 'EXPR CMP EXPR' add a requirement, as in --require 'cost <= 0.01'\n"
+                       "  --exact                   calculate in exact fractions\n"
+                       "  --strict                  fail if a value is assumed or there is a warning\n"
+                       "  --format text|json        json is one object on one line for each workflow\n"
+                       "  --feed FILE               with watch, take NAME=VALUE lines from a file or -\n"
+                       "  --grammar FILE|NAME       read a language of your own\n"
+                       "  --attrs FILE|NAME         use another schema, such as classic\n"
+                       "  --stats                   show how much work an analysis took\n"
+                       "  --color auto|always|never\n"
+                       "  --help, --version\n"
+                       "\n"
+                       "Exit status: 0 all is well; 1 a requirement fails or is undecided, or --strict\n"
+                       "objects; 2 bad input or usage.\n";
+
+enum {
+  PATH = 1,
+  PROFILE = 256,
+  SET,
+  REQUIRE,
+  EXACT,
+  STRICT,
+  FORMAT,
+  FEED,
+  GRAMMAR,
+  ATTRS,
+  STATS,
+  COLOR,
+  SHOW_VERSION
+};
+
+static const struct option known[] = {
+    {"profile", required_argument, NULL, PROFILE}, {"set", required_argument, NULL, SET},
+    {"require", required_argument, NULL, REQUIRE}, {"exact", no_argument, NULL, EXACT},
+    {"strict", no_argument, NULL, STRICT},         {"format", required_argument, NULL, FORMAT},
+    {"feed", required_argument, NULL, FEED},       {"grammar", required_argument, NULL, GRAMMAR},
+    {"attrs", required_argument, NULL, ATTRS},     {"stats", no_argument, NULL, STATS},
+    {"color", required_argument, NULL, COLOR},     {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, SHOW_VERSION},  {0},
+};
+
+static bool refuse(const char *option, const char *value, const char *expected) {
+  sc_complain("%s takes %s, not '%s'", option, expected, value);
+  return false;
+}
+
+static bool read_colour(sc_options *options, const char *value) {
+  static const char *const names[] = {
+      [SC_COLOUR_AUTO] = "auto", [SC_COLOUR_ALWAYS] = "always", [SC_COLOUR_NEVER] = "never"};
+  for (options->colour = 0; options->colour < SC_COUNT(names); options->colour++)
+    if (strcmp(value, names[options->colour]) == 0) return true;
+  return refuse("--color", value, "auto, always or never");
+}
+
+static void add_word(sc_options *options, const char *word) {
+  if (options->command)
+    sc_push(&options->paths, word);
+  else
+    options->command = word;
+}
+
+static bool take(sc_options *options, int option, const char *value) {
+  sc_project *project = &options->project;
+  switch (option) {
+  case PATH: add_word(options, value); break;
+  case PROFILE: sc_push(&project->profiles, sc_copy_string(value)); break;
+  case SET:
+    return sc_settings_read(&project->settings, value) ||
+           refuse("--set", value, "NAME=VALUE[,...], with a point in decimals");
+  case REQUIRE: sc_push(&project->requirements, sc_copy_string(value)); break;
+  case EXACT: project->arithmetic = SC_EXACT; break;
+  case STRICT: options->is_strict = true; break;
+  case FORMAT:
+    options->is_json = strcmp(value, "json") == 0;
+    return options->is_json || strcmp(value, "text") == 0 || refuse("--format", value, "text or json");
+  case FEED: options->feed = value; break;
+  case GRAMMAR: options->grammar = value; break;
+  case ATTRS: options->attrs = value; break;
+  case STATS: options->has_stats = true; break;
+  case COLOR: return read_colour(options, value);
+  case SHOW_VERSION: options->wants_version = true; break;
+  default: options->wants_help = true; break;
+  }
+  return true;
+}
+
+/* getopt takes any unique prefix, which a later option could make ambiguous. Only whole names are accepted.
+ */
+static bool check_name(const char *word, int option) {
+  char *name = sc_copy_bytes(word, strcspn(word, "="));
+  sc_spelling spelling = {.written = name + strspn(name, "-")};
+  bool is_known = strcmp(name, "-h") == 0;
+  for (const struct option *each = known; each->name; each++) {
+    is_known |= sc_starts_with(name, "--") && strcmp(name + 2, each->name) == 0;
+    sc_spelling_offer(&spelling, each->name);
+  }
+  if (!is_known && spelling.nearest)
+    sc_complain("there is no option %s; did you mean --%s?", name, spelling.nearest);
+  else if (!is_known)
+    sc_complain("there is no option %s; see sidecar --help", name);
+  else if (option == ':' || option == '?')
+    sc_complain("%s %s", name, option == ':' ? "needs a value" : "takes no value");
+  free(name);
+  return is_known && option != ':' && option != '?';
+}
+
+bool sc_options_read(sc_options *options, int count, char **arguments) {
+  for (int at = optind, option; (option = getopt_long(count, arguments, "-:h", known, NULL)) != -1;
+       at = optind)
+    if ((option != PATH && !check_name(arguments[at], option)) || !take(options, option, optarg))
+      return false;
+  while (optind < count) add_word(options, arguments[optind++]);
+  return true;
+}
+
+void sc_options_free(sc_options *options) {
+  sc_vector_free(&options->paths);
+  sc_project_free(&options->project);
+}

@@ -1,0 +1,60 @@
+#include "cli/output.h"
+
+#include <unistd.h>
+
+static bool suits_colour(FILE *stream) {
+  const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
+  return !(no_colour && *no_colour) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
+}
+
+sc_page sc_page_for(const sc_options *options, FILE *stream) {
+  return (sc_page){.has_colour = options->colour == SC_COLOUR_AUTO ? suits_colour(stream)
+                                                                   : options->colour == SC_COLOUR_ALWAYS};
+}
+
+/* A stream remembers a failure, and main asks. */
+void sc_print(sc_page *page, FILE *stream) {
+  if (page->text.count) (void)fwrite(page->text.items, 1, page->text.count, stream);
+  (void)fflush(stream);
+  sc_vector_free(&page->text);
+}
+
+sc_status sc_complain(const char *format, ...) {
+  sc_buffer message = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  sc_buffer_format_list(&message, format, arguments);
+  va_end(arguments);
+  sc_page page = {0};
+  sc_page_format(&page, SC_PLAIN, "sidecar: %s", sc_buffer_string(&message));
+  sc_page_end_line(&page);
+  sc_print(&page, stderr);
+  sc_vector_free(&message);
+  return SC_BAD_INPUT;
+}
+
+void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics) {
+  if (!diagnostics->list.count) return;
+  sc_page page = sc_page_for(options, stderr);
+  sc_each (diagnostic, &diagnostics->list) sc_write_diagnostic(&page, diagnostic);
+  sc_print(&page, stderr);
+}
+
+void sc_print_outcome(const sc_options *options, sc_outcome outcome) {
+  sc_page page = sc_page_for(options, stdout);
+  outcome.has_stats = options->has_stats;
+  if (options->is_json) {
+    sc_write_json(&page, &outcome);
+  } else {
+    sc_print_diagnostics(options, &outcome.report->diagnostics);
+    if (!sc_report_has_errors(outcome.report)) sc_write_results(&page, &outcome);
+  }
+  sc_print(&page, stdout);
+}
+
+sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagnostics) {
+  if (!diagnostics->list.count) return SC_ALL_WELL;
+  sc_print_outcome(options, (sc_outcome){.file = diagnostics->list.items[0].file,
+                                         .report = &(sc_report){.diagnostics = *diagnostics}});
+  return SC_BAD_INPUT;
+}

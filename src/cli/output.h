@@ -1,0 +1,27 @@
+/* Standard output and standard error. */
+#ifndef SC_CLI_OUTPUT_H
+#define SC_CLI_OUTPUT_H
+
+#include <stdio.h>
+
+#include "cli/command.h"
+
+/* An empty page, with colours if they suit the stream. */
+sc_page sc_page_for(const sc_options *options, FILE *stream);
+
+/* Writes a page, flushes the stream, and frees the page. */
+void sc_print(sc_page *page, FILE *stream);
+
+/* "sidecar: ...", on standard error. Returns SC_BAD_INPUT. */
+sc_status sc_complain(const char *format, ...) SC_PRINTF(1);
+
+/* On standard error, as text. */
+void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics);
+
+/* Its diagnostics and its results, in the format that was asked for. */
+void sc_print_outcome(const sc_options *options, sc_outcome outcome);
+
+/* Errors that belong to no workflow, in that format. Returns SC_BAD_INPUT if there are any. */
+sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagnostics);
+
+#endif

@@ -1,0 +1,138 @@
+/* sidecar watch */
+#include <errno.h>
+
+#include "cli/output.h"
+#include "cli/watched.h"
+#include "host/feed.h"
+#include "host/file.h"
+#include "host/watcher.h"
+
+typedef struct session {
+  sc_options *options;
+  sc_watcher watcher;
+  sc_feed feed;
+  sc_names paths; /* each means its sc_watched */
+} session;
+
+static sc_watched *next_watched(const session *self, sc_name **path) {
+  while ((*path = sc_names_next(&self->paths, *path)) && !(*path)->meaning) continue;
+  return *path ? (*path)->meaning : NULL;
+}
+
+static void watch_folder_of(session *self, const char *path) {
+  char *folder = sc_folder_of(path);
+  sc_watcher_add(&self->watcher, folder);
+  free(folder);
+}
+
+/* Folders are watched before their files are read, so that no save falls between the two. A workflow that is
+ * no longer found stays, and says once that it cannot be read. */
+static sc_status find_workflows(session *self, bool is_first) {
+  sc_search search = {0};
+  sc_find_workflows(self->options, &search);
+  sc_each (folder, &search.folders) sc_watcher_add(&self->watcher, *folder);
+  sc_each (profile, &self->options->project.profiles) watch_folder_of(self, *profile);
+  if (self->options->feed) watch_folder_of(self, self->options->feed);
+  sc_each (path, &search.workflows) {
+    watch_folder_of(self, *path);
+    sc_name *name = sc_intern(&self->paths, sc_slice_of(*path));
+    if (!name->meaning) name->meaning = sc_watched_new(self->options, *path, !is_first);
+  }
+  sc_status status = is_first ? sc_print_errors(self->options, &search.diagnostics) : SC_ALL_WELL;
+  if (is_first && !status && !search.workflows.count)
+    sc_complain("there is no workflow here yet; waiting for one");
+  sc_search_free(&search);
+  return status;
+}
+
+static void look(sc_watcher *watcher, bool has_new_names) {
+  session *self = SC_CONTAINER(watcher, session, watcher);
+  if (has_new_names) find_workflows(self, false);
+  sc_name *path = NULL;
+  for (sc_watched *watched; (watched = next_watched(self, &path));) sc_watched_look(watched);
+  if (self->options->feed) sc_feed_catch_up(&self->feed);
+  if (ferror(stdout)) sc_watcher_stop(watcher);
+}
+
+static void warn(const session *self, const char *line, const char *reason) {
+  char *message = sc_format("this line is passed over: %s", reason);
+  sc_diagnostic warning = {.severity = SC_WARNING,
+                           .code = "bad-reading",
+                           .message = message,
+                           .file = sc_is_standard_input(self->feed.path) ? "<stdin>" : self->feed.path,
+                           .line = self->feed.line_number,
+                           .column = 1,
+                           .length = strlen(line),
+                           .excerpt = line};
+  sc_page page = sc_page_for(self->options, stderr);
+  sc_write_diagnostic(&page, &warning);
+  sc_print(&page, stderr);
+  free(message);
+}
+
+static void offer(session *self, const char *line, const sc_settings *readings) {
+  sc_buffer objection = {0};
+  sc_uptake most = SC_UNUSED;
+  sc_name *path = NULL;
+  sc_buffer_add_string(&objection, "no workflow uses it");
+  for (sc_watched *watched; (watched = next_watched(self, &path));) {
+    sc_uptake uptake = sc_watched_try(watched, readings, &objection);
+    if (uptake == SC_REFUSED && most != SC_REFUSED) warn(self, line, sc_buffer_string(&objection));
+    most = SC_MAX(most, uptake);
+  }
+  if (most == SC_UNUSED) warn(self, line, sc_buffer_string(&objection));
+  sc_vector_free(&objection);
+}
+
+static void take_line(sc_feed *feed, const char *line) {
+  session *self = SC_CONTAINER(feed, session, feed);
+  const char *start = line ? line + strspn(line, " \t\r") : NULL;
+  if (start && (!*start || *start == '#' || sc_starts_with(start, "//"))) return;
+  sc_settings readings = {0};
+  if (!line)
+    warn(self, "", "it is too long");
+  else if (!sc_settings_read(&readings, line))
+    warn(self, line, "it is not of the form NAME=VALUE");
+  else
+    offer(self, line, &readings);
+  sc_settings_free(&readings);
+}
+
+static sc_status check_paths(const sc_options *options) {
+  sc_diagnostics diagnostics = {0};
+  sc_each (path, &options->paths) {
+    struct stat status;
+    if (!sc_is_standard_input(*path) && stat(*path, &status) != 0)
+      sc_diagnose_unreadable(&diagnostics, *path, errno);
+    else if (sc_is_standard_input(*path) || !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))
+      sc_file_error(&diagnostics, *path, "unsupported", "only files and folders can be watched");
+  }
+  sc_status status = sc_print_errors(options, &diagnostics);
+  sc_diagnostics_free(&diagnostics);
+  return status;
+}
+
+static sc_status run(session *self) {
+  int error = self->feed.path ? sc_feed_open(&self->feed, &self->watcher.loop) : 0;
+  if (error) return sc_complain("cannot read the feed '%s': %s", self->feed.path, strerror(error));
+  if (find_workflows(self, true) && !sc_names_next(&self->paths, NULL)) return SC_BAD_INPUT;
+  look(&self->watcher, false);
+  sc_watcher_run(&self->watcher);
+  return SC_ALL_WELL;
+}
+
+sc_status sc_command_watch(sc_options *options) {
+  if (check_paths(options)) return SC_BAD_INPUT;
+  session self = {.options = options,
+                  .watcher.look = look,
+                  .feed = {.path = options->feed, .take_line = take_line, .descriptor = -1}};
+  int error = sc_watcher_open(&self.watcher);
+  if (error) return sc_complain("cannot watch: %s", strerror(error));
+  sc_status status = run(&self);
+  sc_watcher_close(&self.watcher);
+  sc_feed_close(&self.feed);
+  sc_name *path = NULL;
+  for (sc_watched *watched; (watched = next_watched(&self, &path));) sc_watched_free(watched);
+  sc_names_free(&self.paths);
+  return status;
+}

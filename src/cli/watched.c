@@ -1,0 +1,150 @@
+#include "cli/watched.h"
+
+#include <time.h>
+
+#include "cli/output.h"
+#include "host/file.h"
+
+static const double patience_with_errors = 0.15, patience_with_absence = 1;
+
+sc_watched *sc_watched_new(sc_options *options, const char *path, bool is_patient) {
+  sc_watched *watched = sc_new(sc_watched);
+  *watched =
+      (sc_watched){.options = options, .job = sc_job_new(&options->project, path), .is_patient = is_patient};
+  return watched;
+}
+
+void sc_watched_free(sc_watched *watched) {
+  sc_job_free(watched->job);
+  sc_report_clear(&watched->shown);
+  sc_settings_free(&watched->readings);
+  free(watched);
+}
+
+static bool is_about_setting(const sc_diagnostic *diagnostic) {
+  return strcmp(diagnostic->file, SC_SETTING_FILE) == 0;
+}
+
+static size_t count_about_settings(const sc_report *report) {
+  size_t count = 0;
+  sc_each (diagnostic, &report->diagnostics.list) count += is_about_setting(diagnostic);
+  return count;
+}
+
+static sc_hash hash_of_texts(const sc_job *job) {
+  sc_hash hashes[3] = {0};
+  sc_each (input, &job->inputs) {
+    hashes[1] = input->hash;
+    hashes[2].low = (uint64_t)input->error;
+    hashes[0] = sc_hash_bytes(hashes, sizeof hashes);
+  }
+  return hashes[0];
+}
+
+static void print_time(const sc_options *options) {
+  char text[sizeof "00:00:00"];
+  time_t now = time(NULL);
+  struct tm local;
+  sc_page page = sc_page_for(options, stdout);
+  sc_page_end_line(&page);
+  sc_page_add(&page, SC_FAINT,
+              (sc_slice){text, strftime(text, sizeof text, "%T", localtime_r(&now, &local))});
+  sc_page_end_line(&page);
+  sc_print(&page, stdout);
+}
+
+static void show(sc_watched *watched, sc_outcome outcome) {
+  if (watched->has_been_shown && !watched->options->is_json) print_time(watched->options);
+  outcome.earlier = watched->shown.results.count ? &watched->shown.results : NULL;
+  sc_print_outcome(watched->options, outcome);
+  watched->has_been_shown = true;
+  watched->had_errors = sc_report_has_errors(outcome.report);
+  watched->complaints_of_settings = count_about_settings(outcome.report);
+  watched->shown_texts = hash_of_texts(watched->job);
+  watched->due = 0;
+  if (watched->had_errors) return;
+  sc_report_clear(&watched->shown);
+  sc_each (result, &outcome.report->results) {
+    sc_push(&watched->shown.strings, sc_copy_string(result->name));
+    sc_push(&watched->shown.results, (sc_result){*sc_last(&watched->shown.strings), result->value, NULL});
+  }
+}
+
+/* A profile that is empty or absent is no error, but it is what the middle of a save looks like. */
+static bool has_lost_text(const sc_job *job) {
+  sc_each (input, &job->inputs)
+    if (input->has_been_emptied) return true;
+  return false;
+}
+
+void sc_watched_look(sc_watched *watched) {
+  sc_job *job = watched->job;
+  bool changed = sc_job_refresh(job);
+  if (!changed && !(watched->due && sc_seconds_now() >= watched->due)) return;
+  if (watched->has_been_shown && sc_hash_equal(hash_of_texts(job), watched->shown_texts)) {
+    watched->due = 0;
+    return;
+  }
+  if (changed && watched->has_been_shown && has_lost_text(job)) {
+    watched->due = sc_seconds_now() + patience_with_absence;
+    return;
+  }
+  sc_outcome outcome = sc_job_analyse(job);
+  if (changed && watched->is_patient && sc_report_has_errors(outcome.report))
+    watched->due = sc_seconds_now() + patience_with_errors;
+  else
+    show(watched, outcome);
+  watched->is_patient = true;
+}
+
+/* ---- Readings ---- */
+
+static const char *expression_for(const sc_settings *settings, const char *name) {
+  for (size_t i = settings->count; i-- > 0;)
+    if (strcmp(settings->items[i].name, name) == 0) return settings->items[i].expression;
+  return NULL;
+}
+
+static const char *expression_in_force(const sc_watched *watched, const char *name) {
+  const char *reading = expression_for(&watched->readings, name);
+  return reading ? reading : expression_for(&watched->job->project->settings, name);
+}
+
+static void remember(sc_settings *settings, const sc_setting *reading) {
+  sc_each (setting, settings) {
+    if (strcmp(setting->name, reading->name) != 0) continue;
+    free(setting->expression);
+    setting->expression = sc_copy_string(reading->expression);
+    return;
+  }
+  sc_push(settings, (sc_setting){sc_copy_string(reading->name), sc_copy_string(reading->expression)});
+}
+
+/* Errors that the workflow had before are not the readings' fault. */
+static sc_uptake judge(const sc_watched *watched, const sc_report *report, sc_buffer *objection) {
+  bool is_new = count_about_settings(report) > watched->complaints_of_settings;
+  bool has_errors = sc_report_has_errors(report), had_errors = watched->had_errors || watched->due;
+  if (!is_new && (!has_errors || had_errors)) return SC_TAKEN;
+  const sc_diagnostic *reason = report->diagnostics.list.items;
+  sc_each (diagnostic, &report->diagnostics.list)
+    if (is_about_setting(diagnostic)) reason = diagnostic;
+  objection->count = 0;
+  sc_buffer_add_string(objection, reason->message);
+  return has_errors ? SC_REFUSED : SC_UNUSED;
+}
+
+sc_uptake sc_watched_try(sc_watched *watched, const sc_settings *readings, sc_buffer *objection) {
+  sc_workflow *workflow = watched->job->workflow;
+  if (!workflow) return SC_UNUSED;
+  sc_each (reading, readings) sc_workflow_set(workflow, reading->name, reading->expression);
+  sc_outcome outcome = sc_job_analyse(watched->job);
+  sc_uptake uptake = judge(watched, outcome.report, objection);
+  if (uptake == SC_TAKEN && !sc_report_has_errors(outcome.report) && !watched->due) show(watched, outcome);
+  sc_each (reading, readings) {
+    if (uptake == SC_TAKEN)
+      remember(&watched->readings, reading);
+    else
+      sc_workflow_set(workflow, reading->name, expression_in_force(watched, reading->name));
+  }
+  return uptake;
+}

@@ -1,0 +1,75 @@
+#include "host/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "base/decode.h"
+
+static int read_all(int descriptor, sc_buffer *bytes) {
+  struct stat status;
+  size_t expected = fstat(descriptor, &status) == 0 ? (size_t)status.st_size : 0;
+  if (expected > SC_TEXT_LIMIT) return EFBIG;
+  for (sc_reserve(bytes, expected + 2); bytes->count <= SC_TEXT_LIMIT; sc_reserve(bytes, 1)) {
+    ssize_t got = read(descriptor, bytes->items + bytes->count, bytes->capacity - bytes->count);
+    if (got == 0) return 0;
+    if (got < 0 && errno != EINTR) return errno;
+    if (got > 0) bytes->count += (size_t)got;
+  }
+  return EFBIG;
+}
+
+int sc_read_bytes(const char *path, sc_buffer *bytes) {
+  bytes->count = 0;
+  if (sc_is_standard_input(path)) return read_all(STDIN_FILENO, bytes);
+  int descriptor = open(path, O_RDONLY | O_CLOEXEC);
+  if (descriptor < 0) return errno;
+  int error = read_all(descriptor, bytes);
+  close(descriptor);
+  return error;
+}
+
+int sc_read_text(const char *path, sc_buffer *text) {
+  int error = sc_read_bytes(path, text);
+  if (!error && !sc_decode(text)) error = EILSEQ;
+  if (!error && text->count > SC_TEXT_LIMIT) error = EFBIG;
+  if (error) text->count = 0;
+  return error;
+}
+
+void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int error) {
+  if (error == EFBIG)
+    sc_file_error(diagnostics, path, "too-large", "the file is larger than %zu MB",
+                  SC_TEXT_LIMIT / 1000 / 1000);
+  else if (error == EILSEQ)
+    sc_file_error(diagnostics, path, "encoding", "this is not text in UTF-8, UTF-16 or Windows-1252");
+  else
+    sc_file_error(diagnostics, path, "unreadable", "cannot read the file: %s", strerror(error));
+}
+
+bool sc_is_folder(const char *path) {
+  struct stat status;
+  return !sc_is_standard_input(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+char *sc_folder_of(const char *path) {
+  size_t length = (size_t)(sc_base_name(path) - path);
+  return length ? sc_copy_bytes(path, length) : sc_copy_string(".");
+}
+
+char *sc_folder_profile_of(const char *workflow) {
+  return sc_format("%.*ssidecar.profile", (int)(sc_base_name(workflow) - workflow), workflow);
+}
+
+char *sc_own_profile_of(const char *workflow) {
+  const char *base = sc_base_name(workflow);
+  return sc_format("%.*s.profile", (int)(base + strcspn(base, ".") - workflow), workflow);
+}
+
+double sc_seconds_now(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}

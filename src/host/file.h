@@ -1,0 +1,33 @@
+/* Files, and their names. */
+#ifndef SC_HOST_FILE_H
+#define SC_HOST_FILE_H
+
+#include "base/diagnostics.h"
+
+static inline bool sc_is_standard_input(const char *path) { return strcmp(path, "-") == 0; }
+
+/* Reads a file, or standard input for "-", as it is. Returns 0, or an errno. */
+int sc_read_bytes(const char *path, sc_buffer *bytes);
+
+/* The same, and decodes it. */
+int sc_read_text(const char *path, sc_buffer *text);
+
+/* Reports what either has returned. */
+void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int error);
+
+bool sc_is_folder(const char *path);
+
+static inline const char *sc_base_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
+/* These return a string for the caller to free. */
+char *sc_folder_of(const char *path);
+char *sc_folder_profile_of(const char *workflow);
+char *sc_own_profile_of(const char *workflow);
+
+/* On a clock that only goes forward. */
+double sc_seconds_now(void);
+
+#endif

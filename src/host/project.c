@@ -1,0 +1,80 @@
+#include "host/project.h"
+
+#include <errno.h>
+
+#include "base/unicode.h"
+#include "host/file.h"
+
+static char *trimmed(const char *start, const char *end) {
+  start += strspn(start, " \t");
+  while (end > start && strchr(" \t\r\n", end[-1])) end--;
+  return sc_copy_bytes(start, start < end ? (size_t)(end - start) : 0);
+}
+
+/* The first of `wanted` that is not in quotes, or the end of the text. */
+static const char *find_unquoted(const char *text, char wanted) {
+  for (bool is_quoted = false; *text && (is_quoted || *text != wanted); text++) {
+    is_quoted ^= *text == '"';
+    text += is_quoted && *text == '\\' && text[1];
+  }
+  return text;
+}
+
+bool sc_settings_read(sc_settings *settings, const char *text) {
+  for (;;) {
+    const char *equals = find_unquoted(text, '=');
+    if (!*equals) return false;
+    const char *end = find_unquoted(equals, ',');
+    sc_buffer scratch = {0};
+    char *written = trimmed(text, equals);
+    sc_slice name = sc_unquote(sc_slice_of(written), &scratch);
+    sc_setting setting = {sc_copy_bytes(name.bytes, name.length), trimmed(equals + 1, end)};
+    sc_push(settings, setting);
+    sc_vector_free(&scratch);
+    free(written);
+    if (!*setting.name || !*setting.expression) return false;
+    if (!*end) return true;
+    text = end + 1;
+  }
+}
+
+void sc_settings_free(sc_settings *settings) {
+  sc_each (setting, settings) {
+    free(setting->name);
+    free(setting->expression);
+  }
+  sc_vector_free(settings);
+}
+
+void sc_named_file_load(sc_named_file *named, const char *name, const char *extension,
+                        sc_diagnostics *diagnostics) {
+  int error = sc_read_text(name, &named->text);
+  char *full_name = sc_format("%s%s", name, sc_ends_with(name, extension) ? "" : extension);
+  const sc_file *builtin = error == ENOENT || error == EISDIR ? sc_builtin(full_name) : NULL;
+  named->file = builtin ? *builtin : (sc_file){name, sc_buffer_string(&named->text), named->text.count};
+  if (error && !builtin) sc_diagnose_unreadable(diagnostics, name, error);
+  free(full_name);
+}
+
+void sc_project_free(sc_project *project) {
+  for (size_t i = 0; i < SC_COUNT(project->languages); i++) sc_language_free(project->languages[i]);
+  sc_vector_free(&project->grammar.text);
+  sc_vector_free(&project->schema.text);
+  sc_strings_free(&project->profiles);
+  sc_strings_free(&project->requirements);
+  sc_settings_free(&project->settings);
+}
+
+const sc_language *sc_project_language(sc_project *project, sc_dialect dialect) {
+  const sc_file *grammar = &project->grammar.file, *schema = &project->schema.file;
+  if (!project->languages[dialect])
+    project->languages[dialect] =
+        sc_language_new(dialect, grammar->name ? grammar : NULL, schema->name ? schema : NULL);
+  return project->languages[dialect];
+}
+
+sc_dialect sc_project_dialect(const sc_project *project, const char *path, const char *text) {
+  if (project->grammar.file.name) return SC_CUSTOM;
+  if (sc_ends_with(path, ".mini")) return SC_MINI;
+  return sc_ends_with(path, ".json") || text[strspn(text, " \t\r\n")] == '{' ? SC_STEP_FUNCTIONS : SC_MINI;
+}

@@ -1,0 +1,44 @@
+/* What the workflows of one run have in common: their languages, profiles, settings and requirements. */
+#ifndef SC_HOST_PROJECT_H
+#define SC_HOST_PROJECT_H
+
+#include "workflow/workflow.h"
+
+typedef struct sc_setting {
+  char *name, *expression;
+} sc_setting;
+
+typedef SC_VECTOR(sc_setting) sc_settings;
+
+/* Adds the settings of "NAME=VALUE[,...]". Returns false if the text is not of that form. */
+bool sc_settings_read(sc_settings *settings, const char *text);
+void sc_settings_free(sc_settings *settings);
+
+/* A grammar or a schema that the user has named. */
+typedef struct sc_named_file {
+  sc_file file; /* without a name if there is none */
+  sc_buffer text;
+} sc_named_file;
+
+/* Reads the file at `name`; or, if there is none, takes the built-in one of that name and `extension`. */
+void sc_named_file_load(sc_named_file *named, const char *name, const char *extension,
+                        sc_diagnostics *diagnostics);
+
+/* A zeroed project has the built-in languages, in doubles. */
+typedef struct sc_project {
+  sc_arithmetic arithmetic;
+  sc_named_file grammar, schema;
+  sc_strings profiles, requirements;
+  sc_settings settings;
+  sc_language *languages[SC_CUSTOM + 1];
+} sc_project;
+
+void sc_project_free(sc_project *project);
+
+/* It may have errors. */
+const sc_language *sc_project_language(sc_project *project, sc_dialect dialect);
+
+/* Goes by the file's name or, where that does not tell, by how its text starts. */
+sc_dialect sc_project_dialect(const sc_project *project, const char *path, const char *text);
+
+#endif

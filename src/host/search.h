@@ -1,0 +1,19 @@
+/* Finds the workflows in folders. */
+#ifndef SC_HOST_SEARCH_H
+#define SC_HOST_SEARCH_H
+
+#include "base/diagnostics.h"
+
+typedef struct sc_search {
+  sc_strings workflows;
+  sc_strings folders; /* that were searched */
+  sc_diagnostics diagnostics;
+} sc_search;
+
+/* Adds the workflows under a folder, in the order of their names. It passes over hidden files and folders,
+ * node_modules, and links to folders. */
+void sc_search_folder(sc_search *search, const char *folder);
+
+void sc_search_free(sc_search *search);
+
+#endif

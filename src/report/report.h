@@ -1,0 +1,51 @@
+/* Reports, written out. Nothing here prints: it all goes to a page. */
+#ifndef SC_REPORT_REPORT_H
+#define SC_REPORT_REPORT_H
+
+#include "report/terminal.h"
+#include "workflow/workflow.h"
+
+/* A report, and what is known beside it. */
+typedef struct sc_outcome {
+  const char *file;
+  const sc_report *report;
+  const sc_results *earlier; /* results to show the change from; may be NULL */
+  const char *profile;       /* where assumed values belong; may be NULL */
+  bool is_in_dollars;
+  bool has_stats;
+  double seconds;
+} sc_outcome;
+
+/* A result's value among others; 0 if it is not there, as a failure mode that cannot occur is not. */
+double sc_results_value(const sc_results *results, const char *name);
+
+/* The results in full. */
+void sc_write_results(sc_page *page, const sc_outcome *outcome);
+
+/* The results as a row, of a table that sc_start_overview has given its head. */
+void sc_start_overview(sc_table *table);
+void sc_add_to_overview(sc_table *table, const sc_outcome *outcome);
+
+/* With its line of text, and a caret. */
+void sc_write_diagnostic(sc_page *page, const sc_diagnostic *diagnostic);
+
+/* One object on one line. */
+void sc_write_json(sc_page *page, const sc_outcome *outcome);
+
+/* A grammar's precedence matrix. In JSON, `grammar` may be NULL. */
+void sc_write_matrix(sc_page *page, const sc_grammar *grammar);
+void sc_write_matrix_json(sc_page *page, const sc_outcome *outcome, const sc_grammar *grammar);
+
+/* The syntax tree of a workflow that has been analysed, with its attributes. */
+void sc_write_tree(sc_page *page, sc_workflow *workflow);
+void sc_write_tree_json(sc_page *page, const sc_outcome *outcome, sc_workflow *workflow);
+
+static inline const char *sc_verdict_name(sc_verdict verdict) {
+  return verdict == SC_HOLDS ? "holds" : verdict == SC_FAILS ? "fails" : "undecided";
+}
+
+static inline const char *sc_severity_name(sc_severity severity) {
+  return severity == SC_ERROR ? "error" : "warning";
+}
+
+#endif
