@@ -50,8 +50,7 @@ builtin_files = \
   attrs/arithmetic.attr attrs/classic.attr attrs/reliability.attr attrs/values.attr
 nobase_dist_pkgdata_DATA = $(builtin_files)
 
-BUILT_SOURCES = generated/builtin.inc
-CLEANFILES = $(BUILT_SOURCES) $(nodist_libengine_la_SOURCES)
+CLEANFILES = generated/builtin.inc $(nodist_libengine_la_SOURCES)
 src/base/builtin.lo: generated/builtin.inc
 
 generated/builtin.inc: scripts/embed $(builtin_files)
@@ -78,5 +77,16 @@ sidecar_SOURCES = \
   src/host/watcher.h \
   src/cli/check.c src/cli/command.h src/cli/init.c src/cli/inspect.c src/cli/main.c src/cli/options.c \
   src/cli/output.c src/cli/output.h src/cli/watch.c src/cli/watched.c src/cli/watched.h
+
+# ---- Tests ----
+
+if HAVE_CRITERION
+check_PROGRAMS = unit-tests
+TESTS = unit-tests
+endif
+unit_tests_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS)
+unit_tests_LDADD = libengine.la $(CRITERION_LIBS)
+unit_tests_SOURCES = \
+  tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/writer.c tests/unit/writer.h
 
 EXTRA_DIST = LICENSE docs examples scripts src/grammar/grammar_reader.y src/attr/outline_reader.y

@@ -42,7 +42,7 @@ static inline void *sc_pool_take(sc_pool *pool, size_t size) {
     memcpy(&pool->returned[grains], object, sizeof(void *));
     return object;
   }
-  if (pool->left < SC_POOL_LARGEST) sc_pool_add_block(pool);
+  if (pool->left < grains * SC_POOL_GRAIN) sc_pool_add_block(pool);
   object = pool->next;
   pool->next += grains * SC_POOL_GRAIN;
   pool->left -= grains * SC_POOL_GRAIN;
