@@ -1,0 +1,73 @@
+"""`init` writes the assumed values to the profile, as comments."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from .machines import choice, each, scope, state, task, text_of
+from .program import check, sidecar, write
+
+ODD = 'Say "hé".now'
+MACHINE = scope(
+    C=choice("T", "M", Default=ODD),
+    T=task(),
+    M=each(scope(W=state("Wait", SecondsPath="$.s")), MaxConcurrency="${Width}"),
+    **{ODD: task()},
+)
+PROFILE = Path("flow.profile")
+
+
+@pytest.fixture
+def flow():
+    return write("flow.asl.json", text_of(MACHINE))
+
+
+def test_adds_a_comment_for_each_assumed_value(flow):
+    before = check(flow).report
+    run = sidecar("init", flow)
+    assert (run.status, run.out) == (0, f"flow.profile: {len(before['assumed'])} assumed values added\n")
+    assert '// param "T.reliability" = 0.999;' in PROFILE.read_text(encoding="utf-8").splitlines()
+    assert check(flow).report == before
+
+
+def test_lines_give_the_same_results_once_uncommented(flow):
+    before = check(flow, "--exact").results
+    sidecar("init", flow)
+    PROFILE.write_bytes(re.sub(b"(?m)^// (?=param|op)", b"", PROFILE.read_bytes()))
+    after = check(flow, "--exact", "--strict")
+    assert (after.status, after.results) == (0, before)
+
+
+@pytest.mark.parametrize("ending", ["", "\n", "\r\n"])
+def test_keeps_what_the_user_wrote(flow, ending):
+    own = f"op T {{ reliability: 0.5 }}; // measured{ending}".encode()
+    PROFILE.write_bytes(own)
+    sidecar("init", flow)
+    text = PROFILE.read_bytes()
+    assert text.startswith(own)
+    assert (b"T.reliability" in text, b"T.time" in text) == (False, True)
+    assert text.count(b"\r\n") == (text.count(b"\n") if ending == "\r\n" else 0)
+
+
+def test_second_run_changes_nothing(flow):
+    sidecar("init", flow)
+    first = PROFILE.read_bytes()
+    assert (sidecar("init", flow).status, PROFILE.read_bytes()) == (0, first)
+
+
+def test_adds_only_the_values_of_a_new_state():
+    sidecar("init", write("flow.asl.json", text_of(scope(A=task()))))
+    sidecar("init", write("flow.asl.json", text_of(scope(A=task("B"), B=task()))))
+    assert re.findall(r'"(\w)\.cost"', PROFILE.read_text()) == ["A", "B"]
+
+
+def test_broken_workflow_gets_no_profile():
+    assert sidecar("init", write("flow.asl.json", "{")).status == 2
+    assert not PROFILE.exists()
+
+
+def test_profile_in_another_encoding_is_left_alone(flow):
+    own = "// mine\n".encode("utf-16")
+    PROFILE.write_bytes(own)
+    assert (sidecar("init", flow).status, PROFILE.read_bytes()) == (2, own)

@@ -1,0 +1,67 @@
+"""Very deep and very long input."""
+
+import json
+
+import pytest
+
+from .machines import scope, state
+from .program import check, codes, sidecar, write
+
+N = 100_000
+
+
+def nested_parallels(depth):
+    opening = '{"StartAt":"@","States":{"@":{"Type":"Parallel","End":true,"Branches":['
+    core = json.dumps(scope(W=state("Wait", Seconds=1)))
+    return "".join(opening.replace("@", f"P{i}") for i in range(depth)) + core + "]}}}" * depth
+
+
+def chain(template, length):
+    return "".join(template % (i, i + 1) for i in range(length))
+
+
+# Each takes one second.
+WORKFLOWS = {
+    "ifs.mini": lambda: f"op a {{ time: 1 }}; begin {'if 1 then ' * N} a(); {'endif; ' * N} end",
+    "parentheses.mini": lambda: f"op a {{ time: {'(' * N}1{')' * N} }}; begin a(); end",
+    "sum.mini": lambda: f"op a {{ time: {'0 + ' * N}1 }}; begin a(); end",
+    "statements.mini": lambda: f"op a {{ time: 1 / {N} }}; begin {'a(); ' * N} end",
+    "params.mini": lambda: (
+        chain("param p%d = p%d;", N) + f"param p{N} = 1; op a {{ time: p0 }}; begin a(); end"
+    ),
+    "procs.mini": lambda: chain("proc p%d do p%d(); endproc;", N) + f"op p{N} {{ time: 1 }}; begin p0(); end",
+    "name.mini": lambda: f"op {'a' * 10 * N} {{ time: 1 }}; begin {'a' * 10 * N}(); end",
+    "arrays.json": lambda: json.dumps(scope(W=state("Wait", Seconds=1, Output=0))).replace(
+        "0", "[" * N + "]" * N
+    ),
+    "parallels.json": lambda: nested_parallels(N // 10),
+    "states.json": lambda: json.dumps(
+        scope(
+            **{f"S{i}": state("Pass", f"S{i + 1}") for i in range(N)}, **{f"S{N}": state("Wait", Seconds=1)}
+        )
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WORKFLOWS)
+def test_huge_workflow(name):
+    assert check(write(name, WORKFLOWS[name]())).results["time"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "piece"),
+    [("a.mini", "("), ("a.mini", "if 1 then "), ("a.mini", "endif; "), ("a.json", "["), ("a.json", '{"a":')],
+)
+def test_huge_mistake_gets_a_short_answer(name, piece):
+    run = sidecar("check", write(name, piece * N))
+    assert run.status == 2
+    assert "error[syntax]" in run.err
+    assert len(run.err) < N
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["op a { cost: 1e999999999 }; begin a(); end", "begin for 1e9 do if 0.1 then fail; endif; endfor; end"],
+)
+def test_fraction_with_too_many_digits_is_refused(text):
+    assert codes(check("-", "--exact", stdin=text).report) == ["too-large"]

@@ -1,0 +1,54 @@
+"""Help, and mistakes on the command line."""
+
+import re
+import shlex
+
+import pytest
+
+from .program import says, sidecar, write
+
+
+def test_help_lists_the_commands():
+    run = sidecar("--help")
+    assert (run.status, run.err) == (0, "")
+    assert set(re.findall(r"^  (\w+) ", run.out, re.M)) >= {"check", "watch", "init", "grammar", "tree"}
+
+
+def test_version():
+    run = sidecar("--version")
+    assert run.status == 0
+    assert re.fullmatch(r"sidecar \d+\.\d+\.\d+\n", run.out)
+
+
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        ("", "Usage:"),
+        ("chek flow.mini", "'chek' ... 'check'"),
+        ("check", "needs a file"),
+        ("check absent.mini", "absent.mini ... No such file"),
+        ("check flow.mini --exat", "--exat ... --exact"),
+        ("check flow.mini --exact=1", "takes no value"),
+        ("check flow.mini --format xml", "json ... 'xml'"),
+        ("check flow.mini --color red", "never ... 'red'"),
+        ("check flow.mini --set", "--set needs a value"),
+        ("check flow.mini --set a.cost", "NAME=VALUE"),
+        ("check flow.mini --set a.cost=0,5", "a point in decimals"),
+        ("check flow.mini --set a.cost=-1", "negative"),
+        ("check flow.mini --require cost", "error[syntax]"),
+        ("check flow.mini --require 'cots < 1'", "'cots' ... 'cost'"),
+        ("check flow.mini --profile absent", "absent ... No such file"),
+        ("check flow.mini --attrs absent", "absent"),
+        ("check flow.mini --feed -", "watch"),
+        ("tree flow.mini flow.mini", "one file"),
+        ("init -", "needs a file"),
+        ("watch -", "files and folders"),
+        ("watch absent.mini", "absent.mini ... No such file"),
+        ("watch flow.mini --feed absent", "absent ... No such file"),
+    ],
+)
+def test_mistake(command, words):
+    write("flow.mini", "op a {}; begin a(); end")
+    run = sidecar(*shlex.split(command))
+    assert (run.status, run.out) == (2, "")
+    assert says(run.err, words)
