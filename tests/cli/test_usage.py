@@ -11,7 +11,13 @@ from .program import says, sidecar, write
 def test_help_lists_the_commands():
     run = sidecar("--help")
     assert (run.status, run.err) == (0, "")
-    assert set(re.findall(r"^  (\w+) ", run.out, re.M)) >= {"check", "watch", "init", "grammar", "tree"}
+    assert set(re.findall(r"^  (\w+) ", run.out, re.MULTILINE)) >= {
+        "check",
+        "watch",
+        "init",
+        "grammar",
+        "tree",
+    }
 
 
 def test_version():

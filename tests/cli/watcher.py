@@ -9,7 +9,7 @@ import queue
 import signal
 import subprocess
 import threading
-from typing import IO
+from typing import IO, Self
 
 from .program import PATIENCE, PROGRAM, Report, environment, expect_no_crash, write
 
@@ -58,7 +58,7 @@ class Watcher:
         )
         self.out, self.err = Lines(self.process.stdout), Lines(self.process.stderr)
 
-    def __enter__(self) -> "Watcher":
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(self, failure, *_) -> None:
