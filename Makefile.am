@@ -89,4 +89,19 @@ unit_tests_LDADD = libengine.la $(CRITERION_LIBS)
 unit_tests_SOURCES = \
   tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/writer.c tests/unit/writer.h
 
+# ---- The benchmark. scripts/bench puts its peer in peers/, which is compiled with our own CFLAGS. ----
+
+EXTRA_PROGRAMS = benchmark
+tree_sitter = peers/tree-sitter/vendor/tree-sitter/lib
+benchmark_CPPFLAGS = $(AM_CPPFLAGS) -isystem $(tree_sitter)/include
+benchmark_LDADD = libengine.la peers/runtime.o peers/json.o
+benchmark_SOURCES = \
+  bench/json.c bench/main.c bench/measure.c bench/measure.h bench/mini.c bench/process.c
+
+peers/runtime.o: $(tree_sitter)/src/lib.c
+	$(AM_V_CC)$(CC) $(CFLAGS) -DNDEBUG -I$(tree_sitter)/include -I$(tree_sitter)/src -c -o $@ $<
+
+peers/json.o: peers/tree-sitter-json/src/parser.c
+	$(AM_V_CC)$(CC) $(CFLAGS) -DNDEBUG -c -o $@ $<
+
 EXTRA_DIST = LICENSE docs examples scripts src/grammar/grammar_reader.y src/attr/outline_reader.y

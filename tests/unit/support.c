@@ -16,7 +16,8 @@ sc_file file_of(const char *name, const char *text) { return (sc_file){name, tex
 
 void splice_text(sc_buffer *text, size_t offset, size_t removed, sc_slice inserted) {
   sc_reserve(text, inserted.length + 1);
-  memmove(text->items + offset + inserted.length, text->items + offset + removed, text->count - offset - removed);
+  memmove(text->items + offset + inserted.length, text->items + offset + removed,
+          text->count - offset - removed);
   memcpy(text->items + offset, inserted.bytes, inserted.length);
   text->count += inserted.length - removed;
 }
@@ -25,9 +26,11 @@ char *describe_report(const sc_report *report) {
   sc_buffer text = {0};
   sc_each (result, &report->results) sc_buffer_format(&text, "%s = %s\n", result->name, result->exact);
   sc_each (value, &report->assumed) sc_buffer_format(&text, "assumed %s = %s\n", value->name, value->exact);
-  sc_each (requirement, &report->requirements) sc_buffer_format(&text, "%s: %d\n", requirement->text, requirement->verdict);
+  sc_each (requirement, &report->requirements)
+    sc_buffer_format(&text, "%s: %d\n", requirement->text, requirement->verdict);
   sc_each (each, &report->diagnostics.list)
-    sc_buffer_format(&text, "%s:%zu:%zu+%zu: %d[%s] %s\n", each->file, each->line, each->column, each->length, each->severity, each->code, each->message);
+    sc_buffer_format(&text, "%s:%zu:%zu+%zu: %d[%s] %s\n", each->file, each->line, each->column, each->length,
+                     each->severity, each->code, each->message);
   return sc_buffer_take(&text);
 }
 
@@ -36,12 +39,15 @@ static void check_node(const sc_node *node, bool is_segment_below) {
   for (uint32_t i = 0; i < node->count; i++) {
     sc_slot slot = node->slots[i];
     width += sc_slot_width(slot);
-    if (sc_slot_is_node(slot) && sc_slot_node(slot)->parent != node) cr_assert_fail("a node has the wrong parent");
-    if (node->height > 1 && i % 2 == 0 && sc_piece_height(slot, node->shape) != node->height - 1U) cr_assert_fail("a list's items lie at different depths");
+    if (sc_slot_is_node(slot) && sc_slot_node(slot)->parent != node)
+      cr_assert_fail("a node has the wrong parent");
+    if (node->height > 1 && i % 2 == 0 && sc_piece_height(slot, node->shape) != node->height - 1U)
+      cr_assert_fail("a list's items lie at different depths");
   }
   uint32_t pieces = (node->count + 1U) / 2;
   if (width != node->width) cr_assert_fail("a node has the wrong width");
-  if (node->height && (pieces > SC_MOST_PIECES || pieces < (is_segment_below ? SC_LEAST_PIECES : 2))) cr_assert_fail("a list is out of balance");
+  if (node->height && (pieces > SC_MOST_PIECES || pieces < (is_segment_below ? SC_LEAST_PIECES : 2)))
+    cr_assert_fail("a list is out of balance");
 }
 
 /* A leaf that was given a node is shown as the leaf. */
@@ -53,8 +59,11 @@ static void describe_slot(sc_slot slot, bool is_segment_below, sc_buffer *to) {
   const sc_node *node = sc_slot_node(slot);
   check_node(node, is_segment_below);
   bool is_leaf = node->count == 1 && node->parent, has_brackets = !is_segment_below && !is_leaf;
-  if (has_brackets) sc_buffer_format(to, "(%u/%x/%u/%jx ", node->shape, node->rules, node->recovered, (uintmax_t)node->hash.low);
-  for (uint32_t i = 0; i < node->count; i++) describe_slot(node->slots[i] | (is_leaf ? SC_SLOT_LEAF : 0), node->height > 1, to);
+  if (has_brackets)
+    sc_buffer_format(to, "(%u/%x/%u/%jx ", node->shape, node->rules, node->recovered,
+                     (uintmax_t)node->hash.low);
+  for (uint32_t i = 0; i < node->count; i++)
+    describe_slot(node->slots[i] | (is_leaf ? SC_SLOT_LEAF : 0), node->height > 1, to);
   if (has_brackets) sc_buffer_add_string(to, ") ");
 }
 

@@ -26,7 +26,8 @@ typedef struct trial {
 } trial;
 
 static void edit(document *self, size_t offset, size_t removed, const char *inserted) {
-  if (!sc_source_edit(self->source, offset, removed, inserted, strlen(inserted))) cr_assert_fail("an edit was refused");
+  if (!sc_source_edit(self->source, offset, removed, inserted, strlen(inserted)))
+    cr_assert_fail("an edit was refused");
   splice_text(&self->text, offset, removed, sc_slice_of(inserted));
 }
 
@@ -53,9 +54,17 @@ static char *choose_edit(dice *random, document *self, size_t *offset, size_t *r
   case 0: return scrap(random, self->writer);
   case 1: *removed = span; return roll(random, 2) ? scrap(random, self->writer) : sc_copy_string("");
   case 2: *offset = roll(random, length + 1); return sc_copy_bytes(text + at, span);
-  case 3: *offset = item; *removed = after(self, item, ends) - item; return sc_copy_string("");
-  case 4: *offset = after(self, roll(random, length + 1), ends); return sc_copy_bytes(text + item, after(self, item, ends) - item);
-  case 5: *offset = at + strcspn(text + at, "123456789"); *removed = *offset < length; return sc_format("%zu", roll(random, 4));
+  case 3:
+    *offset = item;
+    *removed = after(self, item, ends) - item;
+    return sc_copy_string("");
+  case 4:
+    *offset = after(self, roll(random, length + 1), ends);
+    return sc_copy_bytes(text + item, after(self, item, ends) - item);
+  case 5:
+    *offset = at + strcspn(text + at, "123456789");
+    *removed = *offset < length;
+    return sc_format("%zu", roll(random, 4));
   case 6: *offset = at + strcspn(text + at, " \n"); return sc_copy_string(roll(random, 2) ? " " : "\n");
   default: *offset = item; return write_random(random, self->writer->item);
   }
@@ -83,14 +92,16 @@ static void change_something(trial *self) {
     document *target = roll(random, 4) ? &self->own : &self->profile;
     size_t offset, removed;
     char *inserted = choose_edit(random, target, &offset, &removed);
-    sc_push(&self->undos, (undo){target, offset, strlen(inserted), sc_copy_bytes(target->text.items + offset, removed)});
+    sc_push(&self->undos,
+            (undo){target, offset, strlen(inserted), sc_copy_bytes(target->text.items + offset, removed)});
     edit(target, offset, removed, inserted);
     free(inserted);
   }
 }
 
 static sc_workflow *open_workflow(trial *self, sc_source **profile) {
-  sc_file own = file_of("own", sc_buffer_string(&self->own.text)), beside = file_of("profile", sc_buffer_string(&self->profile.text));
+  sc_file own = file_of("own", sc_buffer_string(&self->own.text)),
+          beside = file_of("profile", sc_buffer_string(&self->profile.text));
   sc_workflow *workflow = sc_workflow_new(self->language, SC_EXACT, &own);
   *profile = sc_workflow_add_profile(workflow, SC_PROFILE_OWN, &beside);
   sc_workflow_set(workflow, "b.reliability", self->setting);
@@ -99,8 +110,9 @@ static sc_workflow *open_workflow(trial *self, sc_source **profile) {
 
 static void expect_same(trial *self, const char *what, char *incremental, char *fresh) {
   if (strcmp(incremental, fresh) != 0)
-    cr_assert_fail("the %s differs from a fresh one.\n%s\n--- with the profile\n%s\n--- gives\n%s\n--- and not\n%s", what,
-                   sc_buffer_string(&self->own.text), sc_buffer_string(&self->profile.text), incremental, fresh);
+    cr_assert_fail(
+        "the %s differs from a fresh one.\n%s\n--- with the profile\n%s\n--- gives\n%s\n--- and not\n%s",
+        what, sc_buffer_string(&self->own.text), sc_buffer_string(&self->profile.text), incremental, fresh);
   free(incremental);
   free(fresh);
 }
@@ -108,13 +120,17 @@ static void expect_same(trial *self, const char *what, char *incremental, char *
 static void compare_with_fresh(trial *self, bool analyses) {
   sc_source *profile;
   sc_workflow *fresh = open_workflow(self, &profile);
-  expect_same(self, "tree", describe_tree(&self->own.source->tree), describe_tree(&sc_workflow_source(fresh)->tree));
-  expect_same(self, "profile's tree", describe_tree(&self->profile.source->tree), describe_tree(&profile->tree));
-  if (!sc_hash_equal(self->own.source->tree.root->hash, sc_workflow_source(fresh)->tree.root->hash)) cr_assert_fail("the hash differs");
+  expect_same(self, "tree", describe_tree(&self->own.source->tree),
+              describe_tree(&sc_workflow_source(fresh)->tree));
+  expect_same(self, "profile's tree", describe_tree(&self->profile.source->tree),
+              describe_tree(&profile->tree));
+  if (!sc_hash_equal(self->own.source->tree.root->hash, sc_workflow_source(fresh)->tree.root->hash))
+    cr_assert_fail("the hash differs");
   if (analyses) {
     const sc_report *report = sc_workflow_analyse(self->workflow);
     expect_same(self, "report", describe_report(report), describe_report(sc_workflow_analyse(fresh)));
-    if (sc_report_has_errors(report) == (report->results.count > 0)) cr_assert_fail("a report has either errors or results");
+    if (sc_report_has_errors(report) == (report->results.count > 0))
+      cr_assert_fail("a report has either errors or results");
     ++*(report->results.count ? &self->with_results : &self->with_errors);
     if (report->results.count) forget_undos(self);
   }

@@ -1,0 +1,39 @@
+/* Timing, and the table of measures. */
+#ifndef SC_BENCH_MEASURE_H
+#define SC_BENCH_MEASURE_H
+
+#include "base/buffer.h"
+#include "sidecar.h"
+
+typedef SC_VECTOR(double) samples;
+
+double seconds_now(void);
+
+/* The value that this share of the samples does not exceed. */
+double quantile(samples *all, double share);
+
+/* The bytes that malloc has handed out. */
+double heap_bytes(void);
+
+/* From 0 to sides - 1, the same in every run. */
+size_t roll(size_t sides);
+
+/* Prints a line for a set of times, and returns their median. Frees them. */
+double show_times(const char *what, samples *times);
+
+/* Prints a ratio against the most or the least that it should be. */
+void show_at_most(const char *what, double ratio, double most);
+void show_at_least(const char *what, double ratio, double least);
+
+/* Ends the program if what was timed did not give the right answer. */
+void insist(bool holds, const char *what);
+
+/* `shrink` divides every size, for a run that only shows that the benchmark works. */
+void bench_mini(size_t shrink);
+void bench_json(size_t shrink);
+void bench_process(size_t shrink, const char *program);
+
+/* Adds a Task that is followed by the state whose number is `next`, or by none if that is 0. */
+void write_task(sc_buffer *to, size_t number, size_t next, int indent);
+
+#endif

@@ -1,0 +1,137 @@
+/* An edit of a Mini workflow, from the change in the text to the new results. */
+#include <math.h>
+#include <stdio.h>
+
+#include "measure.h"
+
+enum { OPS = 50, ROUNDS = 100, BATCH = 100, FRESH_RUNS = 5, CALL_LENGTH = sizeof "op00();" - 1 };
+
+typedef struct program {
+  sc_buffer text;
+  sc_indices calls; /* their offsets */
+  sc_workflow *workflow;
+  samples times;
+} program;
+
+/* Each # is a call. */
+static const struct {
+  const char *text;
+  size_t statements;
+} forms[] = {{"#", 1},
+             {"#", 1},
+             {"#", 1},
+             {"#", 1},
+             {"#", 1},
+             {"#", 1},
+             {"if (0.3) then # else # # endif;", 4},
+             {"retry 2 on timeout do # endretry;", 2},
+             {"while (again) do # # endwhile;", 3},
+             {"try # # catch error: # endtry;", 4},
+             {"par # and # endpar;", 3}};
+
+static void write_program(program *self, size_t statements) {
+  sc_buffer *text = &self->text;
+  sc_buffer_add_string(text, "param again = 0.2;\nrequire reliability >= 0.5;\n");
+  for (int i = 0; i < OPS; i++)
+    sc_buffer_format(text,
+                     "op op%02d { fail timeout: %de-9, fail error: %de-9, cost: %de-4, time: %de-2 };\n", i,
+                     i + 1, 2 * i + 1, i + 1, i + 1);
+  sc_buffer_add_string(text, "begin\n");
+  for (size_t written = 0, form; written < statements; written += forms[form].statements) {
+    form = roll(SC_COUNT(forms));
+    for (const char *at = forms[form].text; *at; at++) {
+      if (*at == '#') {
+        sc_push(&self->calls, (uint32_t)text->count);
+        sc_buffer_format(text, "op%02zu();", roll(OPS));
+      } else {
+        sc_push(text, *at);
+      }
+    }
+    sc_push(text, '\n');
+  }
+  sc_buffer_add_string(text, "end\n");
+}
+
+static sc_workflow *analyse_afresh(const sc_language *language, const program *self) {
+  sc_workflow *workflow =
+      sc_workflow_new(language, SC_DOUBLE, &(sc_file){"bench.mini", self->text.items, self->text.count});
+  insist(!sc_report_has_errors(sc_workflow_analyse(workflow)), "the program has results");
+  return workflow;
+}
+
+static void time_edit(program *self, size_t offset, size_t removed, const char *text, size_t length) {
+  double start = seconds_now();
+  sc_source_edit(sc_workflow_source(self->workflow), offset, removed, text, length);
+  const sc_report *report = sc_workflow_analyse(self->workflow);
+  sc_push(&self->times, seconds_now() - start);
+  insist(!sc_report_has_errors(report), "an edited program has results");
+}
+
+/* Calls another op, at a place drawn from the whole text. */
+static void time_renaming(program *self) {
+  size_t offset = self->calls.items[roll(self->calls.count)] + strlen("op");
+  char *name = self->text.items + offset;
+  size_t other = ((size_t)(name[0] - '0') * 10 + (size_t)(name[1] - '0') + 1 + roll(OPS - 1)) % OPS;
+  name[0] = (char)('0' + other / 10);
+  name[1] = (char)('0' + other % 10);
+  time_edit(self, offset, 2, name, 2);
+}
+
+static int compare_offsets(const void *left, const void *right) {
+  return SC_ORDER(*(const uint32_t *)left, *(const uint32_t *)right);
+}
+
+/* Inserts a batch of calls all over the text, and only then deletes them, so that no edit finds its part of
+ * the tree still in the cache from the one before. Going backwards and then forwards keeps the offsets valid.
+ */
+static void time_round(program *self, size_t batch) {
+  for (size_t i = 0; i < batch; i++) time_renaming(self);
+  sc_indices places = {0};
+  for (size_t i = 0; i < batch; i++) sc_push(&places, self->calls.items[roll(self->calls.count)]);
+  sc_sort(&places, compare_offsets);
+  for (size_t i = batch; i-- > 0;) time_edit(self, places.items[i], 0, "op07();", CALL_LENGTH);
+  sc_each (place, &places) time_edit(self, *place, CALL_LENGTH, "", 0);
+  sc_vector_free(&places);
+}
+
+static double cost_of(sc_workflow *workflow) {
+  return sc_report_find(sc_workflow_analyse(workflow), "cost")->value;
+}
+
+static double time_fresh_analysis(const sc_language *language, const program *self, const char *what) {
+  samples times = {0};
+  for (int i = 0; i < FRESH_RUNS; i++) {
+    double start = seconds_now();
+    sc_workflow *fresh = analyse_afresh(language, self);
+    sc_push(&times, seconds_now() - start);
+    insist(fabs(cost_of(fresh) / cost_of(self->workflow) - 1) < 1e-12, "the edited results equal fresh ones");
+    sc_workflow_free(fresh);
+  }
+  return show_times(what, &times);
+}
+
+void bench_mini(size_t shrink) {
+  sc_language *language = sc_language_new(SC_MINI, NULL, NULL);
+  program programs[2] = {0}, *small = &programs[0], *large = &programs[1];
+  write_program(small, 1000);
+  write_program(large, 1000000 / shrink);
+  small->workflow = analyse_afresh(language, small);
+  double before = heap_bytes();
+  large->workflow = analyse_afresh(language, large);
+  printf("\nMini: 1,000 statements and %zu (%.1f MB of text, %.0f MB analysed)\n", 1000000 / shrink,
+         (double)large->text.count / 1e6, (heap_bytes() - before) / 1e6);
+
+  for (size_t round = 0; round < 2 * (ROUNDS / shrink); round++) time_round(&programs[round % 2], BATCH);
+  double small_edit = show_times("edit and new results, small", &small->times);
+  double large_edit = show_times("edit and new results, large", &large->times);
+  double fresh = time_fresh_analysis(language, large, "fresh analysis, large");
+  show_at_most("edit: large against small", large_edit / small_edit, 3);
+  show_at_least("large: fresh analysis against edit", fresh / large_edit, 10000);
+
+  for (program *each = programs; each < programs + 2; each++) {
+    sc_workflow_free(each->workflow);
+    sc_vector_free(&each->text);
+    sc_vector_free(&each->calls);
+  }
+  sc_language_free(language);
+}

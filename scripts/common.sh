@@ -1,0 +1,84 @@
+# shellcheck shell=sh
+# What the scripts share. Progress goes to standard error, so that scripts/run prints only what sidecar does.
+
+root=$(cd "$(dirname "$0")/.." && pwd)
+
+say() { printf '%s\n' "$*" >&2; }
+
+# Runs a command, and shows its output only if it fails.
+quietly() {
+  log=$(mktemp)
+  if "$@" >"$log" 2>&1 </dev/null; then
+    rm -f "$log"
+  else
+    cat "$log" >&2
+    rm -f "$log"
+    say "This failed: $*"
+    exit 2
+  fi
+}
+
+# Installs those of the given Debian packages that are missing. On other systems, configure says what it lacks.
+need() {
+  command -v dpkg-query >/dev/null || return 0
+  missing=
+  for package; do
+    dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing="$missing $package"
+  done
+  [ -n "$missing" ] || return 0
+  if [ "$(id -u)" = 0 ]; then
+    sudo=
+  elif command -v sudo >/dev/null; then
+    sudo=sudo
+  else
+    say "These packages are missing, and there is no sudo. As root, run: apt-get install$missing"
+    exit 2
+  fi
+  say "Installing with ${sudo:+sudo }apt-get:$missing"
+  $sudo apt-get update -qq >&2 || say "The package lists could not all be updated; going on with those that are there."
+  # shellcheck disable=SC2086 # each package is a word
+  quietly $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
+}
+
+need_to_build() {
+  need gcc libc6-dev make autoconf automake libtool pkgconf bison \
+    libgmp-dev libuv1-dev libutf8proc-dev libxxhash-dev uthash-dev "$@"
+}
+
+# configure FOLDER [ARGUMENT...] sets up a build folder, unless it has been with those arguments.
+configure() {
+  folder=$root/$1
+  shift
+  if [ ! -x "$root/configure" ] || [ ! -d "$root/build-aux" ]; then
+    say "Preparing the build"
+    mkdir -p "$root/build-aux/m4"
+    quietly autoreconf --install "$root"
+  fi
+  settings="$* $(pkg-config --modversion criterion 2>/dev/null || true)"
+  [ ! -f "$folder/Makefile" ] || [ "$(cat "$folder/settings" 2>/dev/null)" != "$settings" ] || return 0
+  mkdir -p "$folder"
+  # A relative path, since make cannot cope with a space in one.
+  (cd "$folder" && quietly "$(realpath --relative-to=. "$root")/configure" "$@" && quietly make clean)
+  printf '%s\n' "$settings" >"$folder/settings"
+}
+
+# build FOLDER TARGET...
+build() {
+  folder=$1
+  shift
+  [ -x "$root/$folder/sidecar" ] || say "Building in $folder/"
+  quietly make -C "$root/$folder" -j "$(nproc)" "$@"
+}
+
+# Unpacks tree-sitter and its JSON parser, the benchmark's peer, in build/peers/.
+need_tree_sitter() {
+  for package in tree-sitter@0.25.1 tree-sitter-json@0.24.8; do
+    folder=$root/build/peers/${package%@*}
+    [ ! -d "$folder" ] || continue
+    command -v npm >/dev/null || need npm
+    say "Fetching $package with npm"
+    mkdir -p "$folder.new"
+    (cd "$folder.new" && quietly npm pack "$package" && tar -xzf ./*.tgz --strip-components=1)
+    mv "$folder.new" "$folder"
+  done
+}
