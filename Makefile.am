@@ -81,13 +81,18 @@ sidecar_SOURCES = \
 # ---- Tests ----
 
 if HAVE_CRITERION
-check_PROGRAMS = unit-tests
-TESTS = unit-tests
+check_PROGRAMS = unit-tests library-tests
+TESTS = $(check_PROGRAMS)
 endif
+library_tests_CPPFLAGS = -I$(srcdir)/src $(CRITERION_CFLAGS)
+library_tests_LDADD = libsidecar.la $(CRITERION_LIBS)
+library_tests_SOURCES = tests/library/test_library.c
 unit_tests_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS)
 unit_tests_LDADD = libengine.la $(CRITERION_LIBS)
 unit_tests_SOURCES = \
-  tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/writer.c tests/unit/writer.h
+  tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/test_locality.c \
+  tests/unit/test_numbers.c tests/unit/test_parser.c tests/unit/test_text.c tests/unit/writer.c \
+  tests/unit/writer.h
 
 # ---- The benchmark. scripts/bench puts its peer in peers/, which is compiled with our own CFLAGS. ----
 

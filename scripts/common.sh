@@ -82,3 +82,14 @@ need_tree_sitter() {
     mv "$folder.new" "$folder"
   done
 }
+
+# Puts the packages of tests/requirements.txt in build/venv, for $python.
+need_python_tools() {
+  python=$root/build/venv/bin/python
+  cmp -s "$root/tests/requirements.txt" "$root/build/venv/requirements.txt" && return 0
+  need python3 python3-venv
+  say "Installing the Python test tools in build/venv"
+  quietly python3 -m venv --clear "$root/build/venv"
+  quietly "$python" -m pip install -r "$root/tests/requirements.txt"
+  cp "$root/tests/requirements.txt" "$root/build/venv/"
+}

@@ -15,7 +15,8 @@ typedef struct sc_evaluator sc_evaluator;
 typedef struct sc_cell_kind {
   /* Calls sc_add_child for each child, in the order of the text. May be NULL. */
   void (*list_children)(sc_evaluator *evaluator, sc_cell *cell);
-  /* Returns whether the cell's own values have changed. It is not called if a child has failed. */
+  /* Returns whether the cell's own values have changed. If it fails the cell, it leaves them as they were. It
+   * is not called if a child has failed. */
   bool (*compute)(sc_evaluator *evaluator, sc_cell *cell);
   /* Lets go of what the cell holds, and of its memory. */
   void (*destroy)(sc_evaluator *evaluator, sc_cell *cell);

@@ -42,7 +42,7 @@ static void describe_names(const sc_map *map, sc_buffer *to) {
 
 void sc_value_describe(const sc_evaluator *evaluator, sc_type type, sc_value value, sc_buffer *to) {
   switch (type) {
-  case SC_TYPE_EXACT: sc_write_double(to, sc_approximate(evaluator->exact, value.number)); break;
+  case SC_TYPE_EXACT: sc_write_number(to, evaluator->exact, value.number); break;
   case SC_TYPE_NUMBER: sc_write_double(to, sc_approximate(evaluator->working, value.number)); break;
   case SC_TYPE_MAP: describe_names(value.map, to); break;
   default: sc_buffer_format(to, "'%s'", value.name->text); break;

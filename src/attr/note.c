@@ -25,6 +25,13 @@ void sc_note_suggest(sc_note *note, sc_name *misspelt, sc_candidates *candidates
   note->candidates = candidates;
 }
 
+const char *sc_number_text(sc_evaluator *evaluator, sc_number exact) {
+  sc_buffer *text = &evaluator->names.scratch;
+  text->count = 0;
+  sc_write_number(text, evaluator->exact, exact);
+  return sc_buffer_string(text);
+}
+
 sc_span sc_current_span(const sc_evaluator *evaluator) {
   return evaluator->current.cell->node ? sc_place_span(sc_cell_place(evaluator->current)) : SC_NOWHERE;
 }

@@ -36,6 +36,9 @@ sc_note *sc_note_add(sc_evaluator *evaluator, sc_note_kind kind, sc_span span, c
 /* Has the note end with the nearest of the candidates, if one is near. */
 void sc_note_suggest(sc_note *note, sc_name *misspelt, sc_candidates *candidates);
 
+/* An exact number for a message, until this is next called. */
+const char *sc_number_text(sc_evaluator *evaluator, sc_number exact);
+
 /* The text of the current cell's node. */
 sc_span sc_current_span(const sc_evaluator *evaluator);
 

@@ -21,7 +21,7 @@ enum { MOST_DEPTH = 200 };
 static int yylex(YYSTYPE *value, sc_span *span, sc_outline *outline);
 
 static void yyerror(const sc_span *span, sc_outline *outline, const char *message) {
-  sc_scanner_error(&outline->scanner, *span, "syntax", "%s", message);
+  sc_scanner_syntax_error(&outline->scanner, *span, message);
 }
 
 static sc_part *add(sc_outline *outline, sc_part *whole, sc_part *part) {

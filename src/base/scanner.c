@@ -89,3 +89,9 @@ int sc_scanner_keyword(const sc_scanner *scanner, sc_span span, const sc_keyword
   while (keywords->text && !sc_slice_is(sc_scanner_slice(scanner, span), keywords->text)) keywords++;
   return keywords->token;
 }
+
+void sc_scanner_syntax_error(sc_scanner *scanner, sc_span span, const char *message) {
+  static const char preamble[] = "syntax error, ";
+  sc_scanner_error(scanner, span, "syntax", "%s",
+                   message + (sc_starts_with(message, preamble) ? strlen(preamble) : 0));
+}

@@ -44,6 +44,9 @@ typedef struct sc_keyword {
 /* Looks a lexeme up among keywords that end with a NULL text, whose token is the default. */
 int sc_scanner_keyword(const sc_scanner *scanner, sc_span span, const sc_keyword *keywords);
 
+/* Reports one of Bison's messages. */
+void sc_scanner_syntax_error(sc_scanner *scanner, sc_span span, const char *message);
+
 #define sc_scanner_error(scanner, span, ...)                                                                 \
   sc_error((scanner)->diagnostics, &(scanner)->text, span, __VA_ARGS__)
 

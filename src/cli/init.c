@@ -52,7 +52,12 @@ static sc_status complete(const sc_options *options, const char *path, const sc_
     status = append(path, &lines);
   if (!status && !options->is_json) {
     sc_page page = {0};
-    sc_page_format(&page, SC_PLAIN, "%s: %zu assumed value%s added", path, added, added == 1 ? "" : "s");
+    if (added)
+      sc_page_format(&page, SC_PLAIN, "%s: %zu assumed value%s added", path, added, added == 1 ? "" : "s");
+    else if (assumed->count)
+      sc_page_format(&page, SC_PLAIN, "%s already lists every assumed value", path);
+    else
+      sc_page_format(&page, SC_PLAIN, "no value is assumed, so there is nothing to add");
     sc_page_end_line(&page);
     sc_print(&page, stdout);
   }

@@ -17,7 +17,7 @@
 static int yylex(YYSTYPE *value, sc_span *span, sc_draft *draft);
 
 static void yyerror(const sc_span *span, sc_draft *draft, const char *message) {
-  sc_scanner_error(&draft->scanner, *span, "syntax", "%s", message);
+  sc_scanner_syntax_error(&draft->scanner, *span, message);
 }
 
 static bool is_word(const sc_draft *draft, sc_span span, const char *word) {

@@ -52,7 +52,12 @@ void sc_named_file_load(sc_named_file *named, const char *name, const char *exte
   char *full_name = sc_format("%s%s", name, sc_ends_with(name, extension) ? "" : extension);
   const sc_file *builtin = error == ENOENT || error == EISDIR ? sc_builtin(full_name) : NULL;
   named->file = builtin ? *builtin : (sc_file){name, sc_buffer_string(&named->text), named->text.count};
-  if (error && !builtin) sc_diagnose_unreadable(diagnostics, name, error);
+  if (error == ENOENT && !builtin && !strpbrk(name, "./"))
+    sc_file_error(diagnostics, name, "unreadable", "there is no such file, and the built-in names are %s",
+                  strcmp(extension, ".attr") ? "arithmetic, json and mini"
+                                             : "arithmetic, classic and reliability");
+  else if (error && !builtin)
+    sc_diagnose_unreadable(diagnostics, name, error);
   free(full_name);
 }
 

@@ -111,3 +111,15 @@ void sc_write_double(sc_buffer *to, double value) {
     digits++;
   sc_write_rounded(to, value, digits);
 }
+
+void sc_write_number(sc_buffer *to, const sc_domain *exact, sc_number a) {
+  double nearest = sc_approximate(exact, a);
+  if (isfinite(nearest) && nearest == floor(nearest) && !sc_is_whole(exact, a)) {
+    mpq_t whole;
+    mpq_init(whole);
+    mpq_set_d(whole, nearest);
+    sc_buffer_add_string(to, mpq_cmp(sc_fraction(exact, a), whole) > 0 ? "just above " : "just below ");
+    mpq_clear(whole);
+  }
+  sc_write_double(to, nearest);
+}

@@ -190,6 +190,9 @@ static inline bool sc_is_whole(const sc_domain *exact, sc_number a) {
 /* The greatest whole number that is not above `a`, kept within 0 and UINT64_MAX. */
 uint64_t sc_floor(const sc_domain *exact, sc_number a);
 
+/* Adds the nearest double for a message, and says so if that is whole and the number is not. */
+void sc_write_number(sc_buffer *to, const sc_domain *exact, sc_number a);
+
 /* Adds "112423/125000", or "2". */
 void sc_write_fraction(sc_buffer *to, const sc_domain *exact, sc_number a);
 

@@ -20,7 +20,9 @@ static void write_decimals(sc_buffer *to, double value, int decimals) {
 void sc_write_figure(sc_buffer *to, double value, int digits) {
   if (value < 0) sc_push(to, '-');
   double size = fabs(value);
-  if (size < 1e-9 || size >= 1e12)
+  if (isinf(size))
+    sc_buffer_add_string(to, "over 1e308");
+  else if (size < 1e-9 || size >= 1e15)
     sc_write_rounded(to, size, digits);
   else if (size >= pow(10, digits - 1))
     write_grouped(to, (uint64_t)round(size));

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-/* So many significant digits, but every whole one up to a billion: 0.000525, 11.9, 2,000,003, 1.5e+12. */
+/* So many significant digits, but every whole one: 0.000525, 11.9, 2,000,003, 1.5e+20. */
 void sc_write_figure(sc_buffer *to, double value, int digits);
 
 /* "99.97%", with the digits that it takes to tell it from 100%. `rest` is 1 - `probability`. */

@@ -17,6 +17,17 @@ static void add_noun(sc_buffer *to, const char *name) {
     sc_push(to, *name == '_' ? ' ' : *name >= 'A' && *name <= 'Z' ? (char)(*name | 0x20) : *name);
 }
 
+/* A factor is called an expression: the widest kind of phrase that it can stand for. */
+static void add_nonterminal(sc_buffer *to, const sc_grammar *grammar, uint16_t index) {
+  uint16_t widest = index;
+  for (size_t round = 0; round < grammar->nonterminals.count; round++)
+    sc_each (rule, &grammar->rules)
+      if (rule->kind == SC_RULE_RENAMING && rule->gaps[0] == widest &&
+          !sc_grammar_may_be_empty(grammar, rule->nonterminal))
+        widest = rule->nonterminal;
+  add_noun(to, grammar->nonterminals.items[widest].name);
+}
+
 static void add_terminal(sc_buffer *to, const sc_grammar *grammar, uint32_t index) {
   const sc_terminal *terminal = &grammar->terminals.items[index];
   if (terminal->literal)
@@ -45,13 +56,21 @@ sc_complaint sc_complain_of_missing_terminal(sc_tree *tree, uint32_t offset, uin
   sc_buffer message = {0};
   sc_buffer_add_string(&message, "expected ");
   add_terminal(&message, tree->grammar, terminal);
-  return missing(tree, offset, &message);
+  sc_complaint made = missing(tree, offset, &message);
+  sc_token next = sc_lex(&tree->grammar->lexicon, &tree->text, offset);
+  const char *literal =
+      next.terminal == SC_BAD_TOKEN ? NULL : tree->grammar->terminals.items[next.terminal].literal;
+  if (tree->grammar->terminals.items[terminal].literal || !literal || *literal < 'a' || *literal > 'z')
+    return made;
+  sc_buffer_format(&message, "%s, but '%s' is a keyword", made.message, literal);
+  free(made.message);
+  return complaint(made.span, &message);
 }
 
 sc_complaint sc_complain_of_missing_operand(sc_tree *tree, uint32_t offset, uint16_t nonterminal) {
   sc_buffer message = {0};
   sc_buffer_add_string(&message, "expected ");
-  add_noun(&message, tree->grammar->nonterminals.items[nonterminal].name);
+  add_nonterminal(&message, tree->grammar, nonterminal);
   return missing(tree, offset, &message);
 }
 
@@ -65,9 +84,17 @@ sc_complaint sc_complain_of_unexpected(sc_tree *tree, sc_place token, uint16_t w
   sc_buffer message = {0};
   sc_buffer_add_string(&message, wanted == SC_NONE ? "unexpected " : "expected ");
   if (wanted != SC_NONE) {
-    add_noun(&message, tree->grammar->nonterminals.items[wanted].name);
+    add_nonterminal(&message, tree->grammar, wanted);
     sc_buffer_add_string(&message, ", found ");
   }
+  add_text(&message, tree, span);
+  return complaint(span, &message);
+}
+
+sc_complaint sc_complain_of_surplus(sc_tree *tree, sc_token token) {
+  sc_span span = {token.start, token.end - token.start};
+  sc_buffer message = {0};
+  sc_buffer_add_string(&message, "unexpected ");
   add_text(&message, tree, span);
   return complaint(span, &message);
 }
@@ -132,6 +159,12 @@ sc_complaint sc_complain_of_unfinished(sc_tree *tree, sc_place place, const sc_r
   sc_buffer message = {0};
   sc_buffer_format(&message, "this %s is never closed: expected %s",
                    terminals[sc_token_terminal(opener.slot)].name, terminals[next].name);
+  sc_token cut = sc_lex(&tree->grammar->lexicon, &tree->text, sc_place_end(place));
+  if (cut.terminal != SC_EDGE && opener.offset == phrase.terminals[0].offset) {
+    sc_buffer_add_string(&message, " before the ");
+    add_text(&message, tree, (sc_span){cut.start, cut.end - cut.start});
+    sc_buffer_format(&message, " on line %u", sc_text_position(&tree->text, cut.start).line + 1);
+  }
   return complaint(sc_token_span(opener), &message);
 }
 

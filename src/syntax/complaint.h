@@ -21,6 +21,9 @@ sc_complaint sc_complain_of_unexpected(sc_tree *tree, sc_place token, uint16_t w
 /* The phrase at `place` has only the first of the rule's terminals. */
 sc_complaint sc_complain_of_unfinished(sc_tree *tree, sc_place place, const sc_rule *rule);
 
+/* What comes before this token is complete without it. */
+sc_complaint sc_complain_of_surplus(sc_tree *tree, sc_token token);
+
 /* The parser passed over this token. */
 sc_complaint sc_complain_of_junk(sc_tree *tree, sc_token token);
 

@@ -22,9 +22,10 @@ typedef struct search {
   sc_tree *tree;
   const sc_grammar *grammar;
   sc_diagnostics *diagnostics;
-  size_t first; /* of the diagnostics that are this search's */
+  size_t first;   /* of the diagnostics that are this search's */
+  size_t trusted; /* the index of the first about an unfinished phrase, which may end anywhere */
   size_t found;
-  bool garbled; /* there is a bad token, so the other errors are likely its echo */
+  bool garbled; /* there is a bad token, so the errors after it are likely its echo */
   SC_VECTOR(task) tasks;
 } search;
 
@@ -32,8 +33,14 @@ static void report(search *self, const char *code, sc_complaint complaint) {
   sc_error(self->diagnostics, &self->tree->text, complaint.span, code, "%s", complaint.message);
 }
 
+/* One wrong bracket makes every item after it unexpected in the same way. */
+static bool is_repeat(const search *self, const char *message) {
+  return self->diagnostics->list.count > self->first && sc_starts_with(message, "unexpected") &&
+         strcmp(sc_last(&self->diagnostics->list)->message, message) == 0;
+}
+
 static void complain(search *self, sc_complaint complaint) {
-  if (!self->garbled) report(self, "syntax", complaint);
+  if (!self->garbled && !is_repeat(self, complaint.message)) report(self, "syntax", complaint);
   self->found++;
   free(complaint.message);
 }
@@ -44,6 +51,16 @@ static void plan(search *self, task_kind kind, sc_place place, uint16_t wanted, 
 
 static sc_place just_after(sc_place place) { return (sc_place){0, sc_place_end(place)}; }
 
+/* The errors before a bad token stand, but for those on its line and those that span it. */
+static void take_back_echoes(search *self, uint32_t offset) {
+  sc_diagnostics *diagnostics = self->diagnostics;
+  size_t line = sc_text_position(&self->tree->text, offset).line + 1, kept = self->first;
+  while (kept < SC_MIN(self->trusted, diagnostics->list.count) && diagnostics->list.items[kept].line < line)
+    kept++;
+  sc_diagnostics_truncate(diagnostics, kept);
+  self->garbled = true;
+}
+
 static void check_junk(search *self, sc_place token) {
   uint32_t end = sc_token_span(token).offset;
   for (uint32_t at = token.offset; self->found < SC_DIAGNOSTIC_LIMIT;) {
@@ -51,8 +68,7 @@ static void check_junk(search *self, sc_place token) {
     if (junk.start >= end) return;
     sc_complaint complaint = sc_complain_of_junk(self->tree, junk);
     if (junk.terminal == SC_BAD_TOKEN) {
-      if (!self->garbled) sc_diagnostics_truncate(self->diagnostics, self->first);
-      self->garbled = true;
+      if (!self->garbled) take_back_echoes(self, junk.start);
       report(self, "bad-token", complaint);
     }
     complain(self, complaint);
@@ -125,11 +141,26 @@ static void check_list(search *self, task of, unsigned candidates) {
 
 /* ---- Other phrases ---- */
 
+/* Of the phrases that one token cuts short, only the innermost is reported. */
+static bool ends_unfinished(const search *self, sc_place tail) {
+  enum { DEPTH_SEARCHED = 64 };
+  for (int depth = 0; depth < DEPTH_SEARCHED && tail.slot && !sc_slot_is_terminal(tail.slot); depth++) {
+    if (!shape_of(self, tail.slot)->rule_count) return true;
+    if (sc_slot_is_token(tail.slot)) break;
+    const sc_node *node = sc_slot_node(tail.slot);
+    if (node->open_ends & SC_OPEN_END) break;
+    tail = node->height ? sc_last_item(tail) : sc_child(tail, node->count - 1U);
+  }
+  return false;
+}
+
 static void check_phrase(search *self, sc_place place, const sc_rule *rule) {
   sc_phrase phrase;
   sc_phrase_of(place, &phrase);
   bool unfinished = phrase.length < rule->length;
-  if (unfinished) complain(self, sc_complain_of_unfinished(self->tree, place, rule));
+  if (unfinished) self->trusted = SC_MIN(self->trusted, self->diagnostics->list.count);
+  if (unfinished && !ends_unfinished(self, phrase.operands[phrase.length]))
+    complain(self, sc_complain_of_unfinished(self->tree, place, rule));
   for (size_t i = phrase.length + 1; i-- > 0;) {
     bool is_tail = unfinished && i == phrase.length;
     if (i < phrase.length) plan(self, CHECK_TERMINAL, phrase.terminals[i], 0, false);
@@ -195,6 +226,20 @@ static void check_misfit(search *self, task of) {
   }
 }
 
+/* A phrase may start with one that is all that was wanted, and that it has no use for. Then the terminal
+ * after that one is the mistake. */
+static bool check_overrun(search *self, task of, uint16_t first_gap) {
+  if (of.wanted == SC_NONE || !sc_slot_is_node(of.place.slot)) return false;
+  sc_place first = sc_slot_node(of.place.slot)->height ? sc_first_item(of.place) : sc_child(of.place, 0);
+  if (sc_slot_is_terminal(first.slot) || sc_place_end(first) == sc_place_end(of.place) ||
+      !resembles(self, first.slot, of.wanted) || resembles(self, first.slot, first_gap))
+    return false;
+  sc_token next = sc_lex(&self->grammar->lexicon, &self->tree->text, sc_place_end(first));
+  complain(self, sc_complain_of_surplus(self->tree, next));
+  plan(self, CHECK_OPERAND, first, of.wanted, false);
+  return true;
+}
+
 static void check_operand(search *self, task of) {
   sc_slot slot = of.place.slot;
   if (sc_slot_fits(self->grammar, slot, of.wanted)) return;
@@ -204,10 +249,16 @@ static void check_operand(search *self, task of) {
   }
   bool is_list = shape_of(self, slot)->is_list;
   const sc_rule *rule = is_list || of.wanted == SC_NONE ? NULL : nearest_rule(self, of.place, of.wanted);
+  unsigned lists = is_list && of.wanted != SC_NONE
+                       ? sc_grammar_accepting(self->grammar, sc_slot_node(slot)->shape, of.wanted)
+                       : 0;
+  const sc_rule *nearest =
+      lists ? &self->grammar->rules.items[shape_of(self, slot)->rules[__builtin_ctz(lists)]] : rule;
+  if (check_overrun(self, of, nearest ? nearest->gaps[0] : SC_NONE)) return;
   if (rule)
     check_phrase(self, of.place, rule);
-  else if (is_list && resembles(self, slot, of.wanted))
-    check_list(self, of, sc_grammar_accepting(self->grammar, sc_slot_node(slot)->shape, of.wanted));
+  else if (lists)
+    check_list(self, of, lists);
   else
     check_misfit(self, of);
 }
@@ -229,7 +280,7 @@ static void perform(search *self, task next) {
 
 void sc_tree_diagnose(sc_tree *tree, sc_diagnostics *diagnostics) {
   if (sc_tree_is_sound(tree)) return;
-  search self = {tree, tree->grammar, diagnostics, .first = diagnostics->list.count};
+  search self = {tree, tree->grammar, diagnostics, .first = diagnostics->list.count, .trusted = SIZE_MAX};
   plan(&self, CHECK_OPERAND, (sc_place){sc_slot_of_node(tree->root), 0}, SC_WHOLE_TEXT, false);
   while (self.tasks.count && self.found < SC_DIAGNOSTIC_LIMIT) perform(&self, sc_pop(&self.tasks));
   sc_vector_free(&self.tasks);

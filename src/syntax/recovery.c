@@ -19,21 +19,52 @@ static uint32_t operand_shape(const sc_parser *parser, size_t count) {
   return parser->has_operand ? sc_slot_shape(parser->grammar, *sc_last(&parser->slots)) : 0;
 }
 
-static bool can_follow(const sc_grammar *grammar, uint32_t operand, const sc_shape *started) {
-  for (size_t i = 0; operand && i < started->rule_count; i++) {
-    uint16_t gap = grammar->rules.items[started->rules[i]].gaps[0];
-    if (gap != SC_NONE && sc_grammar_accepting(grammar, operand, gap)) return true;
+/* Whether a phrase of that nonterminal belongs right after the handle at `index`. */
+static bool belongs_after(const sc_parser *parser, size_t index, uint16_t nonterminal) {
+  const sc_grammar *grammar = parser->grammar;
+  const sc_shape *shape = shape_at(parser, parser->handles.items[index].shape);
+  uint16_t gap =
+      index ? grammar->rules.items[shape->shortest].gaps[shape->length] : sc_grammar_start(grammar);
+  return gap != SC_NONE && sc_grammar_renames(grammar, gap, nonterminal);
+}
+
+/* The same, but a list's shape may have several rules, and what holds the list tells which it is. */
+static bool suits_context(const sc_parser *parser, size_t index, uint16_t nonterminal) {
+  const sc_shape *shape = shape_at(parser, parser->handles.items[index].shape);
+  for (size_t i = 0; shape->is_list && i < shape->rule_count; i++) {
+    const sc_rule *list = &parser->grammar->rules.items[shape->rules[i]];
+    if (sc_grammar_renames(parser->grammar, list->gaps[0], nonterminal) &&
+        belongs_after(parser, index - 1, list->nonterminal))
+      return true;
+  }
+  return !shape->is_list && belongs_after(parser, index, nonterminal);
+}
+
+/* What a made-up token may do, from the likeliest. */
+typedef enum purpose { CONTINUES_PHRASE, OPERATOR_IN_CONTEXT, ANY_OPERATOR } purpose;
+
+/* Whether an operator can take the operand before it, with `left` handles on the stack. */
+static bool takes_operand(const sc_parser *parser, size_t left, sc_action action, purpose wanted) {
+  const sc_shape *shape = shape_at(parser, action.shape);
+  uint32_t operand = operand_shape(parser, left);
+  for (size_t i = 0; operand && i < shape->rule_count; i++) {
+    const sc_rule *rule = &parser->grammar->rules.items[shape->rules[i]];
+    if (rule->gaps[0] == SC_NONE || !sc_grammar_accepting(parser->grammar, operand, rule->gaps[0])) continue;
+    if (wanted == ANY_OPERATOR ||
+        suits_context(parser, left - (action.kind == SC_START ? 1 : 2), rule->nonterminal))
+      return true;
   }
   return false;
 }
 
-/* Shifts `missing` if that lets `next` be shifted. It must continue a phrase, or else be an operator. */
-static bool try_inserting(sc_parser *parser, uint32_t missing, uint32_t next, bool as_operator) {
+/* Shifts `missing` if that lets `next` be shifted. */
+static bool try_inserting(sc_parser *parser, uint32_t missing, uint32_t next, purpose wanted) {
   sc_action action;
   size_t left = sc_parser_look(parser, missing, &action);
   const sc_shape *shape = shape_at(parser, action.shape);
+  bool as_operator = wanted != CONTINUES_PHRASE;
   if (action.kind == SC_STUCK || as_operator != (action.kind == SC_START || shape->is_list)) return false;
-  if (as_operator && !can_follow(parser->grammar, operand_shape(parser, left), shape)) return false;
+  if (as_operator && !takes_operand(parser, left, action, wanted)) return false;
   sc_action then = sc_grammar_action(parser->grammar, action.shape, next);
   bool starts_operand = then.kind == SC_START && shape->takes_right && shape_at(parser, then.shape)->opens;
   if (!starts_operand && (then.kind != SC_CONTINUE || as_operator)) return false;
@@ -43,9 +74,9 @@ static bool try_inserting(sc_parser *parser, uint32_t missing, uint32_t next, bo
 }
 
 static bool insert_token(sc_parser *parser, uint32_t next) {
-  for (int as_operator = 0; as_operator < 2; as_operator++)
+  for (purpose wanted = CONTINUES_PHRASE; wanted <= ANY_OPERATOR; wanted++)
     for (uint32_t missing = 1; missing < parser->grammar->terminals.count; missing++)
-      if (try_inserting(parser, missing, next, as_operator)) return true;
+      if (try_inserting(parser, missing, next, wanted)) return true;
   return false;
 }
 

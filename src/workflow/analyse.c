@@ -153,15 +153,21 @@ static void break_ties(analysis *self) {
   sc_workflow_free(twin);
 }
 
+/* A sum of rounded probabilities can come out a last digit above 1. */
+static double tidied(const char *name, double value) {
+  bool is_probability = strcmp(name, "reliability") == 0 || sc_starts_with(name, "failure");
+  if (is_probability && value > 1 && value < 1 + 1e-9) return 1;
+  return fabs(value) < SC_NEGLIGIBLE ? 0 : value;
+}
+
 static void publish_list(const analysis *self, const sc_entries *entries, const sc_domain *domain,
                          sc_results *list) {
   bool is_exact = domain == self->evaluator->exact;
   sc_each (entry, entries) {
-    double value = sc_approximate(domain, entry->value);
+    double value = tidied(entry->name->text, sc_approximate(domain, entry->value));
     sc_buffer exact = {0};
     if (is_exact) sc_write_fraction(&exact, domain, entry->value);
-    sc_report_add(self->report, list, entry->name->text, fabs(value) < SC_NEGLIGIBLE ? 0 : value,
-                  is_exact ? sc_buffer_take(&exact) : NULL);
+    sc_report_add(self->report, list, entry->name->text, value, is_exact ? sc_buffer_take(&exact) : NULL);
   }
 }
 

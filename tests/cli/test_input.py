@@ -47,8 +47,8 @@ def test_encoding_changes_no_place(encode):
         ("a.mini", "param p = 1;", "no-workflow"),
         ("a.mini", bytes(range(256)), "encoding"),
         ("a.json", "", "syntax"),
-        ("a.json", "[]", "wrong-type"),
-        ("a.json", '{"name": "a package"}', "missing-field"),
+        ("a.json", "[]", "no-workflow"),
+        ("a.json", '{"name": "a package"}', "no-workflow"),
     ],
     ids=["empty", "profile", "binary", "empty json", "array", "other json"],
 )

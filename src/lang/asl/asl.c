@@ -12,8 +12,10 @@ const sc_record sc_asl_results = {result_names, SC_ASL_RESULT_COUNT, SC_ASL_RESU
 const sc_value *sc_asl_values(const sc_asl *asl) { return asl->results; }
 
 static void list_scope(sc_evaluator *evaluator, sc_cell *cell) {
-  (void)evaluator;
-  sc_add_part((sc_asl *)cell, &sc_scope_kind, sc_whole_text(cell->tree));
+  sc_fields machine;
+  sc_json_fields(evaluator, sc_whole_text(cell->tree), &machine);
+  if (machine.at[SC_KEY_StartAt].tree || machine.at[SC_KEY_States].tree)
+    sc_add_part((sc_asl *)cell, &sc_scope_kind, machine.whole);
 }
 
 static void check_limit(sc_evaluator *evaluator, const sc_fields *machine, sc_number value, unsigned limit,
@@ -29,6 +31,11 @@ static void check_limit(sc_evaluator *evaluator, const sc_fields *machine, sc_nu
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_asl *asl = (sc_asl *)cell;
   sc_domain *domain = evaluator->working;
+  if (!evaluator->child_count) {
+    sc_note_error(evaluator, sc_json_span(sc_whole_text(cell->tree)), "no-workflow",
+                  "this is no Step Functions definition, which is an object with \"StartAt\" and \"States\"");
+    return false;
+  }
   sc_number prices[SC_PRICE_COUNT];
   for (sc_price price = 0; price < SC_PRICE_COUNT; price++) prices[price] = sc_read_price(evaluator, price);
   sc_fields machine;

@@ -35,15 +35,6 @@ static size_t read_shares(sc_state *state, sc_number *total) {
   return left_out;
 }
 
-static void complain_of_total(sc_state *state, sc_number total) {
-  sc_buffer text = {0};
-  sc_write_double(&text, sc_approximate(state->exact, total));
-  sc_note_error(state->evaluator, state->label, "out-of-range",
-                "the shares that the profile gives the targets of '%s' add up to %s, not to 1",
-                state->part->name->text, sc_buffer_string(&text));
-  sc_vector_free(&text);
-}
-
 void sc_attempt_choice(sc_state *state) {
   sc_domain *exact = state->exact;
   read_targets(state);
@@ -57,7 +48,9 @@ void sc_attempt_choice(sc_state *state) {
   size_t left_out = read_shares(state, &total);
   sc_number rest = sc_subtract(exact, exact->one, total);
   if (!state->part->cell.has_failed && (left_out ? sc_sign(exact, rest) < 0 : sc_sign(exact, rest) != 0))
-    complain_of_total(state, total);
+    sc_note_error(state->evaluator, state->label, "out-of-range",
+                  "the shares that the profile gives the targets of '%s' add up to %s, not to 1",
+                  state->part->name->text, sc_number_text(state->evaluator, total));
   sc_each (move, &state->moves) {
     if (!move->value.object)
       move->value = sc_assume(state, sc_value_name(state, " -> ", move->name->text),

@@ -8,7 +8,8 @@
 /* The keys that bear on the results. All others are passed over. */
 #define SC_ASL_KEYS(X)                                                                                       \
   X(Type)                                                                                                    \
-  X(Next) X(End) X(Retry) X(Catch) X(ErrorEquals) X(MaxAttempts) X(IntervalSeconds) X(BackoffRate)           \
+  X(Next)                                                                                                    \
+  X(End) X(Retry) X(Catch) X(ErrorEquals) X(MaxAttempts) X(IntervalSeconds) X(BackoffRate)                   \
       X(MaxDelaySeconds) X(JitterStrategy) X(TimeoutSeconds) X(Choices) X(Default) X(Seconds) X(Error)       \
           X(StartAt) X(States) X(Branches) X(ItemProcessor) X(Iterator) X(ProcessorConfig) X(Mode)           \
               X(ExecutionType) X(MaxConcurrency) X(MaxConcurrencyPath) X(ToleratedFailureCount)              \

@@ -21,7 +21,7 @@ sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number v
     sc_buffer_format(&message, "from %" PRIu64 " to %" PRIu64 ", but it is ", range.least, range.most);
   else
     sc_buffer_format(&message, "of %" PRIu64 " or more, but it is ", range.least);
-  sc_write_double(&message, sc_approximate(exact, value));
+  sc_write_number(&message, exact, value);
   sc_note_error(state->evaluator, span, "out-of-range", "%s", sc_buffer_string(&message));
   sc_vector_free(&message);
   return least;

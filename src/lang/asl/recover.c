@@ -124,8 +124,10 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   sc_retrying retrying;
   if (!sc_solve_retries(domain, plan->retriers.items, plan->retriers.count, stop, &retrying)) {
     sc_note_error(state->evaluator, sc_json_span(state->fields.at[SC_KEY_Retry]), "too-large",
-                  "more than one of these retriers can use up a MaxAttempts that is too high to work with; "
-                  "all but the highest may add up to %d",
+                  "this takes too long to work out: several retriers have a huge MaxAttempts, and "
+                  "%s; lower all but one of them to %d in total",
+                  domain->methods ? "the arithmetic is exact"
+                                  : "attempts fail so often that they can be used up",
                   SC_MOST_SIDE_RETRIES);
     return;
   }

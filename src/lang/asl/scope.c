@@ -104,7 +104,7 @@ static bool solve(sc_evaluator *evaluator, sc_machine_part *scope, uint32_t star
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_operand object = sc_current_operand(evaluator);
   sc_fields fields;
-  if (!sc_json_expect_object(evaluator, object, "a state machine, a branch or a processor", &fields) ||
+  if (!sc_json_expect_object(evaluator, object, "a branch or a processor", &fields) ||
       !sc_json_require(evaluator, &fields, SC_KEY_States, "object", sc_json_span(object)) ||
       !sc_json_require(evaluator, &fields, SC_KEY_StartAt, "string", sc_json_span(object)))
     return false;

@@ -114,7 +114,9 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
                     part,      sc_json_span(member), .summary = sc_summary_of_nothing(working)};
   sc_part_clear(evaluator, part);
   if (sc_json_expect_object(evaluator, sc_json_value(member), "a state", &state.fields)) summarise(&state);
-  bool changed = sc_map_replace(working, &part->moves, sc_map_gather(working, &state.moves));
+  sc_map *moves = sc_map_gather(working, &state.moves);
+  if (cell->has_failed) return false;
+  bool changed = sc_map_replace(working, &part->moves, moves);
   return sc_summary_replace(working, &part->summary, &state.summary) || changed;
 }
 

@@ -12,29 +12,22 @@ static sc_span absolute(const sc_evaluator *evaluator, sc_span span) {
   return (sc_span){evaluator->current.offset + span.offset, span.length};
 }
 
-static void complain_of_range(sc_evaluator *evaluator, sc_span span, const char *name, const char *fault,
-                              sc_number value) {
-  sc_buffer text = {0};
-  sc_write_double(&text, sc_approximate(evaluator->exact, value));
-  sc_note_error(evaluator, span, "out-of-range", "'%s' %s, but this is %s", name, fault,
-                sc_buffer_string(&text));
-  sc_vector_free(&text);
-}
-
 static void check_definition(sc_evaluator *evaluator, const sc_definition *definition) {
   sc_name *name = definition->key.name;
   sc_span label = absolute(evaluator, definition->label);
-  const char *fault = sc_definition_fault(evaluator, definition);
+  const char *fault = sc_definition_fault(evaluator, definition),
+             *prefix = definition->key.role == SC_ROLE_MODE ? "fail " : "";
   if (definition->key.role == SC_ROLE_FIELD &&
       sc_field_role(sc_values_of(evaluator), name->text) != SC_ROLE_FIELD) {
     sc_note_suggest(sc_note_error(evaluator, label, "unknown-field", "an op has no field '%s'", name->text),
                     name, sc_offer_fields);
   } else if (definition->clash) {
-    sc_note_error(evaluator, label, "declared-twice", "'%s' %s", name->text, definition->clash);
+    sc_note_error(evaluator, label, "declared-twice", "'%s%s' %s", prefix, name->text, definition->clash);
   } else if (fault) {
     sc_place value = {sc_slot_of_node(definition->value.cell->node),
                       evaluator->current.offset + definition->value.offset};
-    complain_of_range(evaluator, sc_place_span(value), name->text, fault, sc_definition_value(definition));
+    sc_note_error(evaluator, sc_place_span(value), "out-of-range", "'%s%s' %s, but this is %s", prefix,
+                  name->text, fault, sc_number_text(evaluator, sc_definition_value(definition)));
   }
 }
 
@@ -55,8 +48,9 @@ static void check_modes(sc_evaluator *evaluator, const sc_declaration *declarati
       return;
     total = sc_map_total(exact, symbol->modes);
   }
-  complain_of_range(evaluator, absolute(evaluator, declaration->label), symbol->name->text,
-                    "has failure modes whose sum cannot pass 1", total);
+  sc_note_error(evaluator, absolute(evaluator, declaration->label), "out-of-range",
+                "the failure modes of '%s' add up to %s, which is more than 1", symbol->name->text,
+                sc_number_text(evaluator, total));
 }
 
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {

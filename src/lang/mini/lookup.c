@@ -131,6 +131,15 @@ static bool is_declared_as(const sc_symbol *symbol, unsigned kinds) {
   return false;
 }
 
+bool sc_is_declared_mode(const sc_evaluator *evaluator, const char *mode) {
+  for (const sc_symbol *symbol = NULL; (symbol = next_symbol(evaluator, symbol));)
+    for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+      sc_each (definition, &each->definitions)
+        if (definition->key.role == SC_ROLE_MODE && strcmp(definition->key.name->text, mode) == 0)
+          return true;
+  return false;
+}
+
 void sc_offer_values(sc_evaluator *evaluator, sc_spelling *spelling) {
   const sc_symbol *open = sc_names_find(&evaluator->names, sc_slice_of(spelling->written))->meaning;
   if (is_declared_as(open, 1U << SC_PARAM)) return;

@@ -98,8 +98,9 @@ static bool compute_modes(sc_evaluator *evaluator, sc_cell *cell) {
       else
         rescale(evaluator, &modes, sc_definition_value(definition));
     }
-  bool changed = sc_map_replace(exact, &symbol->modes, finish_overriding(exact, &modes)) |
-                 (last != symbol->last_to_fail);
+  sc_map *merged = finish_overriding(exact, &modes);
+  if (cell->has_failed) return false;
+  bool changed = sc_map_replace(exact, &symbol->modes, merged) || last != symbol->last_to_fail;
   symbol->last_to_fail = last;
   symbol->is_overfull = sc_compare(exact, sc_map_total(exact, symbol->modes), exact->one) > 0;
   return changed;
@@ -137,7 +138,9 @@ static bool find_value(sc_evaluator *evaluator, sc_symbol *owner, sc_key key, sc
 static bool compute_value(sc_evaluator *evaluator, sc_cell *cell) {
   sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, value_cell);
   sc_number value = evaluator->exact->zero;
-  bool changed = replace_truth(&symbol->has_value, find_value(evaluator, symbol->owner, symbol->key, &value));
+  bool has_value = find_value(evaluator, symbol->owner, symbol->key, &value);
+  if (cell->has_failed) return false;
+  bool changed = replace_truth(&symbol->has_value, has_value);
   return sc_replace(evaluator->exact, &symbol->value, value) || changed;
 }
 
@@ -166,8 +169,9 @@ static sc_map *merge_fields(sc_evaluator *evaluator, const sc_symbol *symbol) {
 static bool merge_op(sc_evaluator *evaluator, sc_symbol *symbol) {
   sc_domain *exact = evaluator->exact, *working = evaluator->working;
   sc_op *op = &symbol->op;
-  bool changed = sc_map_replace(exact, &op->fields, merge_fields(evaluator, symbol));
-  if (!read_modes(evaluator, symbol)) return changed;
+  sc_map *fields = merge_fields(evaluator, symbol);
+  if (!read_modes(evaluator, symbol) || symbol->callee_cell.has_failed) return false;
+  bool changed = sc_map_replace(exact, &op->fields, fields);
   sc_entries failures = {0};
   sc_each_entry (mode, symbol->modes)
     sc_push(&failures, (sc_entry){mode->name, sc_lower(working, exact, mode->value)});

@@ -103,6 +103,9 @@ static inline bool sc_role_is_failure(sc_role role) {
 bool sc_look_up(sc_evaluator *evaluator, sc_name *name, sc_span span, sc_candidates *candidates,
                 sc_number *value);
 
+/* Whether some op is declared to fail in that mode. */
+bool sc_is_declared_mode(const sc_evaluator *evaluator, const char *mode);
+
 sc_candidates sc_offer_values, sc_offer_callees, sc_offer_used, sc_offer_fields;
 
 #endif

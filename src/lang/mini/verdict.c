@@ -1,5 +1,6 @@
 /* Judges a requirement. The calculation is exact, so the only doubt is that of the results which go in. */
 #include "lang/mini/requirement.h"
+#include "lang/mini/symbol.h"
 
 /* The share by which a result in doubles may be off: far more than its rounding errors come to. */
 static const double result_doubt = 1e-9;
@@ -18,6 +19,26 @@ static estimate estimate_of_result(sc_evaluator *evaluator, const sc_entries *re
                       value == 0 ? 0 : fmax(fabs(value) * result_doubt, SC_NEGLIGIBLE)};
   }
   return (estimate){evaluator->exact->zero, 0};
+}
+
+/* A failure mode that cannot occur counts as 0, and so would a misspelt one. */
+static void check_spelling(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
+                           const sc_name *name, sc_diagnostics *diagnostics) {
+  enum { A_SLIP = 2 };
+  const char *dot = strchr(name->text, '.'), *meant = NULL;
+  if (!dot) return;
+  sc_spelling spelling = {.written = dot + 1};
+  sc_each (result, results) {
+    if (result->name == name) return;
+    if (strncmp(result->name->text, name->text, (size_t)(dot - name->text) + 1) != 0) continue;
+    const char *last_word = strrchr(result->name->text, '.') + 1, *mode = strchr(result->name->text, '.') + 1;
+    sc_spelling_offer(&spelling, mode);
+    if (spelling.nearest == mode && spelling.distance <= A_SLIP) meant = result->name->text;
+    if (strcasecmp(last_word, spelling.written) == 0) meant = result->name->text;
+  }
+  if (meant && !sc_is_declared_mode(evaluator, spelling.written))
+    sc_warning(diagnostics, &demand->cell.tree->text, sc_place_span(sc_node_place(demand->cell.node)),
+               "impossible-mode", "no run ends in mode '%s'; did you mean '%s'?", spelling.written, meant);
 }
 
 static double size_of(const sc_domain *exact, sc_number value) { return fabs(sc_approximate(exact, value)); }
@@ -39,11 +60,18 @@ static sc_verdict verdict_on(sc_domain *exact, const sc_demand *demand, estimate
   return demand->holds_if[SC_ORDER(sc_sign(exact, gap.value), 0) + 1] ? SC_HOLDS : SC_FAILS;
 }
 
+/* An infinite result has been standing in as the greatest double, and a tiny one as SC_TINY. */
+static double shown(const sc_domain *exact, estimate side) {
+  double value = sc_approximate(exact, side.value);
+  return fabs(value) == DBL_MAX ? copysign(INFINITY, value) : fabs(value) < SC_NEGLIGIBLE ? 0 : value;
+}
+
 bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
                      sc_requirement *requirement, sc_diagnostics *diagnostics) {
   sc_domain *exact = evaluator->exact;
   estimate *stack = sc_new_array(estimate, demand->steps.count), *top = stack;
   sc_each (step, &demand->steps) {
+    if (step->kind == SC_STEP_RESULT) check_spelling(evaluator, demand, results, step->result, diagnostics);
     if (step->kind == SC_STEP_APPLY) {
       top--;
       top[-1] = combine(exact, step->operation, top[-1], top[0]);
@@ -52,9 +80,8 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
                                             : estimate_of_result(evaluator, results, step->result);
     }
   }
-  *requirement =
-      (sc_requirement){demand->text, verdict_on(exact, demand, stack[0], stack[1]),
-                       sc_approximate(exact, stack[0].value), sc_approximate(exact, stack[1].value)};
+  *requirement = (sc_requirement){demand->text, verdict_on(exact, demand, stack[0], stack[1]),
+                                  shown(exact, stack[0]), shown(exact, stack[1])};
   free(stack);
   sc_trouble trouble = exact->trouble;
   exact->trouble = SC_NO_TROUBLE;

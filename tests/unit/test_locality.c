@@ -1,0 +1,151 @@
+/* An edit's work is counted in tokens and nodes, and does not grow with the text. */
+#include "support.h"
+
+/* A list of 100,000 items is at most 9 segments high. */
+enum { ITEMS = 100000, FEW_TOKENS = 8, FEW_NODES = 40 };
+
+static sc_language *language;
+static sc_workflow *workflow;
+static sc_buffer text;
+
+static void tear_down(void) {
+  sc_workflow_free(workflow);
+  sc_language_free(language);
+  sc_vector_free(&text);
+}
+
+TestSuite(locality, .fini = tear_down);
+
+static void add_copies(const char *piece, size_t count) {
+  for (size_t i = 0; i < count; i++) sc_buffer_add_string(&text, piece);
+}
+
+static const sc_report *start(sc_dialect dialect) {
+  language = sc_language_new(dialect, NULL, NULL);
+  workflow = sc_workflow_new(language, SC_DOUBLE, &(sc_file){"text", text.items, text.count});
+  return sc_workflow_analyse(workflow);
+}
+
+static size_t offset_of(const char *piece) {
+  return (size_t)(strstr(sc_buffer_string(&text), piece) - text.items);
+}
+
+static void expect_little_work(const sc_report *report) {
+  const sc_stats *stats = sc_report_stats(report);
+  if (stats->tokens_lexed > FEW_TOKENS || stats->nodes_built > FEW_NODES ||
+      stats->nodes_evaluated > FEW_NODES)
+    cr_assert_fail("%zu tokens lexed, %zu nodes built and %zu evaluated", stats->tokens_lexed,
+                   stats->nodes_built, stats->nodes_evaluated);
+}
+
+static const sc_report *local_edit(size_t offset, size_t removed, const char *inserted) {
+  sc_source_edit(sc_workflow_source(workflow), offset, removed, inserted, strlen(inserted));
+  const sc_report *report = sc_workflow_analyse(workflow);
+  expect_little_work(report);
+  return report;
+}
+
+static size_t start_identical_statements(void) {
+  sc_buffer_add_string(
+      &text, "op a { cost: 1 };\nop b { cost: 3 };\nparam p = 0.5;\nbegin\nif (p) then b(); endif;\n");
+  size_t first = text.count;
+  add_copies("a();", ITEMS);
+  sc_buffer_add_string(&text, "\nend\n");
+  cr_assert_gt(sc_report_stats(start(SC_MINI))->nodes_evaluated, ITEMS);
+  return first;
+}
+
+Test(locality, in_a_list_of_identical_statements) {
+  size_t first = start_identical_statements(), count = ITEMS;
+  dice random = {1};
+  for (int i = 0; i < 3000; i++) {
+    size_t offset = first + 4 * (i % 3 ? roll(&random, count) : i % 2 * (count - 1));
+    bool inserts = roll(&random, 2);
+    count = inserts ? count + 1 : count - 1;
+    cr_assert_eq(result_of(local_edit(offset, inserts ? 0 : 4, inserts ? "a();" : ""), "cost"),
+                 (double)count + 1.5);
+  }
+}
+
+Test(locality, when_a_list_keeps_growing_at_one_place) {
+  size_t middle = start_identical_statements() + (size_t)4 * ITEMS / 2;
+  for (int i = 0; i < 20000; i++) local_edit(middle, 0, "a();");
+  cr_assert_eq(result_of(sc_workflow_analyse(workflow), "cost"), ITEMS + 20000 + 1.5);
+}
+
+Test(locality, while_a_loop_is_typed_in_broken_text) {
+  size_t offset = start_identical_statements() + (size_t)4 * ITEMS / 2;
+  const char *typed = "while (p) do b(); retry 2 do a(); endretry; endwhile;";
+  const sc_report *report = NULL;
+  for (const char *at = typed; *at; at++) {
+    sc_source_edit(sc_workflow_source(workflow), offset++, 0, at, 1);
+    report = sc_workflow_analyse(workflow);
+    /* An opener splits the list, and its closer joins it again. */
+    cr_assert_leq(sc_report_stats(report)->tokens_lexed, FEW_TOKENS, "at '%s'", at);
+    cr_assert_leq(sc_report_stats(report)->nodes_built, (size_t)2 * FEW_NODES, "at '%s'", at);
+    cr_assert_leq(sc_report_stats(report)->nodes_evaluated, (size_t)2 * FEW_NODES, "at '%s'", at);
+  }
+  cr_assert_eq(result_of(report, "cost"), ITEMS + 1.5 + 4);
+}
+
+Test(locality, when_a_value_changes) {
+  start_identical_statements();
+  cr_assert_eq(result_of(local_edit(offset_of("0.5"), 3, "1"), "cost"), ITEMS + 3);
+  sc_workflow_set(workflow, "b.cost", "7");
+  const sc_report *report = sc_workflow_analyse(workflow);
+  expect_little_work(report);
+  cr_assert_eq(result_of(report, "cost"), ITEMS + 7);
+}
+
+Test(locality, evaluation_stops_where_a_value_is_unchanged) {
+  size_t first = start_identical_statements();
+  cr_assert_leq(sc_report_stats(local_edit(first + 4001, 0, " "))->nodes_evaluated, 4);
+  local_edit(offset_of("cost: 1") + strlen("cost: 1"), 0, ".0");
+  cr_assert_eq(sc_report_stats(sc_workflow_analyse(workflow))->nodes_evaluated, 0);
+}
+
+Test(locality, a_save_with_distant_changes) {
+  size_t first = start_identical_statements();
+  for (size_t i = 0; i < 3; i++) text.items[first + 4 * (7 + i * ITEMS / 3)] = 'b';
+  sc_source_replace(sc_workflow_source(workflow), text.items, text.count);
+  const sc_report *report = sc_workflow_analyse(workflow);
+  cr_assert_leq(sc_report_stats(report)->tokens_lexed, (size_t)3 * FEW_TOKENS);
+  cr_assert_eq(result_of(report, "cost"), ITEMS + 1.5 + 6);
+}
+
+Test(locality, only_the_edited_state_and_the_scopes_round_it) {
+  sc_buffer_add_string(
+      &text,
+      "{\"StartAt\": \"P\", \"States\": {\"P\": {\"Type\": \"Parallel\", \"End\": true, \"Branches\": [");
+  for (int branch = 0; branch < 20; branch++) {
+    sc_buffer_format(&text, "%s{\"StartAt\": \"%d/0\", \"States\": {", branch ? ", " : "", branch);
+    for (int i = 0; i < 100; i++)
+      sc_buffer_format(&text, "\"%d/%d\": {\"Seconds\": 1, \"Type\": \"Wait\", \"Next\": \"%d/%d\"},\n",
+                       branch, i, branch, i + 1);
+    sc_buffer_format(&text, "\"%d/100\": {\"Type\": \"Succeed\"}}}", branch);
+  }
+  sc_buffer_add_string(&text, "]}}}");
+  cr_assert_eq(result_of(start(SC_STEP_FUNCTIONS), "time"), 100);
+  const char *before = "\"7/50\": {\"Seconds\": ";
+  const sc_report *report = local_edit(offset_of(before) + strlen(before), 1, "9");
+  cr_assert_eq(result_of(report, "time"), 108);
+  cr_assert_eq(sc_report_stats(report)->nodes_evaluated, 4,
+               "the state, its branch, the Parallel and the machine");
+}
+
+static size_t count_names(void) {
+  size_t count = 0;
+  for (const sc_name *name = NULL; (name = sc_names_next(&workflow->evaluator.names, name));) count++;
+  return count;
+}
+
+Test(locality, names_that_were_typed_and_deleted_are_forgotten) {
+  sc_buffer_add_string(&text, "begin fail m00000; end");
+  size_t nodes = sc_report_stats(start(SC_MINI))->nodes;
+  for (int i = 0; i < 20000; i++) {
+    char *statement = sc_format(i % 2 ? "fail m%05d" : "x%08d()", i);
+    cr_assert_eq(sc_report_stats(local_edit(strlen("begin "), strlen(statement), statement))->nodes, nodes);
+    free(statement);
+  }
+  cr_assert_lt(count_names(), 1000);
+}

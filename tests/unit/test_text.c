@@ -1,0 +1,82 @@
+/* The text buffer and the differ, against a plain array of bytes. */
+#include "base/difference.h"
+#include "support.h"
+
+static void add_random(dice *random, size_t count, sc_buffer *to) {
+  static const char *const pieces[] = {"a", "bb", "word ", "\n", "\r", "\r\n", "é", "語"};
+  for (size_t i = 0; i < count; i++) sc_buffer_add_string(to, PICK(random, pieces));
+}
+
+/* An offset inside a character, or between a CR and its LF, is moved back. */
+static size_t boundary(sc_buffer *text, size_t offset) {
+  const char *bytes = sc_buffer_string(text);
+  while (offset > 0 &&
+         ((bytes[offset] & 0xC0) == 0x80 || (bytes[offset] == '\n' && bytes[offset - 1] == '\r')))
+    offset--;
+  return offset;
+}
+
+static void check_position(sc_text *text, const char *bytes, size_t offset) {
+  sc_position expected = {0, 0};
+  size_t line_start = 0;
+  for (size_t i = 0; i < offset; i++) {
+    expected.column += (bytes[i] & 0xC0) != 0x80;
+    if (bytes[i] != '\n' && (bytes[i] != '\r' || bytes[i + 1] == '\n')) continue;
+    expected = (sc_position){expected.line + 1, 0};
+    line_start = i + 1;
+  }
+  sc_position found = sc_text_position(text, (uint32_t)offset);
+  cr_assert(found.line == expected.line && found.column == expected.column);
+  cr_assert_eq(sc_text_line_start(text, expected.line), line_start);
+}
+
+Test(text, follows_edits_large_and_small) {
+  dice random = {1};
+  sc_buffer plain = {0}, inserted = {0};
+  sc_text text;
+  add_random(&random, 50000, &plain);
+  sc_text_open(&text, &(sc_file){"text", plain.items, plain.count});
+  for (size_t i = 0; i < seeds(1000); i++) {
+    size_t size = roll(&random, 10) ? 4 : 30000, offset = boundary(&plain, roll(&random, plain.count + 1));
+    size_t end = boundary(&plain, offset + roll(&random, SC_MIN(plain.count - offset, 2 * size) + 1));
+    inserted.count = 0;
+    add_random(&random, roll(&random, size), &inserted);
+    sc_text_edit(&text, (sc_span){(uint32_t)offset, (uint32_t)(end - offset)}, sc_buffer_slice(&inserted));
+    splice_text(&plain, offset, end - offset, sc_buffer_slice(&inserted));
+    cr_assert(text.length == plain.count &&
+              sc_slice_is(sc_text_view(&text, (sc_span){0, text.length}), sc_buffer_string(&plain)));
+    size_t probe = boundary(&plain, roll(&random, plain.count + 1));
+    check_position(&text, plain.items, probe);
+  }
+  sc_text_close(&text);
+  sc_vector_free(&plain);
+  sc_vector_free(&inserted);
+}
+
+Test(text, differences_are_right_and_small) {
+  for (size_t seed = 0; seed < seeds(200); seed++) {
+    dice random = {seed};
+    sc_buffer before = {0}, after = {0};
+    add_random(&random, roll(&random, 20000), &before);
+    sc_buffer_add(&after, sc_buffer_string(&before), before.count);
+    size_t changes = roll(&random, 6), touched = 0;
+    for (size_t i = 0; i < changes; i++) {
+      size_t offset = roll(&random, after.count + 1),
+             removed = roll(&random, SC_MIN(after.count - offset, 20) + 1);
+      splice_text(&after, offset, removed, sc_slice_of(roll(&random, 2) ? "something new" : ""));
+    }
+    sc_edits edits = sc_difference(sc_buffer_slice(&before), sc_buffer_slice(&after));
+    sc_buffer result = {0};
+    sc_buffer_add(&result, before.items, before.count);
+    sc_each (edit, &edits) {
+      splice_text(&result, edit->removed.offset, edit->removed.length, edit->inserted);
+      touched += edit->removed.length + edit->inserted.length;
+    }
+    cr_assert_str_eq(sc_buffer_string(&result), sc_buffer_string(&after));
+    cr_assert_leq(touched, 200 * changes);
+    sc_vector_free(&edits);
+    sc_vector_free(&before);
+    sc_vector_free(&after);
+    sc_vector_free(&result);
+  }
+}
