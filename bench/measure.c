@@ -50,8 +50,7 @@ void show_at_least(const char *what, double ratio, double least) {
   show_ratio(what, ratio, "at least", least, ratio >= least);
 }
 
-void insist(bool holds, const char *what) {
-  if (holds) return;
+void give_up(const char *what) {
   (void)fprintf(stderr, "benchmark: it is not so that %s\n", what);
   exit(EXIT_FAILURE);
 }

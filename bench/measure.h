@@ -26,7 +26,9 @@ void show_at_most(const char *what, double ratio, double most);
 void show_at_least(const char *what, double ratio, double least);
 
 /* Ends the program if what was timed did not give the right answer. */
-void insist(bool holds, const char *what);
+_Noreturn void give_up(const char *what);
+
+#define insist(holds, what) ((holds) ? (void)0 : give_up(what))
 
 /* `shrink` divides every size, for a run that only shows that the benchmark works. */
 void bench_mini(size_t shrink);

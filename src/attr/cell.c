@@ -56,6 +56,7 @@ void sc_cell_invalidate(sc_evaluator *evaluator, sc_cell *cell) { mark(evaluator
 
 static void detach(sc_evaluator *evaluator, sc_link *link) {
   sc_cell *target = link->target;
+  assert(target);
   DL_DELETE(target->readers, link);
   link->target = NULL;
   if (target->kind->count_reader) target->kind->count_reader(evaluator, target, -1);

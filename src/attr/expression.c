@@ -207,7 +207,7 @@ static sc_term call(sc_compiler *compiler, const sc_part *at) {
   if (sc_part_is(at, "repeat")) return repetition(compiler, at);
   if (at->count > SC_ARGUMENT_LIMIT)
     return sc_compile_error(compiler, at, "type", "no function takes so many arguments");
-  sc_term arguments[SC_ARGUMENT_LIMIT];
+  sc_term arguments[SC_ARGUMENT_LIMIT] = {0};
   size_t count = 0;
   if (sc_part_is(at, "-") && at->count == 1)
     arguments[count++] = constant(compiler, at, SC_TYPE_EXACT, sc_copy_string("0"));

@@ -59,7 +59,7 @@ static bool raise_check(sc_evaluator *evaluator, const sc_check *check, sc_run *
     sc_value_describe(evaluator, argument->type, run->registers[argument->reg], &message);
     rest = hole + 2;
   }
-  bool has_operand = check->operand != SC_NONE && run->operands[check->operand].slot;
+  bool has_operand = run->operands && check->operand != SC_NONE && run->operands[check->operand].slot;
   sc_span span = has_operand ? sc_place_span(run->operands[check->operand]) : sc_current_span(evaluator);
   sc_note_add(evaluator, check->kind, span, check->code, "%s%s", sc_buffer_string(&message), rest);
   sc_vector_free(&message);
@@ -83,6 +83,7 @@ static sc_streak streak(sc_evaluator *evaluator, sc_number p, sc_number rest, sc
 bool sc_machine_join(sc_machine *machine, const sc_equations *equations, const sc_value *a, const sc_value *b,
                      sc_run *run) {
   size_t size = machine->schema->records.items[equations->record].count;
+  run->operands = NULL;
   run->registers[size].record = a;
   run->registers[size + 1].record = b;
   return sc_machine_run(machine, equations, run);

@@ -107,8 +107,10 @@ static void expand(sc_compiler *compiler, const sc_part *use, size_t index) {
     sc_push(&compiler->variables, (sc_variable){{"", 0}, term});
     argument = argument->next;
   }
-  sc_variable *variable = compiler->variables.count ? compiler->variables.items + first : NULL;
-  sc_each_part (parameter, def->first) (variable++)->name = sc_part_text(parameter);
+  /* The parameters get their names only now, or one could hide a variable from a later argument. */
+  const sc_part *named = def->first->first;
+  for (size_t i = first; named && i < compiler->variables.count; i++, named = named->next)
+    compiler->variables.items[i].name = sc_part_text(named);
   compiler->first_variable = first;
   compiler->defs.count = index;
   sc_compile_statement(compiler, def->last);

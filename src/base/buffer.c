@@ -23,7 +23,7 @@ void sc_buffer_format_list(sc_buffer *buffer, const char *format, va_list argume
   va_copy(again, arguments);
   size_t length = (size_t)vsnprintf(NULL, 0, format, arguments);
   sc_reserve(buffer, length + 1);
-  vsnprintf(buffer->items + buffer->count, length + 1, format, again);
+  (void)vsnprintf(buffer->items + buffer->count, length + 1, format, again);
   va_end(again);
   buffer->count += length;
 }

@@ -2,6 +2,7 @@
 #ifndef SC_BASE_MEMORY_H
 #define SC_BASE_MEMORY_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -50,7 +51,8 @@ void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
        item && item < (vector)->items + (vector)->count; item++)
 #define sc_sort(vector, compare)                                                                             \
   ((vector)->count > 1 ? qsort((vector)->items, (vector)->count, sizeof *(vector)->items, compare) : (void)0)
-#define sc_vector_free(vector) (free((vector)->items), (void)memset(vector, 0, sizeof *(vector)))
+#define sc_vector_free(vector)                                                                               \
+  (free((vector)->items), (vector)->items = NULL, (void)((vector)->count = (vector)->capacity = 0))
 
 typedef SC_VECTOR(uint32_t) sc_indices;
 typedef SC_VECTOR(char *) sc_strings;

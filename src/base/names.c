@@ -55,6 +55,7 @@ void sc_names_sweep(sc_names *names) {
   for (entry *each = names->entries, *next; each; each = next) {
     next = each->hh.next;
     if (each->name.holders || each->name.meaning) continue;
+    assert((each == names->entries) == !each->hh.prev);
     HASH_DEL(names->entries, each);
     free(each);
   }

@@ -101,7 +101,7 @@ static void take_line(sc_feed *feed, const char *line) {
 static sc_status check_paths(const sc_options *options) {
   sc_diagnostics diagnostics = {0};
   sc_each (path, &options->paths) {
-    struct stat status;
+    struct stat status = {0};
     if (!sc_is_standard_input(*path) && stat(*path, &status) != 0)
       sc_diagnose_unreadable(&diagnostics, *path, errno);
     else if (sc_is_standard_input(*path) || !(S_ISREG(status.st_mode) || S_ISDIR(status.st_mode)))

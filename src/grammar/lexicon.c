@@ -156,7 +156,7 @@ static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
     return sc_draft_error(draft, SC_NOWHERE, "no-tokens", "the grammar has no tokens");
   for (size_t i = 0; i < self->states.count; i++) {
     if (self->states.count > STATE_LIMIT)
-      return sc_draft_error(draft, SC_NOWHERE, "limit", "the tokens need more than %d lexer states",
+      return sc_draft_error(draft, SC_NOWHERE, "too-large", "the tokens need more than %d lexer states",
                             STATE_LIMIT);
     add_row(self, self->states.items[i]);
   }

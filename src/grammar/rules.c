@@ -37,7 +37,7 @@ static bool intern_terminal(sc_draft *draft, sc_grammar *grammar, sc_span place,
   if (wanted.literal && !*wanted.literal)
     return sc_draft_error(draft, place, "empty-token", "a terminal cannot be empty");
   return i < SC_TERMINAL_LIMIT ||
-         sc_draft_error(draft, place, "limit", "a grammar may have at most %d terminals",
+         sc_draft_error(draft, place, "too-large", "a grammar may have at most %d terminals",
                         SC_TERMINAL_LIMIT - 1);
 }
 
@@ -114,12 +114,12 @@ static bool resolve_list(sc_draft *draft, const sc_grammar *grammar, const sc_dr
 
 static bool resolve_rule(sc_draft *draft, sc_grammar *grammar, const sc_draft_rule *written) {
   if (written->count > SC_RULE_LENGTH_LIMIT || grammar->rules.count > RULE_LIMIT)
-    return sc_draft_error(draft, written->place, "limit",
+    return sc_draft_error(draft, written->place, "too-large",
                           "a grammar may have at most %d rules, of at most %d symbols each", RULE_LIMIT,
                           SC_RULE_LENGTH_LIMIT);
   sc_slice label = sc_draft_text(draft, written->label);
   if (sc_grammar_find_rule(grammar, label) != SC_NONE)
-    return sc_draft_error(draft, written->label, "duplicate-name", "there is already a rule named '%.*s'",
+    return sc_draft_error(draft, written->label, "declared-twice", "there is already a rule named '%.*s'",
                           (int)label.length, label.bytes);
   symbol symbols[SC_RULE_LENGTH_LIMIT] = {0};
   for (size_t i = 0; i < written->count; i++)
@@ -137,18 +137,18 @@ static bool declare_names(sc_draft *draft, sc_grammar *grammar) {
   sc_each (pattern, &draft->patterns) {
     sc_slice name = sc_draft_text(draft, pattern->name);
     if (pattern->role != SC_PATTERN_SKIP && sc_draft_find(draft, name, pattern->role) != pattern)
-      return sc_draft_error(draft, pattern->name, "duplicate-name", "'%.*s' is defined twice",
+      return sc_draft_error(draft, pattern->name, "declared-twice", "'%.*s' is defined twice",
                             (int)name.length, name.bytes);
   }
   sc_each (rule, &draft->rules) {
     sc_slice name = sc_draft_text(draft, rule->nonterminal);
     if (sc_grammar_find_nonterminal(grammar, name) != SC_NONE) continue;
     if (sc_draft_find(draft, name, SC_PATTERN_TOKEN))
-      return sc_draft_error(draft, rule->nonterminal, "duplicate-name", "'%.*s' is already a token",
+      return sc_draft_error(draft, rule->nonterminal, "declared-twice", "'%.*s' is already a token",
                             (int)name.length, name.bytes);
     if (grammar->nonterminals.count > SC_NONTERMINAL_LIMIT)
-      return sc_draft_error(draft, rule->nonterminal, "limit", "a grammar may have at most %d nonterminals",
-                            SC_NONTERMINAL_LIMIT);
+      return sc_draft_error(draft, rule->nonterminal, "too-large",
+                            "a grammar may have at most %d nonterminals", SC_NONTERMINAL_LIMIT);
     sc_push(&grammar->nonterminals,
             (sc_nonterminal){copy_of(draft, rule->nonterminal), SC_NONE, rule->nonterminal});
   }

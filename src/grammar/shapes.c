@@ -20,7 +20,7 @@ static bool end_rule(sc_draft *draft, const sc_grammar *grammar, sc_shape *shape
       return sc_draft_error(draft, rule->place, "ambiguous", "this rule is the same as '%s'",
                             grammar->rules.items[shape->rules[i]].name);
   if (shape->rule_count == SC_RULES_OF_A_SHAPE)
-    return sc_draft_error(draft, rule->place, "limit", "at most %d rules may have the same terminals",
+    return sc_draft_error(draft, rule->place, "too-large", "at most %d rules may have the same terminals",
                           SC_RULES_OF_A_SHAPE);
   uint16_t bit = (uint16_t)(1U << shape->rule_count);
   shape->rules[shape->rule_count++] = (uint16_t)(rule - grammar->rules.items);
@@ -35,12 +35,13 @@ static bool end_rule(sc_draft *draft, const sc_grammar *grammar, sc_shape *shape
 
 static bool add_rule(sc_draft *draft, sc_grammar *grammar, edges *trie, const sc_rule *rule) {
   uint16_t index = (uint16_t)(rule - grammar->rules.items), at = 0;
+  assert(trie->count > 0);
   for (uint16_t i = 0; i < rule->length; i++) {
     size_t edge = at * grammar->terminals.count + rule->terminals[i];
     if (!trie->items[edge]) {
       if (grammar->shapes.count == SC_SHAPE_LIMIT)
-        return sc_draft_error(draft, rule->place, "limit", "the rules have more than %d different beginnings",
-                              SC_SHAPE_LIMIT - 1);
+        return sc_draft_error(draft, rule->place, "too-large",
+                              "the rules have more than %d different beginnings", SC_SHAPE_LIMIT - 1);
       trie->items[edge] = (uint16_t)grammar->shapes.count;
       add_shape(grammar, trie,
                 (sc_shape){.terminal = rule->terminals[i], .length = (uint16_t)(i + 1), .shortest = index});

@@ -24,7 +24,7 @@ typedef struct sc_watcher {
 int sc_watcher_open(sc_watcher *watcher);
 
 /* Watches a folder, if that is not being done. */
-void sc_watcher_add(sc_watcher *watcher, const char *folder);
+void sc_watcher_add(sc_watcher *watcher, const char *path);
 
 /* Runs until SIGINT, SIGTERM or sc_watcher_stop. */
 void sc_watcher_run(sc_watcher *watcher);

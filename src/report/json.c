@@ -16,17 +16,17 @@ static void start_value(sc_buffer *to, const char *key) {
   sc_buffer_add_string(to, ": ");
 }
 
-void sc_json_open(sc_buffer *to, const char *key, char bracket) {
+void sc_put_open(sc_buffer *to, const char *key, char bracket) {
   start_value(to, key);
   sc_push(to, bracket);
 }
 
-void sc_json_string(sc_buffer *to, const char *key, const char *string) {
+void sc_put_string(sc_buffer *to, const char *key, const char *string) {
   start_value(to, key);
   add_string(to, string);
 }
 
-void sc_json_number(sc_buffer *to, const char *key, double number) {
+void sc_put_number(sc_buffer *to, const char *key, double number) {
   start_value(to, key);
   if (isinf(number))
     add_string(to, number > 0 ? "inf" : "-inf");
@@ -35,69 +35,69 @@ void sc_json_number(sc_buffer *to, const char *key, double number) {
 }
 
 static void add_results(sc_buffer *to, const char *key, const sc_results *results, bool may_be_exact) {
-  sc_json_open(to, key, '{');
+  sc_put_open(to, key, '{');
   sc_each (result, results) {
     if (result->exact && may_be_exact)
-      sc_json_string(to, result->name, result->exact);
+      sc_put_string(to, result->name, result->exact);
     else
-      sc_json_number(to, result->name, result->value);
+      sc_put_number(to, result->name, result->value);
   }
   sc_push(to, '}');
 }
 
 static void add_changes(sc_buffer *to, const sc_outcome *outcome) {
-  sc_json_open(to, "change", '{');
+  sc_put_open(to, "change", '{');
   sc_each (result, &outcome->report->results) {
     double before = sc_results_value(outcome->earlier, result->name);
-    sc_json_number(to, result->name, result->value == before ? 0 : result->value - before);
+    sc_put_number(to, result->name, result->value == before ? 0 : result->value - before);
   }
   sc_each (gone, outcome->earlier)
-    if (!sc_report_find(outcome->report, gone->name)) sc_json_number(to, gone->name, 0 - gone->value);
+    if (!sc_report_find(outcome->report, gone->name)) sc_put_number(to, gone->name, 0 - gone->value);
   sc_push(to, '}');
 }
 
 static void add_requirements(sc_buffer *to, const sc_report *report) {
-  sc_json_open(to, "requirements", '[');
+  sc_put_open(to, "requirements", '[');
   sc_each (requirement, &report->requirements) {
-    sc_json_open(to, NULL, '{');
-    sc_json_string(to, "text", requirement->text);
-    sc_json_string(to, "verdict", sc_verdict_name(requirement->verdict));
+    sc_put_open(to, NULL, '{');
+    sc_put_string(to, "text", requirement->text);
+    sc_put_string(to, "verdict", sc_verdict_name(requirement->verdict));
     sc_push(to, '}');
   }
   sc_push(to, ']');
 }
 
 static void add_diagnostic(sc_buffer *to, const sc_diagnostic *diagnostic) {
-  sc_json_open(to, NULL, '{');
-  sc_json_string(to, "severity", sc_severity_name(diagnostic->severity));
-  sc_json_string(to, "code", diagnostic->code);
-  sc_json_string(to, "message", diagnostic->message);
-  sc_json_string(to, "file", diagnostic->file);
+  sc_put_open(to, NULL, '{');
+  sc_put_string(to, "severity", sc_severity_name(diagnostic->severity));
+  sc_put_string(to, "code", diagnostic->code);
+  sc_put_string(to, "message", diagnostic->message);
+  sc_put_string(to, "file", diagnostic->file);
   if (diagnostic->line) {
-    sc_json_number(to, "line", (double)diagnostic->line);
-    sc_json_number(to, "column", (double)diagnostic->column);
+    sc_put_number(to, "line", (double)diagnostic->line);
+    sc_put_number(to, "column", (double)diagnostic->column);
   }
   sc_push(to, '}');
 }
 
 static void add_stats(sc_buffer *to, const sc_outcome *outcome) {
   const sc_stats *stats = &outcome->report->stats;
-  sc_json_open(to, "stats", '{');
-  sc_json_number(to, "tokens_lexed", (double)stats->tokens_lexed);
-  sc_json_number(to, "nodes_built", (double)stats->nodes_built);
-  sc_json_number(to, "nodes_evaluated", (double)stats->nodes_evaluated);
-  sc_json_number(to, "nodes", (double)stats->nodes);
-  sc_json_number(to, "seconds", outcome->seconds);
+  sc_put_open(to, "stats", '{');
+  sc_put_number(to, "tokens_lexed", (double)stats->tokens_lexed);
+  sc_put_number(to, "nodes_built", (double)stats->nodes_built);
+  sc_put_number(to, "nodes_evaluated", (double)stats->nodes_evaluated);
+  sc_put_number(to, "nodes", (double)stats->nodes);
+  sc_put_number(to, "seconds", outcome->seconds);
   sc_push(to, '}');
 }
 
-void sc_json_start_outcome(sc_buffer *to, const sc_outcome *outcome) {
-  sc_json_open(to, NULL, '{');
-  sc_json_string(to, "file", outcome->file);
+void sc_put_start_outcome(sc_buffer *to, const sc_outcome *outcome) {
+  sc_put_open(to, NULL, '{');
+  sc_put_string(to, "file", outcome->file);
 }
 
-void sc_json_end_outcome(sc_buffer *to, const sc_outcome *outcome) {
-  sc_json_open(to, "diagnostics", '[');
+void sc_put_end_outcome(sc_buffer *to, const sc_outcome *outcome) {
+  sc_put_open(to, "diagnostics", '[');
   sc_each (diagnostic, &outcome->report->diagnostics.list) add_diagnostic(to, diagnostic);
   sc_push(to, ']');
   if (outcome->has_stats) add_stats(to, outcome);
@@ -107,12 +107,12 @@ void sc_json_end_outcome(sc_buffer *to, const sc_outcome *outcome) {
 void sc_write_json(sc_page *page, const sc_outcome *outcome) {
   sc_buffer *to = &page->text;
   const sc_report *report = outcome->report;
-  sc_json_start_outcome(to, outcome);
+  sc_put_start_outcome(to, outcome);
   if (!sc_report_has_errors(report)) {
     add_results(to, "results", &report->results, true);
     if (outcome->earlier) add_changes(to, outcome);
     add_requirements(to, report);
     add_results(to, "assumed", &report->assumed, false);
   }
-  sc_json_end_outcome(to, outcome);
+  sc_put_end_outcome(to, outcome);
 }

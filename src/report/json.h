@@ -5,12 +5,12 @@
 #include "report/report.h"
 
 /* Each of these starts a value. `key` is NULL in an array. */
-void sc_json_open(sc_buffer *to, const char *key, char bracket);
-void sc_json_string(sc_buffer *to, const char *key, const char *string);
-void sc_json_number(sc_buffer *to, const char *key, double number);
+void sc_put_open(sc_buffer *to, const char *key, char bracket);
+void sc_put_string(sc_buffer *to, const char *key, const char *string);
+void sc_put_number(sc_buffer *to, const char *key, double number);
 
 /* An outcome's object starts with its file, and ends with its diagnostics. */
-void sc_json_start_outcome(sc_buffer *to, const sc_outcome *outcome);
-void sc_json_end_outcome(sc_buffer *to, const sc_outcome *outcome);
+void sc_put_start_outcome(sc_buffer *to, const sc_outcome *outcome);
+void sc_put_end_outcome(sc_buffer *to, const sc_outcome *outcome);
 
 #endif

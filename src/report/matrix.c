@@ -44,16 +44,16 @@ void sc_write_matrix(sc_page *page, const sc_grammar *grammar) {
 
 void sc_write_matrix_json(sc_page *page, const sc_outcome *outcome, const sc_grammar *grammar) {
   sc_buffer *to = &page->text;
-  sc_json_start_outcome(to, outcome);
-  if (grammar) sc_json_open(to, "matrix", '{');
+  sc_put_start_outcome(to, outcome);
+  if (grammar) sc_put_open(to, "matrix", '{');
   for (size_t left = 0; grammar && left < grammar->terminals.count; left++) {
-    sc_json_open(to, name_of(grammar, left), '{');
+    sc_put_open(to, name_of(grammar, left), '{');
     for (size_t right = 0; right < grammar->terminals.count; right++) {
       sc_relation relation = sc_grammar_relation(grammar, left, right);
-      if (relation) sc_json_string(to, name_of(grammar, right), (char[]){signs[relation], '\0'});
+      if (relation) sc_put_string(to, name_of(grammar, right), (char[]){signs[relation], '\0'});
     }
     sc_push(to, '}');
   }
   if (grammar) sc_push(to, '}');
-  sc_json_end_outcome(to, outcome);
+  sc_put_end_outcome(to, outcome);
 }

@@ -159,16 +159,16 @@ void sc_write_tree(sc_page *page, sc_workflow *workflow) {
 }
 
 static void add_line(sc_buffer *to, phrase_line *line) {
-  sc_json_open(to, NULL, '{');
-  sc_json_number(to, "depth", (double)line->depth);
-  sc_json_string(to, line->is_broken ? "broken" : "rule", line->rule);
-  if (line->tokens.count) sc_json_string(to, "text", sc_buffer_string(&line->tokens));
-  sc_json_open(to, "attributes", '{');
+  sc_put_open(to, NULL, '{');
+  sc_put_number(to, "depth", (double)line->depth);
+  sc_put_string(to, line->is_broken ? "broken" : "rule", line->rule);
+  if (line->tokens.count) sc_put_string(to, "text", sc_buffer_string(&line->tokens));
+  sc_put_open(to, "attributes", '{');
   sc_each (attribute, &line->attributes) {
     if (attribute->word)
-      sc_json_string(to, attribute->name, attribute->word);
+      sc_put_string(to, attribute->name, attribute->word);
     else
-      sc_json_number(to, attribute->name, attribute->number);
+      sc_put_number(to, attribute->name, attribute->number);
   }
   sc_buffer_add_string(to, "}}");
 }
@@ -176,11 +176,11 @@ static void add_line(sc_buffer *to, phrase_line *line) {
 void sc_write_tree_json(sc_page *page, const sc_outcome *outcome, sc_workflow *workflow) {
   sc_buffer *to = &page->text;
   char *hash = hash_of(workflow);
-  sc_json_start_outcome(to, outcome);
-  sc_json_string(to, "hash", hash);
-  sc_json_open(to, "tree", '[');
+  sc_put_start_outcome(to, outcome);
+  sc_put_string(to, "hash", hash);
+  sc_put_open(to, "tree", '[');
   for (walker self = start_walk(workflow); walk(&self);) add_line(to, &self.line);
   sc_push(to, ']');
-  sc_json_end_outcome(to, outcome);
+  sc_put_end_outcome(to, outcome);
   free(hash);
 }

@@ -64,6 +64,7 @@ static unsigned rules_of_phrase(const sc_grammar *grammar, const sc_node *node) 
 static void refresh_phrase(sc_tree *tree, sc_node *node, uint32_t offset) {
   sc_hash hashes[2 * SC_RULE_LENGTH_LIMIT + 1];
   uint32_t end = offset, count = node->count;
+  assert(count > 0);
   bool recovered = false;
   for (uint32_t i = 0; i < count; i++) {
     hashes[i] = hash_of(tree, (sc_place){node->slots[i], end});

@@ -6,15 +6,15 @@
 #include "syntax/operand.h"
 
 /* The keys that bear on the results. All others are passed over. */
-#define SC_ASL_KEYS(X)                                                                                       \
-  X(Type)                                                                                                    \
-  X(Next)                                                                                                    \
-  X(End) X(Retry) X(Catch) X(ErrorEquals) X(MaxAttempts) X(IntervalSeconds) X(BackoffRate)                   \
-      X(MaxDelaySeconds) X(JitterStrategy) X(TimeoutSeconds) X(Choices) X(Default) X(Seconds) X(Error)       \
-          X(StartAt) X(States) X(Branches) X(ItemProcessor) X(Iterator) X(ProcessorConfig) X(Mode)           \
-              X(ExecutionType) X(MaxConcurrency) X(MaxConcurrencyPath) X(ToleratedFailureCount)              \
-                  X(ToleratedFailureCountPath) X(ToleratedFailurePercentage)                                 \
-                      X(ToleratedFailurePercentagePath)
+// clang-format off
+#define SC_ASL_KEYS(X) \
+  X(Type) X(Next) X(End) X(TimeoutSeconds) X(Choices) X(Default) X(Seconds) X(Error) \
+  X(Retry) X(Catch) X(ErrorEquals) X(MaxAttempts) X(IntervalSeconds) X(BackoffRate) X(MaxDelaySeconds) \
+  X(JitterStrategy) X(StartAt) X(States) X(Branches) \
+  X(ItemProcessor) X(Iterator) X(ProcessorConfig) X(Mode) X(ExecutionType) \
+  X(MaxConcurrency) X(MaxConcurrencyPath) X(ToleratedFailureCount) X(ToleratedFailureCountPath) \
+  X(ToleratedFailurePercentage) X(ToleratedFailurePercentagePath)
+// clang-format on
 
 #define SC_ASL_ENUMERATOR(key) SC_KEY_##key,
 typedef enum sc_asl_key { SC_ASL_KEYS(SC_ASL_ENUMERATOR) SC_KEY_COUNT } sc_asl_key;

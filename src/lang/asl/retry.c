@@ -157,6 +157,7 @@ static sc_number set_up(problem *self, const sc_retrier *retriers, size_t count,
 
 /* Returns the index that the weighted retrier then has; the pivot's is one past the side retriers. */
 static size_t choose_pivot(problem *self, size_t weighted) {
+  assert(self->side.count > 0);
   size_t pivot = 0, last = self->side.count - 1;
   for (size_t i = 1; i <= last; i++)
     if (self->side.items[i].most > self->side.items[pivot].most) pivot = i;

@@ -62,6 +62,7 @@ static void override(sc_entries *entries, sc_name *name, sc_number value) {
     sc_push(entries, (sc_entry){.name = name});
     name->mark = entries->count;
   }
+  assert(name->mark <= entries->count);
   entries->items[name->mark - 1].value = value;
 }
 

@@ -21,7 +21,8 @@ static void offer_results_and_values(sc_evaluator *evaluator, sc_spelling *spell
 }
 
 static void add_number(sc_evaluator *evaluator, sc_demand *demand, sc_number number) {
-  sc_push(&demand->steps, (sc_step){.kind = SC_STEP_NUMBER, .number = sc_hold(evaluator->exact, number)});
+  sc_push(&demand->steps,
+          (sc_postfix){.kind = SC_POSTFIX_NUMBER, .number = sc_hold(evaluator->exact, number)});
 }
 
 static void add_name(sc_evaluator *evaluator, sc_demand *demand, sc_span token) {
@@ -29,7 +30,7 @@ static void add_name(sc_evaluator *evaluator, sc_demand *demand, sc_span token) 
   sc_name *name = sc_intern_token(evaluator, demand->cell.tree, token);
   sc_number value;
   if (is_result(values, name->text))
-    sc_push(&demand->steps, (sc_step){.kind = SC_STEP_RESULT, .result = sc_name_hold(name)});
+    sc_push(&demand->steps, (sc_postfix){.kind = SC_POSTFIX_RESULT, .result = sc_name_hold(name)});
   else if (sc_starts_with(name->text, base_prefix) && is_result(values, name->text + strlen(base_prefix)))
     demand->is_about_base = true;
   else if (sc_look_up(evaluator, name, token, offer_results_and_values, &value))
@@ -56,7 +57,7 @@ static void add_expression(sc_evaluator *evaluator, sc_demand *demand, sc_operan
     sc_operand phrase = next.phrase;
     sc_operand_forget(evaluator, phrase);
     if (next.has_operands) {
-      sc_push(&demand->steps, (sc_step){.kind = SC_STEP_APPLY, .operation = operation_of(phrase)});
+      sc_push(&demand->steps, (sc_postfix){.kind = SC_POSTFIX_APPLY, .operation = operation_of(phrase)});
     } else if (sc_operand_is(phrase, "number")) {
       add_number(evaluator, demand, sc_decimal(evaluator->exact, sc_token_text(phrase.tree, phrase.place)));
     } else if (sc_operand_is(phrase, "reference")) {

@@ -4,24 +4,24 @@
 
 #include "lang/mini/values.h"
 
-typedef enum sc_step_kind { SC_STEP_NUMBER, SC_STEP_RESULT, SC_STEP_APPLY } sc_step_kind;
+typedef enum sc_postfix_kind { SC_POSTFIX_NUMBER, SC_POSTFIX_RESULT, SC_POSTFIX_APPLY } sc_postfix_kind;
 
 /* A step of a calculation on a stack. */
-typedef struct sc_step {
-  sc_step_kind kind;
+typedef struct sc_postfix {
+  sc_postfix_kind kind;
   sc_operation operation;
   sc_number number;
   sc_name *result;
-} sc_step;
+} sc_postfix;
 
 typedef struct sc_demand {
   sc_cell cell;
   const sc_sheet *sheet;
   uint16_t nonterminal;
   char *text;
-  SC_VECTOR(sc_step) steps; /* that leave the two sides */
-  bool holds_if[3];         /* the left side is less; equal; greater */
-  bool is_about_base;       /* it names a result of an older version */
+  SC_VECTOR(sc_postfix) steps; /* that leave the two sides */
+  bool holds_if[3];            /* the left side is less; equal; greater */
+  bool is_about_base;          /* it names a result of an older version */
   struct sc_demand *prev, *next;
 } sc_demand;
 

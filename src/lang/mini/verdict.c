@@ -71,13 +71,14 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
   sc_domain *exact = evaluator->exact;
   estimate *stack = sc_new_array(estimate, demand->steps.count), *top = stack;
   sc_each (step, &demand->steps) {
-    if (step->kind == SC_STEP_RESULT) check_spelling(evaluator, demand, results, step->result, diagnostics);
-    if (step->kind == SC_STEP_APPLY) {
+    if (step->kind == SC_POSTFIX_RESULT)
+      check_spelling(evaluator, demand, results, step->result, diagnostics);
+    if (step->kind == SC_POSTFIX_APPLY) {
       top--;
       top[-1] = combine(exact, step->operation, top[-1], top[0]);
     } else {
-      *top++ = step->kind == SC_STEP_NUMBER ? (estimate){step->number, 0}
-                                            : estimate_of_result(evaluator, results, step->result);
+      *top++ = step->kind == SC_POSTFIX_NUMBER ? (estimate){step->number, 0}
+                                               : estimate_of_result(evaluator, results, step->result);
     }
   }
   *requirement = (sc_requirement){demand->text, verdict_on(exact, demand, stack[0], stack[1]),
