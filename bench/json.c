@@ -1,4 +1,5 @@
 /* Parsing JSON, cold and after an edit, beside tree-sitter. */
+#include <malloc.h>
 #include <stdio.h>
 #include <tree_sitter/api.h>
 
@@ -65,6 +66,8 @@ static void time_cold(contest *self) {
   for (int i = 0; i < COLD_RUNS; i++) {
     sc_workflow_free(self->ours);
     ts_tree_delete(self->theirs);
+    /* Otherwise the next parse would pay for tidying up what was just freed. */
+    malloc_trim(0);
     double heap = heap_bytes(), start = seconds_now();
     self->ours = parse(self);
     sc_push(&ours, seconds_now() - start);

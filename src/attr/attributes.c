@@ -182,8 +182,7 @@ static bool compute_phrase(sc_evaluator *evaluator, sc_cell *cell) {
 static void list_pieces(sc_evaluator *evaluator, sc_cell *cell) {
   const rule_kind *kind = kind_of(cell);
   sc_node *segment = cell->node;
-  for (uint32_t i = 0; i < segment->count; i += 2)
-    if (sc_slot_is_node(segment->slots[i])) sc_cell_prefetch(sc_slot_node(segment->slots[i])->cell);
+
   sc_place place = {0, evaluator->current.offset};
   for (uint32_t i = 0; i < segment->count; i++) {
     place = (sc_place){segment->slots[i], sc_place_end(place)};
@@ -199,9 +198,19 @@ static void list_pieces(sc_evaluator *evaluator, sc_cell *cell) {
   }
 }
 
+/* In a large tree the pieces' maps are not in the cache, and the fold would wait for each in turn. */
+static void prefetch_maps(const sc_evaluator *evaluator, const sc_record *record) {
+  for (size_t i = 0; i < record->count; i++)
+    for (size_t child = 0; record->items[i].type == SC_TYPE_MAP && child < evaluator->child_count; child++) {
+      const sc_map *map = sc_attributes_of(evaluator->children[child].cell)[i].map;
+      if (map) __builtin_prefetch(map), __builtin_prefetch(&map->items[1].value);
+    }
+}
+
 static bool compute_segment(sc_evaluator *evaluator, sc_cell *cell) {
   const rule_kind *kind = kind_of(cell);
   if (lacks_equations(evaluator, kind)) return false;
+  prefetch_maps(evaluator, kind->record);
   sc_run runs[2];
   const sc_value *so_far = sc_attributes_of(evaluator->children[0].cell);
   cell->trap = evaluator->children[0].cell->trap;

@@ -89,10 +89,21 @@ void sc_cell_attach(sc_evaluator *evaluator, sc_cell *cell, sc_tree *tree, sc_no
   cell->node = node;
 }
 
+/* Evaluation will read the cells beside the path of an edit. Asked for all at once, they arrive together. */
+static void prefetch_cells_below(const sc_node *node) {
+  for (uint32_t i = 0; i < node->count; i++) {
+    const sc_cell *cell = sc_slot_is_node(node->slots[i]) ? sc_slot_node(node->slots[i])->cell : NULL;
+    if (!cell) continue;
+    __builtin_prefetch(cell);
+    __builtin_prefetch(cell + 1);
+  }
+}
+
 void sc_cells_follow_edit(sc_evaluator *evaluator, sc_tree *tree, sc_node *changed) {
   sc_each (orphan, &tree->orphans) (*orphan)->node = NULL;
   sc_each (orphan, &tree->orphans) sc_cell_free(evaluator, *orphan);
   sc_vector_free(&tree->orphans);
+  for (const sc_node *node = changed; node; node = node->parent) prefetch_cells_below(node);
   for (sc_node *node = changed; node; node = node->parent) {
     sc_cell *cell = node->cell;
     if (!cell) continue;

@@ -119,13 +119,6 @@ bool sc_read(sc_evaluator *evaluator, sc_cell *target);
 void sc_cell_forget(sc_evaluator *evaluator, sc_cell *cell);
 sc_cell *sc_cell_parent(const sc_cell *cell);
 
-/* Starts loading a cell, which may be NULL, and the values after it. */
-static inline void sc_cell_prefetch(const sc_cell *cell) {
-  if (!cell) return;
-  __builtin_prefetch(cell);
-  __builtin_prefetch(cell + 1);
-}
-
 static inline sc_placed_cell sc_cell_placed(sc_cell *cell) {
   return (sc_placed_cell){cell, cell->node ? sc_node_place(cell->node).offset : 0};
 }

@@ -4,10 +4,7 @@
 sc_term sc_compile_error(sc_compiler *compiler, const sc_part *at, const char *code, const char *format,
                          ...) {
   sc_buffer message = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&message, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&message, format);
   if (!compiler->has_failed) sc_scanner_error(at->scanner, at->head, code, "%s", sc_buffer_string(&message));
   compiler->has_failed = true;
   sc_vector_free(&message);
@@ -40,6 +37,12 @@ uint16_t sc_emit(sc_compiler *compiler, const sc_part *at, sc_instruction instru
   }
   sc_push(&compiler->equations->code, instruction);
   return (uint16_t)index;
+}
+
+sc_instruction *sc_maker_of(const sc_compiler *compiler, sc_term term) {
+  if (compiler->has_failed || compiler->equations->code.count <= compiler->first_rewritable) return NULL;
+  sc_instruction *last = sc_last(&compiler->equations->code);
+  return last->to == term.reg ? last : NULL;
 }
 
 const char *sc_type_name(sc_type type) {

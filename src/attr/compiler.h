@@ -21,6 +21,7 @@ typedef struct sc_compiler {
   SC_VECTOR(sc_variable) variables;
   size_t first_variable; /* a def does not see the variables of its user */
   unsigned registers, expansions;
+  size_t first_rewritable; /* instruction */
 } sc_compiler;
 
 /* Returns a term of no type. */
@@ -34,6 +35,10 @@ sc_term sc_new_register(sc_compiler *compiler, const sc_part *at, sc_type type);
 
 /* Returns the instruction's index. */
 uint16_t sc_emit(sc_compiler *compiler, const sc_part *at, sc_instruction instruction);
+
+/* The last instruction, if it has just made `term` and no variable names that; else NULL. It may be
+ * rewritten. */
+sc_instruction *sc_maker_of(const sc_compiler *compiler, sc_term term);
 
 static inline sc_record *sc_own_record(const sc_compiler *compiler) {
   return &compiler->schema->records.items[compiler->equations->record];

@@ -62,6 +62,11 @@ sc_term sc_compile_conversion(sc_compiler *compiler, const sc_part *at, sc_term 
     return sc_compile_error(compiler, at, "type", "this is %s, where %s is needed", sc_type_name(term.type),
                             sc_type_name(wanted));
   if (term.type == wanted || term.type == SC_TYPE_FIELD) return term;
+  sc_instruction *maker = sc_maker_of(compiler, term);
+  if (maker && maker->opcode == SC_OP_CONSTANT) {
+    maker->b = 1;
+    return (sc_term){wanted, term.reg, SC_NONE, SC_NONE};
+  }
   return emit(compiler, at, wanted,
               (sc_instruction){.opcode = wanted == SC_TYPE_NAME ? SC_OP_INTERN : SC_OP_LOWER, .a = term.reg});
 }
@@ -75,6 +80,12 @@ static bool fits(const builtin *function, const sc_term *arguments, size_t count
 
 static sc_term apply(sc_compiler *compiler, const sc_part *at, const builtin *function,
                      const sc_term *arguments) {
+  sc_instruction *maker = function->opcode == SC_OP_MERGE ? sc_maker_of(compiler, arguments[1]) : NULL;
+  if (maker && maker->opcode == SC_OP_SCALE) {
+    maker->opcode = SC_OP_MIX;
+    maker->c = arguments[0].reg;
+    return arguments[1];
+  }
   uint16_t registers[SC_ARGUMENT_LIMIT] = {0, 0, function->c};
   for (size_t i = 0; function->parameters[i]; i++) {
     registers[i] = sc_compile_conversion(compiler, at, arguments[i], (sc_type)function->parameters[i]).reg;

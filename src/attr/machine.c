@@ -6,21 +6,24 @@
 void sc_machine_open(sc_machine *machine, sc_evaluator *evaluator, const sc_schema *schema) {
   *machine = (sc_machine){.evaluator = evaluator,
                           .schema = schema,
-                          .constants = sc_new_array(sc_value, schema->constants.count),
+                          .constants = sc_zeroed(schema->constants.count, sizeof *machine->constants),
                           .no_name = sc_name_hold(sc_intern(&evaluator->names, sc_slice_of("")))};
   for (size_t i = 0; i < schema->constants.count; i++) {
     sc_slice text = sc_slice_of(schema->constants.items[i].text);
-    if (schema->constants.items[i].type == SC_TYPE_NAME)
-      machine->constants[i].name = sc_name_hold(sc_intern(&evaluator->names, text));
-    else
-      machine->constants[i].number = sc_hold(evaluator->exact, sc_decimal(evaluator->exact, text));
+    sc_value *constant = machine->constants[i];
+    if (schema->constants.items[i].type == SC_TYPE_NAME) {
+      constant[0].name = sc_name_hold(sc_intern(&evaluator->names, text));
+    } else {
+      constant[0].number = sc_hold(evaluator->exact, sc_decimal(evaluator->exact, text));
+      constant[1].number = sc_lower(evaluator->working, evaluator->exact, constant[0].number);
+    }
   }
 }
 
 void sc_machine_close(sc_machine *machine) {
   for (size_t i = 0; i < machine->schema->constants.count; i++)
     if (machine->schema->constants.items[i].type == SC_TYPE_EXACT)
-      sc_drop(machine->evaluator->exact, machine->constants[i].number);
+      sc_drop(machine->evaluator->exact, machine->constants[i][0].number);
   free(machine->constants);
 }
 
@@ -136,7 +139,7 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     bool goes_on = true;
     switch ((sc_opcode)at.opcode) {
     case SC_OP_MOVE: TO = A; break;
-    case SC_OP_CONSTANT: TO = machine->constants[at.a]; break;
+    case SC_OP_CONSTANT: TO = machine->constants[at.a][at.b]; break;
     case SC_OP_EMPTY: TO.map = NULL; break;
     case SC_OP_ATTRIBUTE: TO = A.record[at.b]; break;
     case SC_OP_LOWER: TO.number = sc_lower(working, exact, A.number); break;
@@ -155,6 +158,7 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     case SC_OP_GEOMETRIC: TO.number = streak(evaluator, A.number, B.number, C.number).sum; break;
     case SC_OP_ENTRY: TO.map = sc_map_of(working, A.name, B.number); break;
     case SC_OP_MERGE: TO.map = sc_map_add(working, A.map, B.map); break;
+    case SC_OP_MIX: TO.map = sc_map_mix(working, C.map, A.number, B.map); break;
     case SC_OP_SCALE: TO.map = sc_map_scale(working, B.map, A.number); break;
     case SC_OP_TOTAL: TO.number = sc_map_total(working, A.map); break;
     case SC_OP_PICK: TO.map = sc_map_select(working, A.map, B.map, true); break;

@@ -7,7 +7,7 @@
 typedef struct sc_machine {
   sc_evaluator *evaluator;
   const sc_schema *schema;
-  sc_value *constants;
+  sc_value (*constants)[2]; /* each as it is, and lowered */
   sc_name *no_name;
 } sc_machine;
 

@@ -5,10 +5,7 @@
 sc_note *sc_note_add(sc_evaluator *evaluator, sc_note_kind kind, sc_span span, const char *code,
                      const char *format, ...) {
   sc_buffer message = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&message, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&message, format);
 
   sc_cell *cell = evaluator->current.cell;
   sc_note *note = sc_new(sc_note);

@@ -40,7 +40,7 @@ enum { SC_REGISTER_LIMIT = 1024, SC_ARGUMENT_LIMIT = 3 };
 
 typedef enum sc_opcode {
   SC_OP_MOVE,
-  SC_OP_CONSTANT,  /* to = constants[a] */
+  SC_OP_CONSTANT,  /* to = constants[a]; a number comes lowered if b is 1 */
   SC_OP_EMPTY,     /* to = {} */
   SC_OP_ATTRIBUTE, /* to = attribute b of the record in a */
   SC_OP_LOWER,     /* from exact to working */
@@ -59,6 +59,7 @@ typedef enum sc_opcode {
   SC_OP_GEOMETRIC,
   SC_OP_ENTRY,
   SC_OP_MERGE,
+  SC_OP_MIX, /* to = c + a * b, of maps */
   SC_OP_SCALE,
   SC_OP_TOTAL,
   SC_OP_PICK,

@@ -5,7 +5,11 @@
 enum { MOST_EXPANSIONS = 256 };
 
 static void move(sc_compiler *compiler, const sc_part *at, uint16_t to, sc_term from) {
-  sc_emit(compiler, at, (sc_instruction){.opcode = SC_OP_MOVE, .to = to, .a = from.reg});
+  sc_instruction *maker = sc_maker_of(compiler, from);
+  if (maker)
+    maker->to = to;
+  else
+    sc_emit(compiler, at, (sc_instruction){.opcode = SC_OP_MOVE, .to = to, .a = from.reg});
 }
 
 /* Attributes change and variables do not, so a variable for an attribute takes a copy. */
@@ -144,6 +148,7 @@ static void block(sc_compiler *compiler, const sc_part *at) {
 void sc_compile_statement(sc_compiler *compiler, const sc_part *statement) {
   if (compiler->has_failed) return;
   unsigned registers = compiler->registers;
+  compiler->first_rewritable = compiler->equations->code.count;
   switch (statement->form) {
   case SC_FORM_LET: {
     sc_term term = settled(compiler, statement->first);

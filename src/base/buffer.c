@@ -28,12 +28,7 @@ void sc_buffer_format_list(sc_buffer *buffer, const char *format, va_list argume
   buffer->count += length;
 }
 
-void sc_buffer_format(sc_buffer *buffer, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(buffer, format, arguments);
-  va_end(arguments);
-}
+void sc_buffer_format(sc_buffer *buffer, const char *format, ...) { SC_FORMAT_ARGUMENTS(buffer, format); }
 
 void sc_buffer_separate(sc_buffer *buffer, size_t index, size_t count, const char *conjunction) {
   if (index == 0) return;
@@ -60,9 +55,6 @@ char *sc_buffer_take(sc_buffer *buffer) {
 
 char *sc_format(const char *format, ...) {
   sc_buffer buffer = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&buffer, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&buffer, format);
   return sc_buffer_take(&buffer);
 }

@@ -33,6 +33,15 @@ void sc_buffer_format(sc_buffer *buffer, const char *format, ...) SC_PRINTF(2);
 void sc_buffer_format_list(sc_buffer *buffer, const char *format, va_list arguments)
     __attribute__((format(printf, 2, 0)));
 
+/* For a function like printf: formats its own arguments. */
+#define SC_FORMAT_ARGUMENTS(buffer, format)                                                                  \
+  do {                                                                                                       \
+    va_list arguments;                                                                                       \
+    va_start(arguments, format);                                                                             \
+    sc_buffer_format_list(buffer, format, arguments);                                                        \
+    va_end(arguments);                                                                                       \
+  } while (0)
+
 /* Adds what goes before item `index` of `count` in "a, b or c". */
 void sc_buffer_separate(sc_buffer *buffer, size_t index, size_t count, const char *conjunction);
 

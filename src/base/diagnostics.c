@@ -51,10 +51,7 @@ void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *tex
                  const char *code, const char *format, ...) {
   if (sc_diagnostics_full(diagnostics, severity)) return;
   sc_buffer message = {0}, strings = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&message, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&message, format);
 
   sc_diagnostic diagnostic = {.severity = severity};
   bool placed = span.offset != SC_NOWHERE.offset;

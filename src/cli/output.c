@@ -21,10 +21,7 @@ void sc_print(sc_page *page, FILE *stream) {
 
 sc_status sc_complain(const char *format, ...) {
   sc_buffer message = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&message, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&message, format);
   sc_page page = {0};
   sc_page_format(&page, SC_PLAIN, "sidecar: %s", sc_buffer_string(&message));
   sc_page_end_line(&page);

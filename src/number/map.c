@@ -91,8 +91,8 @@ static int next_of(const sc_map *a, uint32_t i, const sc_map *b, uint32_t j) {
   return compare_serials(&a->items[i], &b->items[j]);
 }
 
-sc_map *sc_map_add(sc_domain *domain, sc_map *a, sc_map *b) {
-  if (!a || !b) return a ? a : b;
+sc_map *sc_map_mix(sc_domain *domain, sc_map *a, sc_number factor, sc_map *b) {
+  if (!a || !b) return a ? a : sc_map_scale(domain, b, factor);
   size_t count = 0;
   for (uint32_t i = 0, j = 0; i < a->count || j < b->count; count++) {
     int order = next_of(a, i, b, j);
@@ -102,9 +102,9 @@ sc_map *sc_map_add(sc_domain *domain, sc_map *a, sc_map *b) {
   sc_map *sum = new_map(domain, count);
   for (uint32_t i = 0, j = 0, k = 0; k < count; k++) {
     int order = next_of(a, i, b, j);
-    sc_entry entry = order <= 0 ? a->items[i++] : b->items[j++];
+    sc_entry entry = order <= 0 ? a->items[i++] : (sc_entry){b->items[j].name, domain->zero};
     put(domain, &sum->items[k], entry.name,
-        order ? entry.value : sc_add(domain, entry.value, b->items[j++].value));
+        order < 0 ? entry.value : sc_add_product(domain, entry.value, factor, b->items[j++].value));
   }
   return sum;
 }

@@ -43,7 +43,13 @@ sc_map *sc_map_gather(sc_domain *domain, sc_entries *entries);
 /* Adds a map's entries, times `factor`, to those that are to be gathered. */
 void sc_map_spread(sc_domain *domain, const sc_map *map, sc_number factor, sc_entries *to);
 
-sc_map *sc_map_add(sc_domain *domain, sc_map *a, sc_map *b);
+/* a + factor * b */
+sc_map *sc_map_mix(sc_domain *domain, sc_map *a, sc_number factor, sc_map *b);
+
+static inline sc_map *sc_map_add(sc_domain *domain, sc_map *a, sc_map *b) {
+  return a ? sc_map_mix(domain, a, domain->one, b) : b;
+}
+
 sc_map *sc_map_scale(sc_domain *domain, sc_map *map, sc_number factor);
 sc_number sc_map_total(sc_domain *domain, const sc_map *map);
 

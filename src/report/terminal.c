@@ -40,10 +40,7 @@ void sc_page_add(sc_page *page, sc_style style, sc_slice text) {
 
 void sc_page_format(sc_page *page, sc_style style, const char *format, ...) {
   sc_buffer text = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&text, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&text, format);
   sc_page_add(page, style, sc_buffer_slice(&text));
   sc_vector_free(&text);
 }
@@ -71,10 +68,7 @@ void sc_table_take(sc_table *table, sc_style style, sc_buffer *text) {
 
 void sc_table_add(sc_table *table, sc_style style, const char *format, ...) {
   sc_buffer text = {0};
-  va_list arguments;
-  va_start(arguments, format);
-  sc_buffer_format_list(&text, format, arguments);
-  va_end(arguments);
+  SC_FORMAT_ARGUMENTS(&text, format);
   sc_table_take(table, style, &text);
 }
 

@@ -4,11 +4,13 @@
 
 /* A list's hash is the polynomial h1 x^(n-1) + ... + hn of its items' hashes, at the hash x of its separator.
  * That does not depend on the list's balance. To append a segment takes x to the number of its items, which
- * each segment keeps after its slots. */
-static sc_hash *power_of(sc_node *segment) { return (sc_hash *)(void *)(segment->slots + segment->count); }
+ * each segment keeps just before itself, where one cache miss brings both. */
+static sc_hash *power_of(sc_node *segment) { return (sc_hash *)(void *)segment - 1; }
+
+static size_t lead_of(uint32_t height) { return height ? sizeof(sc_hash) : 0; }
 
 static size_t size_of(size_t count, uint32_t height) {
-  return sizeof(sc_node) + count * sizeof(sc_slot) + (height ? sizeof(sc_hash) : 0);
+  return lead_of(height) + sizeof(sc_node) + count * sizeof(sc_slot);
 }
 
 static sc_hash hash_with_junk(sc_tree *tree, sc_place token) {
@@ -131,7 +133,7 @@ void sc_node_refresh(sc_tree *tree, sc_node *node, uint32_t offset) {
 
 sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
                      uint32_t offset) {
-  sc_node *node = sc_pool_take(tree->pool, size_of(count, height));
+  sc_node *node = (void *)((char *)sc_pool_take(tree->pool, size_of(count, height)) + lead_of(height));
   *node = (sc_node){.shape = shape, .count = (uint32_t)count, .height = height};
   for (size_t i = 0; i < count; i++) {
     node->slots[i] = slots[i];
@@ -146,7 +148,7 @@ sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_sl
 void sc_node_free(sc_tree *tree, sc_node *node) {
   if (node->cell) sc_push(&tree->orphans, node->cell);
   tree->stats->nodes--;
-  sc_pool_give(tree->pool, node, size_of(node->count, node->height));
+  sc_pool_give(tree->pool, (char *)node - lead_of(node->height), size_of(node->count, node->height));
 }
 
 /* The nodes that are still to be freed are linked through their parent pointers. */

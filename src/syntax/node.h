@@ -134,7 +134,7 @@ static inline bool sc_piece_has_hole(const sc_node *segment, uint32_t index, uns
 static inline void sc_node_prefetch(const sc_node *node) {
   for (uint32_t i = 0; i < node->count; i++)
     if (sc_slot_is_node(node->slots[i])) {
-      __builtin_prefetch(sc_slot_node(node->slots[i]));
+      __builtin_prefetch(sc_slot_node(node->slots[i] - sizeof(sc_hash)));
       __builtin_prefetch(sc_slot_node(node->slots[i])->slots);
     }
 }

@@ -2,7 +2,7 @@
 
 import pytest
 
-from .program import ROOT, check, close_to
+from .program import ROOT, check, close_to, sidecar
 
 EXAMPLES = ROOT / "examples"
 NAMES = sorted(
@@ -22,3 +22,25 @@ def test_example_passes_strictly(name):
 def test_classic_schema_gives_the_figures_of_the_thesis(name, reliability, cost):
     run = check(EXAMPLES / "thesis" / name, "--attrs", "classic")
     assert run.results == close_to({"reliability": reliability, "cost": cost})
+
+
+def test_readme_shows_what_its_first_command_prints(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    run = sidecar("check", "examples/order.asl.json")
+    assert f"```\n{run.out}```" in (ROOT / "README.md").read_text()
+
+
+def test_language_of_recipes():
+    folder = EXAMPLES / "own-language"
+    run = check(
+        folder / "soup.recipe", "--grammar", folder / "recipe.grammar", "--attrs", folder / "recipe.attr"
+    )
+    assert run.results == {"minutes": 15, "work": 25, "work.boil": 12, "work.chop": 5, "work.fry": 8}
+
+
+def test_tutorial_works_as_it_is_written(tmp_path):
+    _, grammar, _, schema, *_ = (ROOT / "docs" / "own-language.md").read_text().split("```")
+    for name, text in {"sum.grammar": grammar, "sum.attr": schema, "sum": "5*4+2+6*7*8\n"}.items():
+        (tmp_path / name).write_text(text)
+    run = check(tmp_path / "sum", "--grammar", tmp_path / "sum.grammar", "--attrs", tmp_path / "sum.attr")
+    assert run.results == {"value": 358}

@@ -136,8 +136,7 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   all->failures = sc_map_scale(domain, plan->final, retrying.attempts);
   for (size_t i = 0; i < plan->retriers.count; i++)
     all->failures =
-        sc_map_add(domain, all->failures,
-                   sc_map_scale(domain, plan->retried.items[i], plan->retriers.items[i].when_spent));
+        sc_map_mix(domain, all->failures, plan->retriers.items[i].when_spent, plan->retried.items[i]);
   sc_summary_spend(domain, all, retrying.attempts, &attempt);
   sc_summary_wait(domain, all, retrying.waiting);
   sc_summary_settle(domain, all);
