@@ -3,7 +3,7 @@
 import pytest
 
 from .machines import analyse, choice, each, rule, scope, state, task, text_of
-from .program import codes, says
+from .program import check, codes, says
 
 DONE = {"Type": "Succeed"}
 
@@ -91,3 +91,10 @@ def test_profile_name_that_matches_no_state():
 def test_shares_of_a_choice_add_up_to_1(share, expected):
     machine = scope(C=choice("A", Default="B"), A=DONE, B=DONE)
     assert codes(analyse(machine, f'param "C -> A" = 0.5; param "C -> B" = {share};').report) == expected
+
+
+def test_last_of_a_repeated_field_counts():
+    text = '{"StartAt": "A", "States": {"A": {"Type": "Wait", "Seconds": 1,\n"Seconds": 2, "End": true}}}'
+    run = check("-", stdin=text)
+    assert run.results["time"] == 2
+    assert [(each["code"], each["line"]) for each in run.report["diagnostics"]] == [("repeated-field", 2)]

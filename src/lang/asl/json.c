@@ -22,10 +22,8 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
   sc_each_item (members, sc_json_contents(object)) {
     size_t key = find_key(sc_json_text(evaluator, members.item));
     if (key == SC_KEY_COUNT) continue;
-    if (!fields->at[key].tree)
-      fields->at[key] = sc_json_value(members.item);
-    else if (!fields->repeated.tree)
-      fields->repeated = members.item;
+    if (fields->at[key].tree) fields->repeated = members.item;
+    fields->at[key] = sc_json_value(members.item);
   }
 }
 
@@ -38,10 +36,11 @@ bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type,
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields) {
   sc_json_fields(evaluator, object, fields);
-  if (!fields->repeated.tree) return sc_json_expect(evaluator, object, "object", what);
-  sc_note_error(evaluator, sc_json_span(fields->repeated), "declared-twice", "%s is given twice",
-                sc_json_name(evaluator, fields->repeated)->text);
-  return false;
+  if (fields->repeated.tree)
+    sc_note_warning(evaluator, sc_json_span(fields->repeated), "repeated-field",
+                    "\"%s\" is given more than once, and this last one counts",
+                    sc_json_name(evaluator, fields->repeated)->text);
+  return sc_json_expect(evaluator, object, "object", what);
 }
 
 bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type) {

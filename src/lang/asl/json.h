@@ -25,7 +25,7 @@ extern const char *const sc_asl_keys[SC_KEY_COUNT];
 typedef struct sc_fields {
   sc_operand whole;
   sc_operand at[SC_KEY_COUNT];
-  sc_operand repeated; /* the first of these keys to come twice */
+  sc_operand repeated; /* the last of these keys to have come before */
 } sc_fields;
 
 static inline bool sc_json_is(sc_operand value, const char *type) {
