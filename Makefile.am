@@ -28,8 +28,9 @@ libengine_la_SOURCES = \
   src/syntax/list.c src/syntax/node.c src/syntax/node.h src/syntax/operand.c src/syntax/operand.h \
   src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/tree.c \
   src/syntax/tree.h src/syntax/walk.c src/syntax/walk.h \
-  src/number/conversion.c src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c \
-  src/number/number.h src/number/trials.c src/number/trials.h \
+  src/number/conversion.c src/number/formula.c src/number/formula.h src/number/formula_table.c \
+  src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c src/number/number.h \
+  src/number/trials.c src/number/trials.h \
   src/attr/attributes.c src/attr/attributes.h src/attr/cell.c src/attr/cell.h src/attr/compiler.c \
   src/attr/compiler.h src/attr/evaluate.c src/attr/expression.c src/attr/findings.c src/attr/machine.c \
   src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/outline.h src/attr/schema.c src/attr/schema.h \
@@ -73,8 +74,8 @@ sidecar_SOURCES = \
   src/report/matrix.c src/report/report.h src/report/results.c src/report/terminal.c src/report/terminal.h \
   src/report/tree.c \
   src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h src/host/job.c src/host/job.h \
-  src/host/project.c src/host/project.h src/host/search.c src/host/search.h src/host/watcher.c \
-  src/host/watcher.h \
+  src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h src/host/search.c \
+  src/host/search.h src/host/watcher.c src/host/watcher.h \
   src/cli/check.c src/cli/command.h src/cli/init.c src/cli/inspect.c src/cli/main.c src/cli/options.c \
   src/cli/output.c src/cli/output.h src/cli/watch.c src/cli/watched.c src/cli/watched.h
 

@@ -73,6 +73,8 @@ const sc_record *sc_record_of(const sc_cell *cell) {
   return cell->kind->destroy == destroy ? kind_of(cell)->record : NULL;
 }
 
+const sc_rule *sc_rule_of(const sc_cell *cell) { return sc_record_of(cell) ? kind_of(cell)->rule : NULL; }
+
 sc_placed_cell sc_attribution_cell(sc_attribution *attribution, sc_operand operand) {
   rule_kind *kind = &attribution->kinds[sc_operand_rule(operand)];
   if (!operand.place.slot) {
@@ -135,6 +137,13 @@ static void add_operand(operands *all, sc_place place, const sc_cell *cell) {
   all->cells[all->count++] = cell;
 }
 
+static void probe(sc_domain *working, const sc_record *record, sc_value *values) {
+  for (size_t i = 0; i < record->count; i++) {
+    if (record->items[i].type == SC_TYPE_NUMBER) values[i].number = sc_probe(working, values[i].number);
+    if (record->items[i].type == SC_TYPE_MAP) values[i].map = sc_probe_map(working, values[i].map);
+  }
+}
+
 static bool run_on(sc_evaluator *evaluator, sc_cell *cell, const operands *all) {
   const rule_kind *kind = kind_of(cell);
   sc_run run;
@@ -156,6 +165,7 @@ static bool run_on(sc_evaluator *evaluator, sc_cell *cell, const operands *all) 
     else if (all->cells[i] && all->cells[i]->trap)
       cell->trap = all->cells[i]->trap;
   }
+  if (cell->node && sc_is_probing(evaluator->working)) probe(evaluator->working, kind->record, run.registers);
   return store(evaluator, cell, run.registers);
 }
 

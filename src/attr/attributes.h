@@ -26,4 +26,7 @@ const sc_value *sc_attributes_of(const sc_cell *cell);
 /* Their names and types; or NULL if the cell is of some other kind. */
 const sc_record *sc_record_of(const sc_cell *cell);
 
+/* The rule of a phrase's cell; or NULL. */
+const sc_rule *sc_rule_of(const sc_cell *cell);
+
 #endif

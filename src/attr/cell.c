@@ -2,17 +2,22 @@
 #include "attr/note.h"
 #include "base/table.h"
 
-void sc_evaluator_open(sc_evaluator *evaluator, sc_arithmetic arithmetic) {
-  *evaluator = (sc_evaluator){0};
-  sc_domain_open(&evaluator->domains[0], &sc_fractions, &evaluator->pool);
-  sc_domain_open(&evaluator->domains[1], NULL, &evaluator->pool);
-  evaluator->exact = &evaluator->domains[0];
-  evaluator->working = &evaluator->domains[arithmetic == SC_DOUBLE];
+void sc_evaluator_open(sc_evaluator *evaluator, sc_numbers numbers) {
+  sc_domain *domains = evaluator->domains;
+  *evaluator =
+      (sc_evaluator){.exact = domains, .working = domains + (numbers == SC_DOUBLES), .domain_count = 2};
+  sc_domain_open(&domains[0], &sc_fractions, NULL, &evaluator->pool);
+  sc_domain_open(&domains[1], NULL, NULL, &evaluator->pool);
+  if (numbers < SC_FORMULAS) return;
+  evaluator->exact = &domains[evaluator->domain_count++];
+  evaluator->working = &domains[evaluator->domain_count++];
+  evaluator->formulas = (sc_formulas){&domains[0], &domains[1], .is_probing = numbers == SC_PROBED_FORMULAS};
+  sc_formulas_open(&evaluator->formulas, evaluator->exact, evaluator->working);
 }
 
 void sc_evaluator_close(sc_evaluator *evaluator) {
-  sc_domain_close(&evaluator->domains[1]);
-  sc_domain_close(&evaluator->domains[0]);
+  for (size_t i = evaluator->domain_count; i-- > 0;) sc_domain_close(&evaluator->domains[i]);
+  sc_formulas_close(&evaluator->formulas);
   sc_names_free(&evaluator->names);
   sc_pool_free(&evaluator->pool);
   sc_vector_free(&evaluator->needs);
@@ -22,9 +27,10 @@ void sc_evaluator_close(sc_evaluator *evaluator) {
 }
 
 void sc_evaluator_sweep(sc_evaluator *evaluator) {
-  for (sc_domain *domain = evaluator->domains; domain < evaluator->domains + 2; domain++) {
-    sc_domain_sweep(domain);
-    domain->trouble = SC_NO_TROUBLE;
+  evaluator->formulas.guards.count = 0;
+  for (size_t i = evaluator->domain_count; i-- > 0;) {
+    sc_domain_sweep(&evaluator->domains[i]);
+    evaluator->domains[i].trouble = SC_NO_TROUBLE;
   }
 }
 
@@ -68,7 +74,7 @@ void sc_cell_forget(sc_evaluator *evaluator, sc_cell *cell) {
     if (link->target) detach(evaluator, link);
     sc_pool_give(&evaluator->pool, link, sizeof *link);
   }
-  if (cell->notes) sc_notes_free(cell);
+  if (cell->notes) sc_notes_free(evaluator, cell);
 }
 
 void sc_cell_free(sc_evaluator *evaluator, sc_cell *cell) {

@@ -6,7 +6,7 @@
 #ifndef SC_ATTR_CELL_H
 #define SC_ATTR_CELL_H
 
-#include "number/map.h"
+#include "number/formula.h"
 #include "syntax/walk.h"
 
 typedef struct sc_cell sc_cell;
@@ -57,9 +57,11 @@ typedef struct sc_placed_cell {
 } sc_placed_cell;
 
 struct sc_evaluator {
-  sc_domain *exact;   /* for what the user wrote */
-  sc_domain *working; /* for the results */
-  sc_domain domains[2];
+  sc_domain *exact;     /* for what the user wrote */
+  sc_domain *working;   /* for the results */
+  sc_domain domains[4]; /* fractions and doubles; then, if it makes formulas, the two of those */
+  size_t domain_count;
+  sc_formulas formulas;
   sc_names names;
   sc_pool pool;
   sc_stats stats;
@@ -77,7 +79,10 @@ struct sc_evaluator {
   sc_link *last_link;
 };
 
-void sc_evaluator_open(sc_evaluator *evaluator, sc_arithmetic arithmetic);
+/* The first two are the sc_arithmetics. */
+typedef enum sc_numbers { SC_DOUBLES, SC_FRACTIONS, SC_FORMULAS, SC_PROBED_FORMULAS } sc_numbers;
+
+void sc_evaluator_open(sc_evaluator *evaluator, sc_numbers numbers);
 
 /* Every cell must have been freed. */
 void sc_evaluator_close(sc_evaluator *evaluator);

@@ -20,6 +20,7 @@ typedef struct sc_compiler {
   const sc_rule *rule; /* NULL for the results */
   SC_VECTOR(sc_variable) variables;
   size_t first_variable; /* a def does not see the variables of its user */
+  sc_purpose purpose;    /* of the comparisons here */
   unsigned registers, expansions;
   size_t first_rewritable; /* instruction */
 } sc_compiler;

@@ -116,6 +116,7 @@ static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
   inherit_from_children(evaluator, cell);
   if (!cell->has_failed) visit->has_changed |= cell->kind->compute(evaluator, cell);
   if (!cell->has_failed) sc_note_trouble(evaluator);
+  sc_note_guards(evaluator);
   sc_evaluator_sweep(evaluator);
 
   evaluator->needs.count = visit->next = visit->end;

@@ -8,8 +8,6 @@ typedef struct builtin {
   uint16_t c;
 } builtin;
 
-enum { LESS = 1, EQUAL = 2, GREATER = 4 };
-
 /* The first that fits is taken, so a calculation stays exact for as long as its operands are. */
 #define ARITHMETIC(name, ...)                                                                                \
   {name, "xx", SC_TYPE_EXACT, __VA_ARGS__}, { name, "nn", SC_TYPE_NUMBER, __VA_ARGS__ }
@@ -23,12 +21,12 @@ static const builtin builtins[] = {
     ARITHMETIC("/", SC_OP_APPLY, SC_DIVIDE),
     ARITHMETIC("min", SC_OP_APPLY, SC_MINIMUM),
     ARITHMETIC("max", SC_OP_APPLY, SC_MAXIMUM),
-    RELATION("<", LESS),
-    RELATION("<=", LESS | EQUAL),
-    RELATION("==", EQUAL),
-    RELATION("!=", LESS | GREATER),
-    RELATION(">=", EQUAL | GREATER),
-    RELATION(">", GREATER),
+    RELATION("<", SC_LESS),
+    RELATION("<=", SC_LESS | SC_EQUAL),
+    RELATION("==", SC_EQUAL),
+    RELATION("!=", SC_LESS | SC_GREATER),
+    RELATION(">=", SC_EQUAL | SC_GREATER),
+    RELATION(">", SC_GREATER),
     {"and", "bb", SC_TYPE_TRUTH, SC_OP_AND, 0},
     {"or", "bb", SC_TYPE_TRUTH, SC_OP_OR, 0},
     {"not", "b", SC_TYPE_TRUTH, SC_OP_NOT, 0},
@@ -87,6 +85,7 @@ static sc_term apply(sc_compiler *compiler, const sc_part *at, const builtin *fu
     return arguments[1];
   }
   uint16_t registers[SC_ARGUMENT_LIMIT] = {0, 0, function->c};
+  if (function->opcode == SC_OP_COMPARE) registers[2] += (uint16_t)(8 * compiler->purpose);
   for (size_t i = 0; function->parameters[i]; i++) {
     registers[i] = sc_compile_conversion(compiler, at, arguments[i], (sc_type)function->parameters[i]).reg;
     if (function->parameters[i] == SC_TYPE_FIELD)

@@ -92,12 +92,27 @@ bool sc_machine_join(sc_machine *machine, const sc_equations *equations, const s
   return sc_machine_run(machine, equations, run);
 }
 
+static bool has_underflowed(const sc_domain *domain, const sc_record *record, const sc_value *values) {
+  for (size_t i = 0; i < record->count; i++) {
+    if (record->items[i].type == SC_TYPE_NUMBER && sc_has_underflowed(domain, values[i].number)) return true;
+    const sc_map *map = record->items[i].type == SC_TYPE_MAP ? values[i].map : NULL;
+    sc_each_entry (entry, map)
+      if (sc_has_underflowed(domain, entry->value)) return true;
+  }
+  return false;
+}
+
 /* A list of `count` copies of `item`, by squaring. */
 static bool repeat(sc_machine *machine, const sc_equations *equations, const sc_value *item, sc_number count,
                    sc_value *result) {
   mpz_srcptr n = count_of(machine->evaluator->exact, count, 1);
   if (!n) return false;
-  size_t size = machine->schema->records.items[equations->record].count * sizeof *result;
+  const sc_record *record = &machine->schema->records.items[equations->record];
+  if (mpz_cmp_d(n, SC_MAGNIFYING) > 0 && has_underflowed(machine->evaluator->working, record, item)) {
+    sc_give_up(machine->evaluator->working, SC_BEYOND_DOUBLES);
+    return false;
+  }
+  size_t size = record->count * sizeof *result;
   sc_run run;
   memcpy(result, item, size);
   for (size_t bit = mpz_sizeinbase(n, 2) - 1; bit-- > 0;)
@@ -116,8 +131,6 @@ static void clear_attributes(const sc_machine *machine, const sc_record *record,
     default: registers[i].name = machine->no_name; break;
     }
 }
-
-static bool stands_in_order(int order, unsigned orders) { return orders >> (SC_ORDER(order, 0) + 1) & 1; }
 
 bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *run) {
   sc_evaluator *evaluator = machine->evaluator;
@@ -148,7 +161,9 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     case SC_OP_ADD: TO.number = sc_add(domain, A.number, B.number); break;
     case SC_OP_MULTIPLY: TO.number = sc_multiply(domain, A.number, B.number); break;
     case SC_OP_APPLY: TO.number = sc_apply(domain, (sc_operation)at.c, A.number, B.number); break;
-    case SC_OP_COMPARE: TO.truth = stands_in_order(sc_compare(domain, A.number, B.number), at.c); break;
+    case SC_OP_COMPARE:
+      TO.truth = sc_holds(domain, A.number, at.c % 8, B.number, (sc_purpose)(at.c / 8));
+      break;
     case SC_OP_WHOLE: TO.truth = sc_is_whole(exact, A.number); break;
     case SC_OP_AND: TO.truth = A.truth && B.truth; break;
     case SC_OP_OR: TO.truth = A.truth || B.truth; break;

@@ -37,7 +37,9 @@ static const struct {
   const char *code, *message;
 } troubles[] = {
     [SC_DIVISION_BY_ZERO] = {"division-by-zero", "this divides by zero"},
-    [SC_NOT_A_COUNT] = {"bad-number", "this needs a number, or a count that is whole and not negative"},
+    [SC_NOT_A_COUNT] = {"bad-number",
+                        "a number here cannot be read, or a count has no value, is not whole or is too low"},
+    [SC_FORMULA_TOO_LARGE] = {"too-large", "the formula for this has too many terms"},
     [SC_TOO_LARGE] = {"too-large", "the exact value of this has too many digits to work with"},
     [SC_BEYOND_DOUBLES] = {"beyond-doubles",
                            "the figures here are too small or too large for floating point; "
@@ -56,10 +58,20 @@ void sc_note_trouble(sc_evaluator *evaluator) {
                   troubles[trouble].message);
 }
 
-void sc_notes_free(sc_cell *cell) {
+void sc_note_guards(sc_evaluator *evaluator) {
+  sc_each (guard, &evaluator->formulas.guards) {
+    sc_note *note = sc_new(sc_note);
+    *note =
+        (sc_note){.kind = SC_NOTE_GUARD, .guard = sc_hold(evaluator->working, (sc_number){.object = *guard})};
+    LL_PREPEND(evaluator->current.cell->notes, note);
+  }
+}
+
+void sc_notes_free(sc_evaluator *evaluator, sc_cell *cell) {
   for (sc_note *note; (note = cell->notes); free(note)) {
     cell->notes = note->next;
     sc_name_drop(note->misspelt);
+    sc_drop(evaluator->working, note->guard);
     free(note->message);
   }
 }

@@ -10,7 +10,8 @@ typedef enum sc_note_kind {
   SC_NOTE_ERROR = SC_ERROR, /* fails the cell */
   SC_NOTE_WARNING = SC_WARNING,
   SC_NOTE_TRAP, /* an error, but only if the cell can be reached */
-  SC_NOTE_DEAD  /* the child at this place cannot be reached */
+  SC_NOTE_DEAD, /* the child at this place cannot be reached */
+  SC_NOTE_GUARD /* the cell's formulas are right only where this one holds */
 } sc_note_kind;
 
 /* Offers the names that a misspelt one may have meant. They change while the note stays. */
@@ -24,6 +25,7 @@ typedef struct sc_note {
   char *message;
   sc_name *misspelt;
   sc_candidates *candidates;
+  sc_number guard;
 } sc_note;
 
 /* Adds a note to the current cell. `code` must outlive it. */
@@ -48,7 +50,10 @@ void sc_note_trouble(sc_evaluator *evaluator);
 /* The same error, straight away, at a cell that has a node. */
 void sc_report_trouble(sc_trouble trouble, const sc_cell *cell, sc_diagnostics *diagnostics);
 
-void sc_notes_free(sc_cell *cell);
+/* Gives the current cell the guards that computing it has left. */
+void sc_note_guards(sc_evaluator *evaluator);
+
+void sc_notes_free(sc_evaluator *evaluator, sc_cell *cell);
 
 /* Reports the errors in a fresh cell and its descendants or, if there are none, the warnings. It visits only
  * the cells that lead to one. */

@@ -88,9 +88,22 @@ static void land_here(sc_compiler *compiler, uint16_t jump) {
   compiler->equations->code.items[jump].b = (uint16_t)compiler->equations->code.count;
 }
 
+static sc_purpose purpose_of(const sc_part *conditional) {
+  if (conditional->count == 3) return SC_TO_BRANCH;
+  sc_each_part (statement, conditional->last) {
+    if (statement->form == SC_FORM_CHECK && sc_part_is(statement, "error")) return SC_TO_CHECK;
+    if (statement->form != SC_FORM_DEAD &&
+        !(statement->form == SC_FORM_CHECK && sc_part_is(statement, "warning")))
+      return SC_TO_BRANCH;
+  }
+  return SC_TO_ADVISE;
+}
+
 static void conditional(sc_compiler *compiler, const sc_part *at) {
+  compiler->purpose = purpose_of(at);
   sc_term truth =
       sc_compile_conversion(compiler, at->first, sc_compile_expression(compiler, at->first), SC_TYPE_TRUTH);
+  compiler->purpose = SC_TO_BRANCH;
   uint16_t jump = sc_emit(compiler, at, (sc_instruction){.opcode = SC_OP_UNLESS, .a = truth.reg});
   sc_compile_statement(compiler, at->first->next);
   if (at->count == 3) {

@@ -17,18 +17,8 @@ sc_watched *sc_watched_new(sc_options *options, const char *path, bool is_patien
 void sc_watched_free(sc_watched *watched) {
   sc_job_free(watched->job);
   sc_report_clear(&watched->shown);
-  sc_settings_free(&watched->readings);
+  sc_readings_free(&watched->readings);
   free(watched);
-}
-
-static bool is_about_setting(const sc_diagnostic *diagnostic) {
-  return strcmp(diagnostic->file, SC_SETTING_FILE) == 0;
-}
-
-static size_t count_about_settings(const sc_report *report) {
-  size_t count = 0;
-  sc_each (diagnostic, &report->diagnostics.list) count += is_about_setting(diagnostic);
-  return count;
 }
 
 static sc_hash hash_of_texts(const sc_job *job) {
@@ -58,11 +48,10 @@ static void show(sc_watched *watched, sc_outcome outcome) {
   outcome.earlier = watched->shown.results.count ? &watched->shown.results : NULL;
   sc_print_outcome(watched->options, outcome);
   watched->has_been_shown = true;
-  watched->had_errors = sc_report_has_errors(outcome.report);
-  watched->complaints_of_settings = count_about_settings(outcome.report);
+
   watched->shown_texts = hash_of_texts(watched->job);
   watched->due = 0;
-  if (watched->had_errors) return;
+  if (sc_report_has_errors(outcome.report)) return;
   sc_report_clear(&watched->shown);
   sc_each (result, &outcome.report->results) {
     sc_push(&watched->shown.strings, sc_copy_string(result->name));
@@ -89,7 +78,10 @@ void sc_watched_look(sc_watched *watched) {
     watched->due = sc_seconds_now() + patience_with_absence;
     return;
   }
-  sc_outcome outcome = sc_job_analyse(job);
+  sc_strings objections = {0};
+  sc_outcome outcome = sc_readings_analyse(&watched->readings, job, &objections);
+  sc_each (objection, &objections) sc_complain("warning: %s", *objection);
+  sc_strings_free(&objections);
   if (changed && watched->is_patient && sc_report_has_errors(outcome.report))
     watched->due = sc_seconds_now() + patience_with_errors;
   else
@@ -97,54 +89,9 @@ void sc_watched_look(sc_watched *watched) {
   watched->is_patient = true;
 }
 
-/* ---- Readings ---- */
-
-static const char *expression_for(const sc_settings *settings, const char *name) {
-  for (size_t i = settings->count; i-- > 0;)
-    if (strcmp(settings->items[i].name, name) == 0) return settings->items[i].expression;
-  return NULL;
-}
-
-static const char *expression_in_force(const sc_watched *watched, const char *name) {
-  const char *reading = expression_for(&watched->readings, name);
-  return reading ? reading : expression_for(&watched->job->project->settings, name);
-}
-
-static void remember(sc_settings *settings, const sc_setting *reading) {
-  sc_each (setting, settings) {
-    if (strcmp(setting->name, reading->name) != 0) continue;
-    free(setting->expression);
-    setting->expression = sc_copy_string(reading->expression);
-    return;
-  }
-  sc_push(settings, (sc_setting){sc_copy_string(reading->name), sc_copy_string(reading->expression)});
-}
-
-/* Errors that the workflow had before are not the readings' fault. */
-static sc_uptake judge(const sc_watched *watched, const sc_report *report, sc_buffer *objection) {
-  bool is_new = count_about_settings(report) > watched->complaints_of_settings;
-  bool has_errors = sc_report_has_errors(report), had_errors = watched->had_errors || watched->due;
-  if (!is_new && (!has_errors || had_errors)) return SC_TAKEN;
-  const sc_diagnostic *reason = report->diagnostics.list.items;
-  sc_each (diagnostic, &report->diagnostics.list)
-    if (is_about_setting(diagnostic)) reason = diagnostic;
-  objection->count = 0;
-  sc_buffer_add_string(objection, reason->message);
-  return has_errors ? SC_REFUSED : SC_UNUSED;
-}
-
 sc_uptake sc_watched_try(sc_watched *watched, const sc_settings *readings, sc_buffer *objection) {
-  sc_workflow *workflow = watched->job->workflow;
-  if (!workflow) return SC_UNUSED;
-  sc_each (reading, readings) sc_workflow_set(workflow, reading->name, reading->expression);
-  sc_outcome outcome = sc_job_analyse(watched->job);
-  sc_uptake uptake = judge(watched, outcome.report, objection);
+  sc_outcome outcome;
+  sc_uptake uptake = sc_readings_try(&watched->readings, watched->job, readings, &outcome, objection);
   if (uptake == SC_TAKEN && !sc_report_has_errors(outcome.report) && !watched->due) show(watched, outcome);
-  sc_each (reading, readings) {
-    if (uptake == SC_TAKEN)
-      remember(&watched->readings, reading);
-    else
-      sc_workflow_set(workflow, reading->name, expression_in_force(watched, reading->name));
-  }
   return uptake;
 }

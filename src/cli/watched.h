@@ -3,17 +3,18 @@
 #define SC_CLI_WATCHED_H
 
 #include "cli/command.h"
+#include "host/readings.h"
 
 typedef struct sc_watched {
   const sc_options *options;
   sc_job *job;
   sc_report shown; /* the last results, without the rest of their report */
   sc_hash shown_texts;
-  bool has_been_shown, had_errors;
+  bool has_been_shown;
   bool is_patient; /* with errors; not at the very start */
-  size_t complaints_of_settings;
+
   double due; /* when errors that are being held back are to be shown; 0 if none are */
-  sc_settings readings;
+  sc_readings readings;
 } sc_watched;
 
 sc_watched *sc_watched_new(sc_options *options, const char *path, bool is_patient);
@@ -23,9 +24,7 @@ void sc_watched_free(sc_watched *watched);
  * half written, so errors are shown only once they have lasted. */
 void sc_watched_look(sc_watched *watched);
 
-typedef enum sc_uptake { SC_UNUSED, SC_TAKEN, SC_REFUSED } sc_uptake;
-
-/* Tries a monitor's readings. Unless they are taken, nothing changes, and `objection` says why. */
+/* As sc_readings_try, and shows the new results. */
 sc_uptake sc_watched_try(sc_watched *watched, const sc_settings *readings, sc_buffer *objection);
 
 #endif

@@ -80,15 +80,16 @@ static bool read_input(sc_input *input, sc_buffer *text) {
   return changed;
 }
 
-static bool is_yaml(const sc_job *job) {
+static bool is_unsupported(const sc_job *job) {
   return !job->project->grammar.file.name &&
-         (sc_ends_with(sc_job_path(job), ".yaml") || sc_ends_with(sc_job_path(job), ".yml"));
+         (sc_ends_with(sc_job_path(job), ".yaml") || sc_ends_with(sc_job_path(job), ".yml") ||
+          sc_ends_with(sc_job_path(job), ".tf"));
 }
 
 static void open_workflow(sc_job *job, sc_file file) {
   sc_project *project = job->project;
   job->language = sc_project_language(project, sc_project_dialect(project, file.name, file.text));
-  job->workflow = is_yaml(job) ? NULL : sc_workflow_new(job->language, project->arithmetic, &file);
+  job->workflow = is_unsupported(job) ? NULL : sc_workflow_new(job->language, project->arithmetic, &file);
   if (!job->workflow) return;
   job->inputs.items[0].source = sc_workflow_source(job->workflow);
   sc_each (setting, &project->settings) sc_workflow_set(job->workflow, setting->name, setting->expression);
@@ -131,9 +132,9 @@ static const sc_report *analyse(sc_job *job) {
   }
   if (sc_diagnostics_failed(diagnostics)) return &job->trouble;
   if (job->workflow) return sc_workflow_analyse(job->workflow);
-  if (is_yaml(job))
+  if (is_unsupported(job))
     sc_file_error(diagnostics, sc_job_path(job), "unsupported",
-                  "sidecar reads definitions in JSON, not in YAML");
+                  "sidecar reads definitions in JSON, not in YAML or Terraform");
   else
     sc_file_error(diagnostics, sc_job_path(job), "unsupported", "%s",
                   sc_language_diagnostic(job->language, 0)->message);

@@ -23,6 +23,8 @@ static bool has_start(const char *json) {
 static bool is_workflow(const char *path) {
   if (sc_ends_with(path, ".mini") || sc_ends_with(path, ".asl.json") || sc_ends_with(path, ".asl"))
     return true;
+  /* These cannot be read, and a check that passes must not hide that. */
+  if (sc_ends_with(path, ".asl.yaml") || sc_ends_with(path, ".asl.yml")) return true;
   sc_buffer text = {0};
   bool found =
       sc_ends_with(path, ".json") && sc_read_text(path, &text) == 0 && has_start(sc_buffer_string(&text));

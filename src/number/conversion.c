@@ -80,7 +80,7 @@ sc_number sc_decimal(sc_domain *exact, sc_slice text) {
   return number;
 }
 
-uint64_t sc_floor(const sc_domain *exact, sc_number a) {
+uint64_t sc_floor(sc_domain *exact, sc_number a) {
   mpq_srcptr value = sc_fraction(exact, a);
   mpz_t whole;
   mpz_init(whole);
@@ -90,7 +90,7 @@ uint64_t sc_floor(const sc_domain *exact, sc_number a) {
   return result;
 }
 
-void sc_write_fraction(sc_buffer *to, const sc_domain *exact, sc_number a) {
+void sc_write_fraction(sc_buffer *to, sc_domain *exact, sc_number a) {
   mpq_srcptr value = sc_fraction(exact, a);
   sc_reserve(to, mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3);
   to->count += strlen(mpq_get_str(to->items + to->count, 10, value));
@@ -112,7 +112,7 @@ void sc_write_double(sc_buffer *to, double value) {
   sc_write_rounded(to, value, digits);
 }
 
-void sc_write_number(sc_buffer *to, const sc_domain *exact, sc_number a) {
+void sc_write_number(sc_buffer *to, sc_domain *exact, sc_number a) {
   double nearest = sc_approximate(exact, a);
   if (isfinite(nearest) && nearest == floor(nearest) && !sc_is_whole(exact, a)) {
     mpq_t whole;

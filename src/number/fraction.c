@@ -2,8 +2,8 @@
 #include "number/number.h"
 
 /* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
- * about a million digits in one number, and some seconds of work between two sweeps. */
-enum { MOST_LIMBS = 1 << 17, MOST_WORK = 400 * 1000 * 1000 };
+ * about a million digits in one number, some seconds of work between two sweeps, and 512 MB in all. */
+enum { MOST_LIMBS = 1 << 17, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 400 * 1000 * 1000 };
 
 typedef struct fraction {
   sc_object object;
@@ -12,6 +12,8 @@ typedef struct fraction {
 } fraction;
 
 static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }
+
+static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)); }
 
 static fraction *new_fraction(sc_domain *domain) {
   fraction *made = sc_pool_take(domain->pool, sizeof *made);
@@ -22,6 +24,7 @@ static fraction *new_fraction(sc_domain *domain) {
 }
 
 static void destroy(sc_domain *domain, sc_object *object) {
+  domain->size -= limbs(((fraction *)object)->value);
   mpq_clear(((fraction *)object)->value);
   sc_pool_give(domain->pool, object, sizeof(fraction));
 }
@@ -29,6 +32,7 @@ static void destroy(sc_domain *domain, sc_object *object) {
 static sc_number make(sc_domain *domain, mpq_srcptr value) {
   fraction *made = new_fraction(domain);
   mpq_set(made->value, value);
+  domain->size += limbs(value);
   return (sc_number){.object = &made->object};
 }
 
@@ -38,12 +42,11 @@ static bool same(sc_number a, sc_number b) {
   return a.object == b.object || mpq_equal(value_of(a), value_of(b));
 }
 
-static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)); }
-
 /* Reducing the result is what costs, and it is quick if one operand is short. */
 static bool can_afford(sc_domain *domain, size_t a, size_t b) {
   domain->work += 100 + SC_MAX(a, b) * (4 + (size_t)sqrt((double)SC_MIN(a, b)));
-  return !domain->trouble && SC_MAX(a, b) <= MOST_LIMBS && domain->work <= MOST_WORK;
+  return !domain->trouble && SC_MAX(a, b) <= MOST_LIMBS && domain->work <= MOST_WORK &&
+         domain->size <= MOST_LIMBS_IN_ALL;
 }
 
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
@@ -55,12 +58,16 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *result = new_fraction(domain);
   functions[operation](result->value, value_of(a), value_of(b));
+  domain->size += limbs(result->value);
   return (sc_number){.object = &result->object};
 }
 
 /* GMP's own conversion truncates. This takes a quotient of 62 or 63 bits, whose last one is set if there is a
  * remainder, and lets the processor round that. */
 static double nearest_double(mpq_srcptr value) {
+  if (mpz_sizeinbase(mpq_numref(value), 2) <= DBL_MANT_DIG &&
+      mpz_sizeinbase(mpq_denref(value), 2) <= DBL_MANT_DIG)
+    return mpz_get_d(mpq_numref(value)) / mpz_get_d(mpq_denref(value));
   mpz_t numerator, denominator;
   mpz_init_set(numerator, mpq_numref(value));
   mpz_init_set(denominator, mpq_denref(value));
@@ -80,4 +87,15 @@ static double approximate(sc_number a) {
   return self->nearest;
 }
 
-const sc_methods sc_fractions = {make, apply, compare, same, approximate, value_of, destroy};
+static mpq_srcptr as_fraction(sc_domain *domain, sc_number a) {
+  (void)domain;
+  return value_of(a);
+}
+
+const sc_methods sc_fractions = {.make = make,
+                                 .apply = apply,
+                                 .compare = compare,
+                                 .same = same,
+                                 .approximate = approximate,
+                                 .fraction = as_fraction,
+                                 .destroy = destroy};

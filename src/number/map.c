@@ -120,7 +120,7 @@ sc_map *sc_map_scale(sc_domain *domain, sc_map *map, sc_number factor) {
 sc_number sc_map_total(sc_domain *domain, const sc_map *map) {
   sc_number total = domain->zero;
   sc_each_entry (entry, map) total = sc_add(domain, total, entry->value);
-  return total;
+  return domain->methods && domain->methods->total ? domain->methods->total(domain, total) : total;
 }
 
 const sc_entry *sc_map_find(const sc_map *map, const sc_name *name) {

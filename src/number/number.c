@@ -3,8 +3,9 @@
 
 #include "number/map.h"
 
-void sc_domain_open(sc_domain *domain, const sc_methods *methods, sc_pool *pool) {
-  *domain = (sc_domain){.methods = methods, .pool = pool};
+void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_formulas *formulas,
+                    sc_pool *pool) {
+  *domain = (sc_domain){.methods = methods, .formulas = formulas, .pool = pool};
   domain->zero = sc_hold(domain, sc_whole(domain, 0));
   domain->one = sc_hold(domain, sc_whole(domain, 1));
 }
@@ -41,30 +42,37 @@ sc_number sc_give_up(sc_domain *domain, sc_trouble trouble) {
 
 static double at_least_tiny(double value) { return fabs(value) < SC_TINY ? copysign(SC_TINY, value) : value; }
 
-static double multiply(double a, double b) {
+/* An infinite factor may be only just out of range, so it cannot make up for a very small one. */
+static double multiply(const sc_domain *domain, double a, double b) {
   if (a == 0 || b == 0) return 0;
-  return isinf(a * b) && fmin(fabs(a), fabs(b)) < SC_NEGLIGIBLE ? NAN : at_least_tiny(a * b);
+  sc_number small = {fmin(fabs(a), fabs(b))};
+  double large = fmax(fabs(a), fabs(b));
+  if (isinf(large) ? small.real < 1e-100 : large > SC_MAGNIFYING && sc_has_underflowed(domain, small))
+    return NAN;
+  return at_least_tiny(a * b);
 }
 
-static double divide(double a, double b) {
+static double divide(const sc_domain *domain, double a, double b) {
   if (a == 0) return 0;
-  return fabs(b) < SC_NEGLIGIBLE ? NAN : at_least_tiny(a / b);
+  bool magnifies = sc_has_underflowed(domain, (sc_number){a}) && fabs(b) < 1 / SC_MAGNIFYING;
+  return magnifies || fabs(b) < SC_NEGLIGIBLE ? NAN : at_least_tiny(a / b);
 }
 
-static double apply_to_doubles(sc_operation operation, double a, double b) {
+static double apply_to_doubles(const sc_domain *domain, sc_operation operation, double a, double b) {
   switch (operation) {
   case SC_ADD: return a + b;
   case SC_SUBTRACT: return a - b;
-  case SC_MULTIPLY: return multiply(a, b);
-  case SC_DIVIDE: return divide(a, b);
+  case SC_MULTIPLY: return multiply(domain, a, b);
+  case SC_DIVIDE: return divide(domain, a, b);
   case SC_MINIMUM: return SC_MIN(a, b);
   default: return SC_MAX(a, b);
   }
 }
 
 sc_number sc_apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
-  if (operation == SC_DIVIDE && sc_sign(domain, b) == 0) return sc_give_up(domain, SC_DIVISION_BY_ZERO);
+  if (operation == SC_DIVIDE && sc_holds(domain, b, SC_EQUAL, domain->zero, SC_TO_DIVIDE))
+    return sc_give_up(domain, SC_DIVISION_BY_ZERO);
   if (domain->methods) return domain->methods->apply(domain, operation, a, b);
-  double result = apply_to_doubles(operation, a.real, b.real);
+  double result = apply_to_doubles(domain, operation, a.real, b.real);
   return isnan(result) ? sc_give_up(domain, SC_BEYOND_DOUBLES) : (sc_number){result};
 }

@@ -1,4 +1,5 @@
-/* Numbers of some domain: doubles, or exact fractions. Code that uses only this header runs over any.
+/* Numbers of some domain: doubles, exact fractions or formulas. Code that uses only this header runs over
+ * any.
  *
  * A number that nobody holds lives until its domain is next swept, so a calculation needs no care for its
  * intermediate values. An operation that has no answer gives 0, and leaves the reason in the domain.
@@ -18,6 +19,8 @@
 #define SC_TINY 1e-300
 #define SC_NEGLIGIBLE 1e-280 /* a double below this may owe its size to SC_TINY */
 
+#define SC_MAGNIFYING (SC_NEGLIGIBLE / SC_TINY)
+
 /* The start of whatever a domain allocates. */
 typedef struct sc_object {
   uint32_t holders : 31;
@@ -36,7 +39,8 @@ typedef enum sc_trouble {
   SC_DIVISION_BY_ZERO,
   SC_NOT_A_COUNT,
   SC_TOO_LARGE,
-  SC_BEYOND_DOUBLES
+  SC_BEYOND_DOUBLES,
+  SC_FORMULA_TOO_LARGE
 } sc_trouble;
 
 typedef enum sc_operation {
@@ -48,6 +52,28 @@ typedef enum sc_operation {
   SC_MAXIMUM
 } sc_operation;
 
+/* Sets of these are bit masks. */
+enum { SC_LESS = 1, SC_EQUAL = 2, SC_GREATER = 4, SC_ANY_ORDER = 7 };
+
+static inline unsigned sc_order_of(int comparison) {
+  return comparison < 0 ? SC_LESS : comparison ? SC_GREATER : SC_EQUAL;
+}
+
+/* What hangs on a comparison. The first four are also what a formula's guard is for. */
+typedef enum sc_purpose {
+  SC_TO_BRANCH,    /* how the results are calculated */
+  SC_TO_CHECK,     /* whether there is an error */
+  SC_TO_CONSTRAIN, /* the same, but the two are meant to be equal */
+  SC_TO_COUNT,     /* how often something is done */
+  SC_TO_DIVIDE,
+  SC_TO_ADVISE /* only a warning */
+} sc_purpose;
+
+/* A probability comes with its rest, for the reason that sc_probability gives. */
+typedef struct sc_chance {
+  sc_number p, rest;
+} sc_chance;
+
 typedef struct sc_domain sc_domain;
 
 /* What makes a domain other than doubles. */
@@ -57,22 +83,30 @@ typedef struct sc_methods {
   int (*compare)(sc_number a, sc_number b);
   bool (*same)(sc_number a, sc_number b);
   double (*approximate)(sc_number a);
-  mpq_srcptr (*fraction)(sc_number a);
+  mpq_srcptr (*fraction)(sc_domain *domain, sc_number a);
   void (*destroy)(sc_domain *domain, sc_object *object);
+  /* The rest may be NULL. They refine sc_holds, sc_probability, sc_at_most and sc_map_total. */
+  bool (*holds)(sc_domain *domain, sc_number a, unsigned orders, sc_number b, sc_purpose purpose);
+  sc_number (*probability)(sc_domain *domain, sc_number p, sc_number rest);
+  sc_chance (*at_most)(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most);
+  sc_number (*total)(sc_domain *domain, sc_number sum);
 } sc_methods;
 
 extern const sc_methods sc_fractions;
 
 struct sc_domain {
-  const sc_methods *methods; /* NULL for doubles */
+  const sc_methods *methods;    /* NULL for doubles */
+  struct sc_formulas *formulas; /* NULL unless it is of formulas */
   sc_number zero, one;
   sc_trouble trouble;
   size_t work; /* since the last sweep */
+  size_t size; /* of all its numbers */
   sc_pool *pool;
   sc_objects loose_numbers, loose_maps;
 };
 
-void sc_domain_open(sc_domain *domain, const sc_methods *methods, sc_pool *pool);
+void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_formulas *formulas,
+                    sc_pool *pool);
 
 /* Nothing may be held any more. */
 void sc_domain_close(sc_domain *domain);
@@ -109,6 +143,11 @@ static inline bool sc_replace(sc_domain *domain, sc_number *held, sc_number a) {
   return true;
 }
 
+/* Whether a number is a double that may have stopped shrinking. Nothing may be SC_MAGNIFYING it. */
+static inline bool sc_has_underflowed(const sc_domain *domain, sc_number a) {
+  return !domain->methods && a.real != 0 && fabs(a.real) < 1e6 * SC_TINY;
+}
+
 /* ---- Arithmetic ---- */
 
 sc_number sc_apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b);
@@ -124,7 +163,9 @@ static inline sc_number sc_subtract(sc_domain *domain, sc_number a, sc_number b)
 static inline sc_number sc_multiply(sc_domain *domain, sc_number a, sc_number b) {
   if (!domain->methods) {
     double product = a.real * b.real;
-    if (product >= SC_TINY && product <= DBL_MAX) return (sc_number){product};
+    if (product >= SC_NEGLIGIBLE && product <= DBL_MAX && SC_MIN(a.real, b.real) >= SC_NEGLIGIBLE)
+      return (sc_number){product};
+    if (a.real == 0 || b.real == 0) return domain->zero;
   }
   return sc_apply(domain, SC_MULTIPLY, a, b);
 }
@@ -140,16 +181,35 @@ static inline sc_number sc_add_product(sc_domain *domain, sc_number sum, sc_numb
 
 /* The probability `p`, given also `rest`, which is 1 - p worked out without subtracting. Near 1 a double
  * knows p better by its rest, and rounding errors then cannot grow with each multiplication. */
-static inline sc_number sc_probability(const sc_domain *domain, sc_number p, sc_number rest) {
-  return !domain->methods && rest.real < 0.5 && p.real != 0 ? (sc_number){1 - rest.real} : p;
+static inline sc_number sc_probability(sc_domain *domain, sc_number p, sc_number rest) {
+  if (domain->methods)
+    return domain->methods->probability ? domain->methods->probability(domain, p, rest) : p;
+  return rest.real < 0.5 && p.real != 0 ? (sc_number){1 - rest.real} : p;
 }
 
+/* Two formulas compare as equal only if they always are. Where a result hangs on the order, use sc_holds. */
 static inline int sc_compare(const sc_domain *domain, sc_number a, sc_number b) {
   return domain->methods ? domain->methods->compare(a, b) : SC_ORDER(a.real, b.real);
 }
 
 static inline int sc_sign(const sc_domain *domain, sc_number a) {
   return sc_compare(domain, a, domain->zero);
+}
+
+/* Whether `a` stands to `b` in one of `orders`. */
+static inline bool sc_holds(sc_domain *domain, sc_number a, unsigned orders, sc_number b,
+                            sc_purpose purpose) {
+  if (domain->methods && domain->methods->holds) return domain->methods->holds(domain, a, orders, b, purpose);
+  return orders & sc_order_of(sc_compare(domain, a, b));
+}
+
+/* For the checks that raise an error. */
+static inline bool sc_is_negative(sc_domain *domain, sc_number a) {
+  return sc_holds(domain, a, SC_LESS, domain->zero, SC_TO_CHECK);
+}
+
+static inline bool sc_is_above_one(sc_domain *domain, sc_number a) {
+  return sc_holds(domain, a, SC_GREATER, domain->one, SC_TO_CHECK);
 }
 
 /* ---- Conversions ---- */
@@ -161,7 +221,7 @@ static inline double sc_approximate(const sc_domain *domain, sc_number a) {
   return domain->methods ? domain->methods->approximate(a) : a.real;
 }
 
-/* Brings a number of the domain `exact` into `domain`, which is the same one or doubles. */
+/* Brings a number of the domain `exact` into `domain`, which is doubles or has the same numbers. */
 static inline sc_number sc_lower(const sc_domain *domain, const sc_domain *exact, sc_number a) {
   return domain->methods ? a : (sc_number){sc_approximate(exact, a)};
 }
@@ -179,21 +239,27 @@ sc_number sc_decimal(sc_domain *exact, sc_slice text);
 
 sc_number sc_from_double(sc_domain *exact, double finite);
 
-static inline mpq_srcptr sc_fraction(const sc_domain *exact, sc_number a) {
-  return exact->methods->fraction(a);
+/* A formula gives its current value, and is valid at no other from then on. The same goes for what follows.
+ */
+static inline mpq_srcptr sc_fraction(sc_domain *exact, sc_number a) {
+  return exact->methods->fraction(exact, a);
 }
 
-static inline bool sc_is_whole(const sc_domain *exact, sc_number a) {
+static inline bool sc_is_whole(sc_domain *exact, sc_number a) {
   return mpz_cmp_ui(mpq_denref(sc_fraction(exact, a)), 1) == 0;
 }
 
+static inline sc_number sc_as_constant(sc_domain *exact, sc_number a) {
+  return exact->formulas ? exact->methods->make(exact, sc_fraction(exact, a)) : a;
+}
+
 /* The greatest whole number that is not above `a`, kept within 0 and UINT64_MAX. */
-uint64_t sc_floor(const sc_domain *exact, sc_number a);
+uint64_t sc_floor(sc_domain *exact, sc_number a);
 
 /* Adds the nearest double for a message, and says so if that is whole and the number is not. */
-void sc_write_number(sc_buffer *to, const sc_domain *exact, sc_number a);
+void sc_write_number(sc_buffer *to, sc_domain *exact, sc_number a);
 
 /* Adds "112423/125000", or "2". */
-void sc_write_fraction(sc_buffer *to, const sc_domain *exact, sc_number a);
+void sc_write_fraction(sc_buffer *to, sc_domain *exact, sc_number a);
 
 #endif

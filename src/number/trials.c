@@ -40,16 +40,21 @@ static sc_chance at_most_in_doubles(double p, double rest, uint64_t n, uint64_t 
   return (sc_chance){{fmax(tails[0] / total, SC_TINY)}, {fmax(tails[1] / total, SC_TINY)}};
 }
 
-sc_chance sc_at_most(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most) {
-  if (most >= n) return (sc_chance){domain->one, domain->zero};
-  if (!domain->methods) return at_most_in_doubles(each.p.real, each.rest.real, n, most);
-  /* By Horner's rule, the sum of C(n, k) p^k rest^(most - k). */
+/* By Horner's rule, the sum of C(n, k) p^k rest^(most - k); times the rests that all its terms have. */
+sc_number sc_lower_tail(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most) {
   sc_number term = domain->one, sum = domain->one;
   for (uint64_t k = 1; k <= most && !domain->trouble; k++) {
     sc_number step = sc_divide(domain, sc_whole(domain, n - k + 1), sc_whole(domain, k));
-    term = sc_multiply(domain, term, sc_multiply(domain, step, each.p));
+    term = sc_multiply(domain, step, sc_multiply(domain, term, each.p));
     sum = sc_add_product(domain, term, sum, each.rest);
   }
-  sum = sc_multiply(domain, sum, sc_streak_of_count(domain, (sc_chance){each.rest, each.p}, n - most).power);
-  return (sc_chance){sum, sc_subtract(domain, domain->one, sum)};
+  return sc_multiply(domain, sum, sc_streak_of_count(domain, (sc_chance){each.rest, each.p}, n - most).power);
+}
+
+sc_chance sc_at_most(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most) {
+  if (most >= n) return (sc_chance){domain->one, domain->zero};
+  if (!domain->methods) return at_most_in_doubles(each.p.real, each.rest.real, n, most);
+  if (domain->methods->at_most) return domain->methods->at_most(domain, each, n, most);
+  sc_number tail = sc_lower_tail(domain, each, n, most);
+  return (sc_chance){tail, sc_subtract(domain, domain->one, tail)};
 }

@@ -1,13 +1,8 @@
-/* Sums over repeated independent trials, quick for any number of them. A probability comes with its rest, for
- * the reason that sc_probability gives. */
+/* Sums over repeated independent trials, quick for any number of them.  */
 #ifndef SC_NUMBER_TRIALS_H
 #define SC_NUMBER_TRIALS_H
 
 #include "number/number.h"
-
-typedef struct sc_chance {
-  sc_number p, rest;
-} sc_chance;
 
 typedef struct sc_streak {
   sc_number power; /* p^n: that n trials in a row come out so */
@@ -22,5 +17,8 @@ sc_streak sc_streak_of_count(sc_domain *domain, sc_chance chance, uint64_t n);
 
 /* The chance that something happens at most `most` times in `n` trials. */
 sc_chance sc_at_most(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most);
+
+/* Its `p` alone, in `most` steps of any domain. */
+sc_number sc_lower_tail(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most);
 
 #endif

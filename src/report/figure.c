@@ -22,9 +22,9 @@ void sc_write_figure(sc_buffer *to, double value, int digits) {
   double size = fabs(value);
   if (isinf(size))
     sc_buffer_add_string(to, "over 1e308");
-  else if (size < 1e-9 || size >= 1e15)
+  else if ((size < 1e-9 && size > 0) || size >= 1e15)
     sc_write_rounded(to, size, digits);
-  else if (size >= pow(10, digits - 1))
+  else if (size >= pow(10, digits - 1) || size == floor(size))
     write_grouped(to, (uint64_t)round(size));
   else
     write_decimals(to, size, digits - 1 - (int)floor(log10(size)));

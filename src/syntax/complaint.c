@@ -39,9 +39,11 @@ static void add_terminal(sc_buffer *to, const sc_grammar *grammar, uint32_t inde
 static void add_text(sc_buffer *to, sc_tree *tree, sc_span span) {
   sc_slice text = sc_text_view(&tree->text, (sc_span){span.offset, SC_MIN(span.length, QUOTED_LENGTH)});
   if (span.length > QUOTED_LENGTH) text.length = sc_utf8_valid_length(text);
+  for (size_t i = 0; i < text.length; i++)
+    if (text.bytes[i] == '\n' || text.bytes[i] == '\r') text.length = i;
   sc_push(to, '\'');
   sc_buffer_add_valid(to, text);
-  sc_buffer_add_string(to, span.length > QUOTED_LENGTH ? "...'" : "'");
+  sc_buffer_add_string(to, text.length < span.length ? "...'" : "'");
 }
 
 static sc_complaint missing(sc_tree *tree, uint32_t offset, sc_buffer *message) {

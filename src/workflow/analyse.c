@@ -8,8 +8,7 @@ typedef struct analysis {
   sc_report *report;
   sc_diagnostics *diagnostics;
   sc_operand subject; /* what a schema's results are of */
-  sc_cell *root;
-  sc_entries results, assumed;
+  sc_entries *results, assumed;
 } analysis;
 
 static void check_syntax(analysis *self) {
@@ -75,17 +74,17 @@ static void explain_failure(const analysis *self, sc_cell *failed) {
 static void gather_diagnostics(const analysis *self) {
   sc_each (source, &self->workflow->sources)
     if ((*source)->sheet.cell) sc_report_notes(self->evaluator, (*source)->sheet.cell, self->diagnostics);
-  sc_report_notes(self->evaluator, self->root, self->diagnostics);
+  sc_report_notes(self->evaluator, self->workflow->root, self->diagnostics);
   sc_each (source, &self->workflow->sources) explain_failure(self, (*source)->sheet.cell);
-  explain_failure(self, self->root);
-  sc_report_trap(self->evaluator, self->root, self->diagnostics);
+  explain_failure(self, self->workflow->root);
+  sc_report_trap(self->evaluator, self->workflow->root, self->diagnostics);
 }
 
 /* Whether a declaration is used is known only when all that could use it has been evaluated. */
 static void evaluate(analysis *self) {
   sc_workflow *workflow = self->workflow;
-  self->root = workflow->asl ? sc_asl_evaluate(workflow->asl, self->diagnostics, &self->assumed)
-                             : sc_attribution_results(workflow->attribution, self->subject);
+  workflow->root = workflow->asl ? sc_asl_evaluate(workflow->asl, self->diagnostics, &self->assumed)
+                                 : sc_attribution_results(workflow->attribution, self->subject);
   do {
     sc_each (source, &workflow->sources)
       if ((*source)->sheet.cell) sc_evaluate(self->evaluator, (*source)->sheet.cell);
@@ -98,31 +97,31 @@ static void evaluate(analysis *self) {
 /* A map gives its total, and each entry that is not 0. */
 static void add_map(analysis *self, sc_name *name, const sc_map *map) {
   sc_domain *domain = self->evaluator->working;
-  sc_push(&self->results, (sc_entry){name, sc_map_total(domain, map)});
-  size_t first = self->results.count;
+  sc_push(self->results, (sc_entry){name, sc_map_total(domain, map)});
+  size_t first = self->results->count;
   sc_each_entry (entry, map)
     if (sc_sign(domain, entry->value) != 0)
       sc_push(
-          &self->results,
+          self->results,
           (sc_entry){sc_intern_joined(&self->evaluator->names, name, ".", entry->name->text), entry->value});
-  qsort(self->results.items + first, self->results.count - first, sizeof(sc_entry), sc_entry_compare_text);
+  qsort(self->results->items + first, self->results->count - first, sizeof(sc_entry), sc_entry_compare_text);
 }
 
 static void gather_results(analysis *self) {
   const sc_workflow *workflow = self->workflow;
-  const sc_value *value = workflow->asl ? sc_asl_values(workflow->asl) : sc_attributes_of(self->root);
+  const sc_value *value = workflow->asl ? sc_asl_values(workflow->asl) : sc_attributes_of(workflow->root);
   sc_each (result, workflow->values.results) {
     sc_name *name = sc_intern(&self->evaluator->names, sc_slice_of(result->name));
     if (result->type == SC_TYPE_MAP)
       add_map(self, name, value->map);
     else
-      sc_push(&self->results, (sc_entry){name, value->number});
+      sc_push(self->results, (sc_entry){name, value->number});
     value++;
   }
-  sc_each (result, &self->results) {
-    if (!self->evaluator->working->trouble && !isnan(sc_approximate(self->evaluator->working, result->value)))
-      continue;
-    sc_error(self->diagnostics, &self->root->tree->text, SC_NOWHERE, "too-large",
+  sc_each (result, self->results) {
+    const sc_domain *domain = self->evaluator->working;
+    if (!domain->trouble && (domain->methods || !isnan(result->value.real))) continue;
+    sc_error(self->diagnostics, &self->workflow->root->tree->text, SC_NOWHERE, "too-large",
              "'%s' is too large to work with", result->name->text);
     return;
   }
@@ -133,24 +132,52 @@ static void judge(analysis *self) {
   for (const sc_demand *demand = self->workflow->values.demands; demand; demand = demand->next) {
     sc_requirement requirement;
     if (!demand->is_about_base &&
-        sc_demand_judge(self->evaluator, demand, &self->results, &requirement, self->diagnostics))
+        sc_demand_judge(self->evaluator, demand, self->results, &requirement, self->diagnostics))
       sc_push(&self->report->requirements, requirement);
   }
 }
 
-/* A requirement stays undecided only if the exact results are out of reach. */
-static void break_ties(analysis *self) {
-  sc_workflow *twin = NULL;
-  const sc_report *exact = NULL;
-  for (size_t i = 0; i < self->report->requirements.count; i++) {
-    sc_requirement *requirement = &self->report->requirements.items[i];
-    if (requirement->verdict != SC_UNDECIDED) continue;
-    if (!twin) exact = sc_workflow_analyse(twin = sc_workflow_exact_twin(self->workflow));
-    const sc_requirement *decided = sc_report_requirement(exact, i);
-    if (decided)
-      *requirement = (sc_requirement){requirement->text, decided->verdict, decided->left, decided->right};
+static bool has_ties(const sc_report *report) {
+  sc_each (requirement, &report->requirements)
+    if (requirement->verdict == SC_UNDECIDED) return true;
+  return false;
+}
+
+/* Fractions may also show that what looked like a tie divides by zero. */
+static void decide_by_fractions(analysis *self) {
+  sc_workflow *twin = sc_workflow_twin(self->workflow, SC_FRACTIONS);
+  const sc_report *exact = sc_workflow_analyse(twin);
+  for (size_t i = 0; i < exact->requirements.count; i++) {
+    sc_requirement *own = &self->report->requirements.items[i], decided = exact->requirements.items[i];
+    if (own->verdict == SC_UNDECIDED)
+      *own = (sc_requirement){own->text, decided.verdict, decided.left, decided.right};
+  }
+  if (sc_report_has_errors(exact) && strcmp(exact->diagnostics.list.items->code, "too-large") != 0) {
+    sc_diagnostics own = *self->diagnostics;
+    *self->diagnostics = twin->report.diagnostics;
+    twin->report.diagnostics = own;
   }
   sc_workflow_free(twin);
+}
+
+/* One fraction that is too long spoils them all, whereas formulas still fold those results that are short. */
+static void decide_by_formulas(analysis *self) {
+  sc_workflow *twin = sc_workflow_twin(self->workflow, SC_FORMULAS);
+  sc_requirement *own = self->report->requirements.items;
+  bool has_formulas = !sc_report_has_errors(sc_workflow_analyse(twin));
+  sc_demands_sort(&twin->values);
+  for (const sc_demand *demand = twin->values.demands; has_formulas && demand; demand = demand->next) {
+    if (demand->is_about_base) continue;
+    if (own->verdict == SC_UNDECIDED)
+      own->verdict = sc_demand_judge_folded(&twin->evaluator, demand, &twin->figures);
+    own++;
+  }
+  sc_workflow_free(twin);
+}
+
+static void break_ties(analysis *self) {
+  if (has_ties(self->report)) decide_by_fractions(self);
+  if (has_ties(self->report) && !sc_report_has_errors(self->report)) decide_by_formulas(self);
 }
 
 /* A sum of rounded probabilities can come out a last digit above 1. */
@@ -160,7 +187,7 @@ static double tidied(const char *name, double value) {
   return fabs(value) < SC_NEGLIGIBLE ? 0 : value;
 }
 
-static void publish_list(const analysis *self, const sc_entries *entries, const sc_domain *domain,
+static void publish_list(const analysis *self, const sc_entries *entries, sc_domain *domain,
                          sc_results *list) {
   bool is_exact = domain == self->evaluator->exact;
   sc_each (entry, entries) {
@@ -172,7 +199,7 @@ static void publish_list(const analysis *self, const sc_entries *entries, const 
 }
 
 static void publish(analysis *self) {
-  publish_list(self, &self->results, self->evaluator->working, &self->report->results);
+  publish_list(self, self->results, self->evaluator->working, &self->report->results);
   publish_list(self, &self->assumed, self->evaluator->exact, &self->report->assumed);
 }
 
@@ -182,16 +209,23 @@ const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
   sc_report *report = &workflow->report;
   sc_evaluator *evaluator = &workflow->evaluator;
   sc_report_clear(report);
+  workflow->figures.count = 0;
+  workflow->root = NULL;
   sc_evaluator_sweep(evaluator);
   sc_values_sweep(&workflow->values);
 
-  analysis self = {
-      .workflow = workflow, .evaluator = evaluator, .report = report, .diagnostics = &report->diagnostics};
-  size_t count = workflow->values.results ? SC_COUNT(stages) : 1;
+  analysis self = {.workflow = workflow,
+                   .evaluator = evaluator,
+                   .report = report,
+                   .results = &workflow->figures,
+                   .diagnostics = &report->diagnostics};
+  enum { STAGES_TO_PARSE = 1, STAGES_OF_FORMULAS = 4 };
+  size_t count = !workflow->values.results      ? STAGES_TO_PARSE
+                 : evaluator->working->formulas ? STAGES_OF_FORMULAS
+                                                : SC_COUNT(stages);
   for (size_t i = 0; i < count && !sc_report_has_errors(report); i++) stages[i](&self);
   if (sc_report_has_errors(report)) report->requirements.count = 0;
   sc_diagnostics_finish(&report->diagnostics);
-  sc_vector_free(&self.results);
   sc_vector_free(&self.assumed);
 
   report->stats = evaluator->stats;

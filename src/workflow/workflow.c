@@ -9,7 +9,8 @@ static sc_source *add_source(sc_workflow *workflow, sc_source_kind kind, const s
   if (file->length > SC_TEXT_LIMIT) return NULL;
   sc_source *source = sc_new(sc_source);
   uint64_t rank = (uint64_t)kind << 32 | workflow->sources_added++;
-  *source = (sc_source){.workflow = workflow, .kind = kind, .sheet = {&source->tree, rank, unused, NULL}};
+  *source = (sc_source){
+      .workflow = workflow, .kind = kind, .sheet = {&source->tree, rank, unused, NULL, SC_KEEPS_AS_OTHERS}};
   sc_tree_open(&source->tree, kind == SC_SOURCE_OWN ? workflow->language->grammar : workflow->language->mini,
                file, &workflow->evaluator.pool, &workflow->evaluator.stats);
   sc_push(&workflow->sources, source);
@@ -23,13 +24,12 @@ static void free_source(sc_source *source) {
   free(source);
 }
 
-sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmetic, const sc_file *file) {
-  if (sc_language_diagnostic(language, 0) || file->length > SC_TEXT_LIMIT) return NULL;
+static sc_workflow *new_workflow(const sc_language *language, sc_numbers numbers, const sc_file *file) {
   sc_workflow *workflow = sc_new(sc_workflow);
   sc_evaluator *evaluator = &workflow->evaluator;
   sc_values *values = &workflow->values;
   workflow->language = language;
-  sc_evaluator_open(evaluator, arithmetic);
+  sc_evaluator_open(evaluator, numbers);
   sc_values_open(values, evaluator, language->expressions);
   sc_source *own = add_source(workflow, SC_SOURCE_OWN, file, "is never used");
   if (language->dialect == SC_STEP_FUNCTIONS) {
@@ -44,11 +44,17 @@ sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmet
   return workflow;
 }
 
+sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmetic, const sc_file *file) {
+  if (sc_language_diagnostic(language, 0) || file->length > SC_TEXT_LIMIT) return NULL;
+  return new_workflow(language, arithmetic == SC_EXACT ? SC_FRACTIONS : SC_DOUBLES, file);
+}
+
 void sc_workflow_free(sc_workflow *workflow) {
   if (!workflow) return;
   sc_report_clear(&workflow->report);
   sc_each (source, &workflow->sources) free_source(*source);
   sc_vector_free(&workflow->sources);
+  sc_vector_free(&workflow->figures);
   sc_asl_free(workflow->asl);
   sc_attribution_free(workflow->attribution);
   sc_values_close(&workflow->values);
@@ -86,14 +92,26 @@ static void remove_setting(sc_workflow *workflow, const char *name) {
   workflow->sources.count = kept;
 }
 
-void sc_workflow_set(sc_workflow *workflow, const char *name, const char *expression) {
-  remove_setting(workflow, name);
-  if (!expression) return;
+static sc_buffer start_of_setting(const char *name) {
   sc_buffer text = {0};
   sc_buffer_add_string(&text, "param ");
   sc_buffer_add_quoted(&text, sc_slice_of(name));
+  return text;
+}
+
+void sc_workflow_set_keeping(sc_workflow *workflow, const char *name, const char *expression,
+                             sc_keeping keeping) {
+  remove_setting(workflow, name);
+  if (!expression) return;
+  sc_buffer text = start_of_setting(name);
   sc_buffer_format(&text, " = %s", expression);
-  add_declaration(workflow, SC_SOURCE_SETTING, SC_SETTING_FILE, &text)->setting = sc_copy_string(name);
+  sc_source *source = add_declaration(workflow, SC_SOURCE_SETTING, SC_SETTING_FILE, &text);
+  source->setting = sc_copy_string(name);
+  source->sheet.keeping = keeping;
+}
+
+void sc_workflow_set(sc_workflow *workflow, const char *name, const char *expression) {
+  sc_workflow_set_keeping(workflow, name, expression, SC_KEEPS_AS_OTHERS);
 }
 
 void sc_workflow_require(sc_workflow *workflow, const char *requirement) {
@@ -108,13 +126,15 @@ static sc_file file_of(sc_source *source, sc_buffer *text) {
   return (sc_file){source->tree.text.name, sc_buffer_string(text), text->count};
 }
 
-sc_workflow *sc_workflow_exact_twin(sc_workflow *workflow) {
+sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
   sc_buffer text = {0};
   sc_file file = file_of(sc_workflow_source(workflow), &text);
-  sc_workflow *twin = sc_workflow_new(workflow->language, SC_EXACT, &file);
+  sc_workflow *twin = new_workflow(workflow->language, numbers, &file);
   for (size_t i = 1; i < workflow->sources.count; i++) {
-    file = file_of(workflow->sources.items[i], &text);
-    add_source(twin, workflow->sources.items[i]->kind, &file, NULL);
+    sc_source *source = workflow->sources.items[i];
+    file = file_of(source, &text);
+    add_source(twin, source->kind, &file, source->sheet.unused)->setting =
+        source->setting ? sc_copy_string(source->setting) : NULL;
   }
   sc_vector_free(&text);
   return twin;
@@ -153,4 +173,15 @@ bool sc_source_replace(sc_source *source, const char *text, size_t length) {
 void sc_source_hash(const sc_source *source, uint64_t hash[2]) {
   hash[0] = source->tree.root->hash.low;
   hash[1] = source->tree.root->hash.high;
+}
+
+const sc_diagnostic *sc_report_on_setting(const sc_report *report, const char *name) {
+  sc_buffer start = start_of_setting(name);
+  const sc_diagnostic *found = NULL;
+  sc_each (each, &report->diagnostics.list)
+    if (!found && strcmp(each->file, SC_SETTING_FILE) == 0 &&
+        sc_starts_with(each->excerpt, sc_buffer_string(&start)))
+      found = each;
+  sc_vector_free(&start);
+  return found;
 }

@@ -40,11 +40,20 @@ struct sc_workflow {
   uint32_t sources_added;
   sc_attribution *attribution; /* if its language has a schema */
   sc_asl *asl;                 /* if it is a state machine */
+  sc_cell *root;               /* of the results, after an analysis with no syntax error */
+  sc_entries figures;          /* the results, as numbers of the working domain */
   sc_report report;
 };
 
-/* The same texts in exact arithmetic. */
-sc_workflow *sc_workflow_exact_twin(sc_workflow *workflow);
+/* The same texts over other numbers. The report of one that makes formulas has only diagnostics. */
+sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers);
+
+/* Like sc_workflow_set, and says whether formulas keep the value as a symbol. */
+void sc_workflow_set_keeping(sc_workflow *workflow, const char *name, const char *expression,
+                             sc_keeping keeping);
+
+/* The first diagnostic that points into the setting of that name, or NULL. */
+const sc_diagnostic *sc_report_on_setting(const sc_report *report, const char *name);
 
 void sc_report_clear(sc_report *report);
 

@@ -87,3 +87,25 @@ def test_reading_goes_only_to_the_workflows_that_use_it():
         watcher.feed("b.cost=3\na.cost=4\n")
         assert [watcher.cost() for _ in range(4)] == [1, 2, 3, 4]
     assert watcher.err.rest() == ""
+
+
+def test_workflows_that_wait_for_different_readings():
+    write("f.mini", "param h; op a { cost: 1 }; begin if h then a(); endif; end")
+    write("k.mini", "param p; op b { cost: 10 }; begin if p then b(); endif; end")
+    with Watcher("f.mini", "k.mini", "--feed", "-") as watcher:
+        assert ["results" in watcher.report() for _ in range(2)] == [False, False]
+        watcher.feed("p=0.5\nh=0.25\n")
+        assert watcher.cost() == 5
+        report = watcher.report()
+        assert (report["results"]["cost"], report["diagnostics"]) == (0.25, [])
+
+
+def test_readings_that_come_during_a_syntax_error_are_tried_later():
+    text = "param h = 0.5; op a { cost: 1 }; begin if h then a(); endif; end"
+    with Watcher(write("a.mini", text.replace("endif;", "")), "--feed", "-") as watcher:
+        assert "results" not in watcher.report()
+        watcher.feed("h=7\na.cost=4\nnonsense\n")
+        watcher.err.until("NAME=VALUE")
+        save("a.mini", text)
+        assert watcher.cost() == 2
+        assert says(watcher.err.until("h=7"), "between 0 and 1")

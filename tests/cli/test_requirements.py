@@ -58,3 +58,15 @@ def test_strict_objects_to_a_warning():
 @pytest.mark.parametrize(("fields", "status"), [("cost: 0", 1), ("reliability: 1, cost: 0, time: 0", 0)])
 def test_strict_objects_to_an_assumed_value(fields, status):
     assert analyse(scope(T=task()), f"op T {{ {fields} }};", "--strict").status == status
+
+
+def test_tie_in_a_short_result_beside_one_too_long_for_fractions():
+    text = "op a { reliability: 0.999999 }; op b { time: 2 }; begin b(); for 1e6 do a(); endfor; end"
+    run = check("-", "--require", "time <= 2", "--require", "time < 2", stdin=text)
+    assert [each["verdict"] for each in run.report["requirements"]] == ["holds", "fails"]
+
+
+def test_divisor_that_only_fractions_show_to_be_zero():
+    text = "op a { reliability: 0.9 }; begin for 3 do a(); endfor; end"
+    run = check("-", "--require", "1 / (reliability - 0.729) > 0", stdin=text)
+    assert (run.status, [each["code"] for each in run.report["diagnostics"]]) == (2, ["division-by-zero"])

@@ -65,3 +65,17 @@ def test_huge_mistake_gets_a_short_answer(name, piece):
 )
 def test_fraction_with_too_many_digits_is_refused(text):
     assert codes(check("-", "--exact", stdin=text).report) == ["too-large"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "op a { reliability: 0.5 }; begin retry 1e300 do for 2000 do a(); endfor; endretry; end",
+        "op a { fail x: 1e-200 }; begin for 1e250 do retry 1 do a(); endretry; endfor; end",
+        "op a { reliability: 0.5 }; op b { cost: 1e300 }; begin for 2000 do a(); endfor; b(); end",
+        "op a { cost: 1e200 }; begin if 1e-200 then for 1e200 do a(); endfor; endif; end",
+    ],
+)
+def test_what_is_out_of_the_range_of_doubles_is_never_brought_back(text):
+    run = check("-", stdin=text)
+    assert (run.status, [each["code"] for each in run.report["diagnostics"]]) == (2, ["beyond-doubles"])

@@ -177,3 +177,15 @@ def test_fields_without_bearing_are_passed_over():
     extras = {"Arguments": {"Type": "Odd", "Next": [None]}, "Assign": {"x": "{% 1 %}"}, "ResultPath": None}
     dressed = {"QueryLanguage": "JSONata", "Comment": "Hello", **scope(T=task(**extras))}
     assert analyse(dressed).report == analyse(scope(T=task())).report
+
+
+def test_target_called_none():
+    machine = scope(C=choice("none", "F"), none=state("Succeed"), F=state("Fail"))
+    assert analyse(machine, 'param "C -> none" = 0.75;').results["reliability"] == 0.75
+
+
+def test_a_great_many_retriers_are_refused_at_once():
+    modes = [f"e{i}" for i in range(1500)]
+    profile = "op A { " + ", ".join(f"fail {mode}: 0.0005" for mode in modes) + " };"
+    run = analyse(scope(A=task(Retry=[rule(mode) for mode in modes])), profile)
+    assert [each["code"] for each in run.report["diagnostics"]] == ["too-large"]

@@ -8,8 +8,8 @@ static sc_pool pool;
 static sc_domain exact, doubles;
 
 static void set_up(void) {
-  sc_domain_open(&exact, &sc_fractions, &pool);
-  sc_domain_open(&doubles, NULL, &pool);
+  sc_domain_open(&exact, &sc_fractions, NULL, &pool);
+  sc_domain_open(&doubles, NULL, NULL, &pool);
 }
 
 static void tear_down(void) {

@@ -33,7 +33,8 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_domain *domain = evaluator->working;
   if (!evaluator->child_count) {
     sc_note_error(evaluator, sc_json_span(sc_whole_text(cell->tree)), "no-workflow",
-                  "this is no Step Functions definition, which is an object with \"StartAt\" and \"States\"");
+                  "this is no Step Functions definition, which is an object with \"StartAt\" and \"States\"; "
+                  "templates and other wrappers are not read");
     return false;
   }
   sc_number prices[SC_PRICE_COUNT];

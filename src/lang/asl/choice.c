@@ -35,22 +35,46 @@ static size_t read_shares(sc_state *state, sc_number *total) {
   return left_out;
 }
 
+/* Its share has the name that would otherwise be that of matching no rule. */
+static bool has_target_called_none(const sc_state *state) {
+  sc_each (arrow, &state->part->arrows)
+    if (strcmp(arrow->target->text, "none") == 0) return true;
+  return false;
+}
+
+/* In a formula the shares must add up to 1 whatever the symbols are. So one, the last that is a constant or
+ * else the last of all, becomes what the others leave. */
+static void make_one_dependent(sc_state *state, sc_number unmatched) {
+  sc_domain *exact = state->exact;
+  sc_entry *dependent = sc_last(&state->moves);
+  sc_each (move, &state->moves)
+    if (!sc_is_symbolic(exact, move->value)) dependent = move;
+  sc_number rest = sc_subtract(exact, exact->one, unmatched);
+  sc_each (move, &state->moves)
+    if (move != dependent) rest = sc_subtract(exact, rest, move->value);
+  dependent->value = rest;
+}
+
 void sc_attempt_choice(sc_state *state) {
   sc_domain *exact = state->exact;
   read_targets(state);
   sc_number total = exact->zero;
   state->summary.success = state->working->zero;
-  if (!state->fields.at[SC_KEY_Default].tree) {
+  if (!state->fields.at[SC_KEY_Default].tree && !has_target_called_none(state)) {
     total = sc_profile_value(state, sc_value_name(state, " -> ", "none"), 0, probability);
     sc_name *mode = sc_intern(&state->evaluator->names, sc_slice_of("States.NoChoiceMatched"));
     state->summary.failures = sc_map_of(state->working, mode, sc_working(state, total));
   }
+  sc_number unmatched = total;
   size_t left_out = read_shares(state, &total);
   sc_number rest = sc_subtract(exact, exact->one, total);
-  if (!state->part->cell.has_failed && (left_out ? sc_sign(exact, rest) < 0 : sc_sign(exact, rest) != 0))
+  if (!state->part->cell.has_failed &&
+      (left_out ? sc_is_negative(exact, rest)
+                : !sc_holds(exact, rest, SC_EQUAL, exact->zero, SC_TO_CONSTRAIN)))
     sc_note_error(state->evaluator, state->label, "out-of-range",
                   "the shares that the profile gives the targets of '%s' add up to %s, not to 1",
                   state->part->name->text, sc_number_text(state->evaluator, total));
+  if (!left_out && state->moves.count && sc_is_symbolic(exact, rest)) make_one_dependent(state, unmatched);
   sc_each (move, &state->moves) {
     if (!move->value.object)
       move->value = sc_assume(state, sc_value_name(state, " -> ", move->name->text),

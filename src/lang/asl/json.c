@@ -62,6 +62,12 @@ int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key 
     if (sc_slice_is(text, choices[count])) return (int)count;
 
   sc_spelling spelling = {.written = sc_json_name(evaluator, fields->at[key])->text};
+  if (key != SC_KEY_Type && (strstr(spelling.written, "${") || sc_starts_with(spelling.written, "{%"))) {
+    sc_note_warning(evaluator, sc_json_span(fields->at[key]), "unknown-value",
+                    "this %s is not known until later, so it is taken to be %s", sc_asl_keys[key],
+                    choices[0]);
+    return 0;
+  }
   sc_buffer advice = {0};
   for (size_t i = 0; i < count; i++) sc_spelling_offer(&spelling, choices[i]);
   sc_spelling_suggest(&spelling, &advice);

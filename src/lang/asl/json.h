@@ -70,7 +70,7 @@ bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_ke
 /* Returns false, without an error, if the field is not there. */
 bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type);
 
-/* The index of a string among `choices`, which end with NULL; or -1. */
+/* The index of a string among `choices`, which end with NULL; or -1. A placeholder counts as the first. */
 int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key,
                    const char *const *choices);
 

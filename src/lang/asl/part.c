@@ -53,7 +53,8 @@ sc_number sc_read_price(sc_evaluator *evaluator, sc_price price) {
   sc_name *name = sc_intern(&evaluator->names, sc_slice_of(sc_prices[price].name));
   sc_number value;
   if (!sc_read_value(evaluator, name, &value)) value = sc_decimal(exact, sc_slice_of(sc_prices[price].value));
-  if (sc_sign(exact, value) < 0)
+  if (price == SC_IS_EXPRESS) value = sc_as_constant(exact, value);
+  if (sc_is_negative(exact, value))
     sc_note_error(evaluator, sc_current_span(evaluator), "out-of-range", "'%s' cannot be negative",
                   name->text);
   if (price == SC_IS_EXPRESS && sc_sign(exact, value) > 0 && sc_compare(exact, value, exact->one) != 0)

@@ -11,8 +11,8 @@ sc_number sc_assume(sc_state *state, sc_name *name, sc_number value) {
 sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range) {
   sc_domain *exact = state->exact;
   sc_number least = sc_whole(exact, range.least);
-  if (sc_compare(exact, value, least) >= 0 &&
-      (!range.most || sc_compare(exact, value, sc_whole(exact, range.most)) <= 0) &&
+  if (!sc_holds(exact, value, SC_LESS, least, SC_TO_CHECK) &&
+      (!range.most || !sc_holds(exact, value, SC_GREATER, sc_whole(exact, range.most), SC_TO_CHECK)) &&
       (!range.is_whole || sc_is_whole(exact, value)))
     return value;
   sc_buffer message = {0};
@@ -27,14 +27,22 @@ sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number v
   return least;
 }
 
+sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value) {
+  return sc_values_keep(state->evaluator, name, sc_assume(state, name, value));
+}
+
+sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range) {
+  sc_number value;
+  if (!sc_read_value(state->evaluator, name, &value))
+    value = sc_assume_value(state, name, sc_whole(state->exact, assumed));
+  return sc_within(state, state->label, name->text, value, range);
+}
+
+/* One placeholder may stand for fields with different defaults, so what is assumed for it is no symbol. */
 static sc_number named_value(sc_state *state, sc_span span, sc_name *name, uint64_t assumed, sc_range range) {
   sc_number value;
   if (sc_read_value(state->evaluator, name, &value)) return sc_within(state, span, name->text, value, range);
   return sc_assume(state, name, sc_whole(state->exact, assumed));
-}
-
-sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range) {
-  return named_value(state, state->label, name, assumed, range);
 }
 
 sc_name *sc_placeholder(sc_state *state, sc_operand value) {

@@ -60,6 +60,9 @@ static sc_map *take_share(sorter *self, sc_operand object, sc_fields *rule) {
 static uint64_t count_uncapped(sc_domain *exact, sc_number interval, sc_number rate, sc_number cap,
                                uint64_t most) {
   enum { CHEAP = 1000 };
+  interval = sc_as_constant(exact, interval);
+  rate = sc_as_constant(exact, rate);
+  cap = sc_as_constant(exact, cap);
   if (sc_compare(exact, interval, cap) >= 0) return 0;
   if (sc_sign(exact, interval) == 0 || sc_compare(exact, rate, exact->one) == 0) return most;
   double growth = log1p(sc_approximate(exact, sc_subtract(exact, rate, exact->one)));
@@ -124,11 +127,8 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   sc_retrying retrying;
   if (!sc_solve_retries(domain, plan->retriers.items, plan->retriers.count, stop, &retrying)) {
     sc_note_error(state->evaluator, sc_json_span(state->fields.at[SC_KEY_Retry]), "too-large",
-                  "this takes too long to work out: several retriers have a huge MaxAttempts, and "
-                  "%s; lower all but one of them to %d in total",
-                  domain->methods ? "the arithmetic is exact"
-                                  : "attempts fail so often that they can be used up",
-                  SC_MOST_SIDE_RETRIES);
+                  "this takes too long to work out: several retriers can use up a high MaxAttempts; lower "
+                  "all but one of them");
     return;
   }
   *all = sc_summary_of_nothing(domain);

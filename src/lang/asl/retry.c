@@ -8,6 +8,8 @@
  * retriers. */
 #include "lang/asl/retry.h"
 
+enum { MOST_STEPS = 500 * 1000 * 1000 };
+
 typedef enum weighting { ALL, SPENT, WAIT } weighting;
 
 typedef struct problem {
@@ -175,7 +177,11 @@ static bool weighted_sum(sc_domain *domain, const sc_retrier *retriers, size_t c
   size_t index = 0;
   sc_number stretch = set_up(&self, retriers, count, weighted, &index), total = domain->zero;
   index = choose_pivot(&self, index);
-  bool is_feasible = self.length <= SC_MOST_SIDE_RETRIES + 1;
+  /* There are two sums for each retrier, and each takes a few products of series for each bit of the pivot's.
+   */
+  double steps =
+      (double)count * (double)self.length * (double)self.length * (4 + 2 * log2((double)self.pivot.most));
+  bool is_feasible = steps <= MOST_STEPS;
   if (is_feasible) {
     const sc_number *pivot = pivot_series(&self, index == self.side.count ? weight : ALL),
                     *side = side_series(&self, index, weight);

@@ -18,11 +18,8 @@ typedef struct sc_retrying {
   sc_number attempts, waiting; /* expected */
 } sc_retrying;
 
-/* The work grows with the square of all retries but those of the retrier that allows the most. */
-enum { SC_MOST_SIDE_RETRIES = 2000 };
-
-/* `stop` is the chance that an attempt ends in a way that no retrier takes. Returns false if the retriers
- * that can be used up allow more than SC_MOST_SIDE_RETRIES. */
+/* `stop` is the chance that an attempt ends in a way that no retrier takes. The work grows with the square of
+ * all retries but those of the retrier that allows the most. Returns false if it would take many seconds. */
 bool sc_solve_retries(sc_domain *domain, sc_retrier *retriers, size_t count, sc_number stop,
                       sc_retrying *result);
 

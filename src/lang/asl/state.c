@@ -1,7 +1,7 @@
 /* The cell of a state, and the types of state that are simple. */
 #include "lang/asl/state.h"
 
-static const char assumed_failure[] = "0.001", assumed_time[] = "0.1";
+static const char assumed_reliability[] = "0.999", assumed_time[] = "0.1";
 
 enum { ASSUMED_WAIT = 60 };
 
@@ -21,8 +21,8 @@ static sc_name *name_of(const sc_state *state, const char *text) {
 static sc_number task_field(sc_state *state, const sc_op *op, const char *field, const char *assumed) {
   const sc_entry *given = sc_map_find(op->fields, name_of(state, field));
   return sc_working(state, given ? given->value
-                                 : sc_assume(state, sc_value_name(state, ".", field),
-                                             sc_decimal(state->exact, sc_slice_of(assumed))));
+                                 : sc_assume_value(state, sc_value_name(state, ".", field),
+                                                   sc_decimal(state->exact, sc_slice_of(assumed))));
 }
 
 static void attempt_task(sc_state *state) {
@@ -32,10 +32,12 @@ static void attempt_task(sc_state *state) {
   summary->success = op->reliability;
   summary->failures = op->failures;
   if (!op->gives_reliability) {
-    sc_number failure = sc_decimal(state->exact, sc_slice_of(assumed_failure));
-    summary->success = sc_working(state, sc_assume(state, sc_value_name(state, ".", "reliability"),
-                                                   sc_subtract(state->exact, state->exact->one, failure)));
-    summary->failures = sc_map_of(state->working, name_of(state, "error"), sc_working(state, failure));
+    sc_number reliability = sc_assume_value(state, sc_value_name(state, ".", "reliability"),
+                                            sc_decimal(state->exact, sc_slice_of(assumed_reliability)));
+    summary->success = sc_working(state, reliability);
+    summary->failures =
+        sc_map_of(state->working, name_of(state, "error"),
+                  sc_working(state, sc_subtract(state->exact, state->exact->one, reliability)));
   }
   summary->rewards[SC_COST] = task_field(state, op, "cost", "0");
   summary->rewards[SC_EVENTS] = sc_whole(state->working, SC_EVENTS_OF_A_TASK);
@@ -116,6 +118,9 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   if (sc_json_expect_object(evaluator, sc_json_value(member), "a state", &state.fields)) summarise(&state);
   sc_map *moves = sc_map_gather(working, &state.moves);
   if (cell->has_failed) return false;
+  state.summary.failures = sc_probe_map(working, state.summary.failures);
+  for (size_t i = 0; i < SC_REWARD_COUNT; i++)
+    state.summary.rewards[i] = sc_probe(working, state.summary.rewards[i]);
   bool changed = sc_map_replace(working, &part->moves, moves);
   return sc_summary_replace(working, &part->summary, &state.summary) || changed;
 }

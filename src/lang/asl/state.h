@@ -47,6 +47,9 @@ static inline sc_name *sc_value_name(const sc_state *state, const char *joint, c
 /* Records that the profile lacks a value, and returns it. */
 sc_number sc_assume(sc_state *state, sc_name *name, sc_number value);
 
+/* The same, for a value that a formula may keep as a symbol. */
+sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value);
+
 /* Returns `value`; or the least of the range, after an error, if it is outside. */
 sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range);
 

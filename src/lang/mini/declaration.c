@@ -12,10 +12,13 @@ static sc_span absolute(const sc_evaluator *evaluator, sc_span span) {
   return (sc_span){evaluator->current.offset + span.offset, span.length};
 }
 
-static void check_definition(sc_evaluator *evaluator, const sc_definition *definition) {
+static void check_definition(sc_evaluator *evaluator, const sc_declaration *declaration,
+                             const sc_definition *definition) {
+  if (definition->key.role < SC_ROLE_FIELD) return;
+  sc_number number = sc_definition_value(evaluator, declaration, definition);
   sc_name *name = definition->key.name;
   sc_span label = absolute(evaluator, definition->label);
-  const char *fault = sc_definition_fault(evaluator, definition),
+  const char *fault = sc_definition_fault(evaluator->exact, definition->key, number),
              *prefix = definition->key.role == SC_ROLE_MODE ? "fail " : "";
   if (definition->key.role == SC_ROLE_FIELD &&
       sc_field_role(sc_values_of(evaluator), name->text) != SC_ROLE_FIELD) {
@@ -27,7 +30,7 @@ static void check_definition(sc_evaluator *evaluator, const sc_definition *defin
     sc_place value = {sc_slot_of_node(definition->value.cell->node),
                       evaluator->current.offset + definition->value.offset};
     sc_note_error(evaluator, sc_place_span(value), "out-of-range", "'%s%s' %s, but this is %s", prefix,
-                  name->text, fault, sc_number_text(evaluator, sc_definition_value(definition)));
+                  name->text, fault, sc_number_text(evaluator, number));
   }
 }
 
@@ -39,10 +42,10 @@ static void check_modes(sc_evaluator *evaluator, const sc_declaration *declarati
   bool has_modes = false;
   sc_each (definition, &declaration->definitions) {
     if (definition->key.role != SC_ROLE_MODE) continue;
-    total = sc_add(exact, total, sc_definition_value(definition));
+    total = sc_add(exact, total, sc_definition_value(evaluator, declaration, definition));
     has_modes = true;
   }
-  if (sc_compare(exact, total, exact->one) <= 0) {
+  if (!sc_is_above_one(exact, total)) {
     if (!has_modes || !sc_read(evaluator, &symbol->modes_cell) || !symbol->is_overfull ||
         symbol->last_to_fail != declaration)
       return;
@@ -63,7 +66,7 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   else if (declaration->what == SC_PROC && !sc_values_of(evaluator)->statements)
     sc_note_error(evaluator, label, "misplaced", "only a workflow in Mini can have a proc");
   else
-    sc_each (definition, &declaration->definitions) check_definition(evaluator, definition);
+    sc_each (definition, &declaration->definitions) check_definition(evaluator, declaration, definition);
   if (!cell->has_failed) check_modes(evaluator, declaration);
 
   declaration->says_unused = !symbol->uses;

@@ -27,7 +27,7 @@ static void define(const reader *self, sc_key key, sc_span label, sc_attribution
   sc_placed_cell value = sc_attribution_cell(attribution, operand);
   value.offset -= self->phrase.place.offset;
   sc_name_hold(key.name);
-  sc_push(&self->declaration->definitions, (sc_definition){key, value, label, NULL});
+  sc_push(&self->declaration->definitions, (sc_definition){.key = key, .value = value, .label = label});
 }
 
 /* 'param' NAME ['=' expression] */

@@ -18,13 +18,30 @@ bool sc_read_value(sc_evaluator *evaluator, sc_name *name, sc_number *value) {
   return true;
 }
 
+bool sc_values_find(sc_values *values, sc_name *name, sc_number *value) {
+  sc_symbol *symbol = sc_symbol_of(values, name);
+  sc_evaluate(values->evaluator, &symbol->value_cell);
+  *value = symbol->value;
+  return symbol->has_value && !symbol->value_cell.has_failed;
+}
+
+bool sc_calls_proc(const sc_cell *cell) {
+  const sc_cell *callee = cell->links ? cell->links->target : NULL;
+  return callee && callee->kind == &sc_callee_kind && SC_CONTAINER(callee, sc_symbol, callee_cell)->body;
+}
+
 bool sc_look_up(sc_evaluator *evaluator, sc_name *name, sc_span span, sc_candidates *candidates,
                 sc_number *value) {
   if (sc_read_value(evaluator, name, value)) return true;
   const sc_cell *cell = &((const sc_symbol *)name->meaning)->value_cell;
-  if (cell->freshness == SC_FRESH && !cell->has_failed)
-    sc_note_suggest(sc_note_error(evaluator, span, "unknown-name", "'%s' has no value", name->text), name,
-                    candidates);
+  if (cell->freshness != SC_FRESH || cell->has_failed) return false;
+  if (sc_values_of(evaluator)->keeps_open) {
+    *value = sc_as_symbol(evaluator->exact, name, (sc_number){0});
+    return true;
+  }
+
+  sc_note_suggest(sc_note_error(evaluator, span, "unknown-name", "'%s' has no value", name->text), name,
+                  candidates);
   return false;
 }
 
@@ -37,12 +54,18 @@ static bool complain(sc_evaluator *evaluator, sc_name *name, const char *what) {
   return false;
 }
 
+/* An op that nothing declares is one only where names with no value are kept. */
 static const sc_op *declared_op(sc_evaluator *evaluator, sc_name *name) {
   const sc_symbol *symbol = read_callee(evaluator, name);
-  if (symbol && !symbol->body && symbol->op.is_declared) return &symbol->op;
+  if (symbol && !symbol->body && (symbol->op.is_declared || sc_values_of(evaluator)->keeps_open))
+    return &symbol->op;
   if (symbol)
     complain(evaluator, name, symbol->body || !sc_values_of(evaluator)->statements ? "op" : "op or proc");
   return NULL;
+}
+
+static sc_number open_field(sc_evaluator *evaluator, const sc_name *op, const char *field) {
+  return sc_as_symbol(evaluator->exact, sc_intern_joined(&evaluator->names, op, ".", field), (sc_number){0});
 }
 
 static bool call_is_proc(sc_evaluator *evaluator, const sc_value *arguments, sc_value *result) {
@@ -64,19 +87,28 @@ static bool call_lookup(sc_evaluator *evaluator, const sc_value *arguments, sc_v
 
 static bool call_reliability(sc_evaluator *evaluator, const sc_value *arguments, sc_value *result) {
   const sc_op *op = declared_op(evaluator, arguments->name);
-  if (op) result->number = op->reliability;
+  if (op)
+    result->number =
+        op->is_declared ? op->reliability : open_field(evaluator, arguments->name, "reliability");
   return op != NULL;
 }
 
 static bool call_failures(sc_evaluator *evaluator, const sc_value *arguments, sc_value *result) {
   const sc_op *op = declared_op(evaluator, arguments->name);
   if (op) result->map = op->failures;
+  if (op && !op->is_declared) {
+    sc_number failure = sc_subtract(evaluator->exact, evaluator->exact->one,
+                                    open_field(evaluator, arguments->name, "reliability"));
+    result->map = sc_map_of(evaluator->working, sc_intern(&evaluator->names, sc_slice_of("error")), failure);
+  }
   return op != NULL;
 }
 
 static bool call_field(sc_evaluator *evaluator, const sc_value *arguments, sc_value *result) {
   const sc_op *op = declared_op(evaluator, arguments[0].name);
-  if (op) result->number = sc_map_get(evaluator->exact, op->fields, arguments[1].name);
+  if (op)
+    result->number = op->is_declared ? sc_map_get(evaluator->exact, op->fields, arguments[1].name)
+                                     : open_field(evaluator, arguments[0].name, arguments[1].name->text);
   return op != NULL;
 }
 

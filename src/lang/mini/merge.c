@@ -3,17 +3,35 @@
  * A faulty value fails these cells without a word. Its declaration is what reports it. */
 #include "lang/mini/symbol.h"
 
-const char *sc_definition_fault(const sc_evaluator *evaluator, const sc_definition *definition) {
-  const sc_domain *exact = evaluator->exact;
-  sc_key key = definition->key;
+const char *sc_definition_fault(sc_domain *exact, sc_key key, sc_number value) {
   if (key.role < SC_ROLE_FIELD) return NULL;
-  sc_number value = sc_definition_value(definition);
   if (key.role != SC_ROLE_FIELD)
-    return sc_sign(exact, value) < 0 || sc_compare(exact, value, exact->one) > 0
+    return sc_is_negative(exact, value) || sc_is_above_one(exact, value)
                ? "is a probability, so it lies between 0 and 1"
                : NULL;
   bool is_standard = strcmp(key.name->text, "cost") == 0 || strcmp(key.name->text, "time") == 0;
-  return is_standard && sc_sign(exact, value) < 0 ? "cannot be negative" : NULL;
+  return is_standard && sc_is_negative(exact, value) ? "cannot be negative" : NULL;
+}
+
+static sc_name *name_of_value(sc_evaluator *evaluator, const sc_symbol *owner, sc_key key) {
+  if (key.role == SC_ROLE_PARAM) return owner->name;
+  return sc_intern_joined(&evaluator->names, owner->name, key.role == SC_ROLE_MODE ? ".fail." : ".",
+                          key.name->text);
+}
+
+sc_number sc_definition_value(sc_evaluator *evaluator, const sc_declaration *declaration,
+                              const sc_definition *definition) {
+  sc_number value = sc_attributes_of(definition->value.cell)->number;
+  sc_keeping keeping = declaration->sheet->keeping;
+  if (!evaluator->exact->formulas || !definition->is_in_force || keeping == SC_KEEPS_NONE) return value;
+  sc_name *name = name_of_value(evaluator, declaration->symbol, definition->key);
+  return keeping == SC_KEEPS_ALL ? sc_as_symbol(evaluator->exact, name, value)
+                                 : sc_values_keep(evaluator, name, value);
+}
+
+sc_number sc_values_keep(sc_evaluator *evaluator, sc_name *name, sc_number value) {
+  bool is_kept = sc_values_of(evaluator)->keeps_all && !sc_is_symbolic(evaluator->exact, value);
+  return is_kept ? sc_as_symbol(evaluator->exact, name, value) : value;
 }
 
 static bool fail(sc_evaluator *evaluator) {
@@ -21,9 +39,11 @@ static bool fail(sc_evaluator *evaluator) {
   return false;
 }
 
-static bool read_definition(sc_evaluator *evaluator, const sc_definition *definition) {
-  return sc_read(evaluator, definition->value.cell) &&
-         (!sc_definition_fault(evaluator, definition) || fail(evaluator));
+static bool read_definition(sc_evaluator *evaluator, const sc_declaration *declaration,
+                            const sc_definition *definition, sc_number *value) {
+  if (!sc_read(evaluator, definition->value.cell)) return false;
+  *value = sc_definition_value(evaluator, declaration, definition);
+  return !sc_definition_fault(evaluator->exact, definition->key, *value) || fail(evaluator);
 }
 
 static bool read_modes(sc_evaluator *evaluator, sc_symbol *symbol) {
@@ -42,18 +62,15 @@ static bool declares_op(const sc_symbol *symbol) {
   return false;
 }
 
-/* The strongest definition of a key; but none if a stronger one changes what that gave. */
-static const sc_definition *definition_in_force(const sc_symbol *symbol, sc_key key) {
-  const sc_definition *found = NULL;
+/* Returns its declaration, or NULL if there is none. */
+static const sc_declaration *find_in_force(const sc_symbol *symbol, sc_key key, const sc_definition **found) {
   for (const sc_declaration *each = symbol->declarations; each; each = each->next)
     sc_each (definition, &each->definitions) {
-      sc_role role = definition->key.role;
-      if (role == key.role && definition->key.name == key.name)
-        found = definition;
-      else if (role != key.role && sc_role_is_failure(role) && sc_role_is_failure(key.role))
-        found = NULL;
+      *found = definition;
+      if (definition->is_in_force && definition->key.role == key.role && definition->key.name == key.name)
+        return each;
     }
-  return found;
+  return NULL;
 }
 
 /* Gives a name a value among entries, whose names' marks are their positions from 1. */
@@ -77,7 +94,7 @@ static void rescale(sc_evaluator *evaluator, sc_entries *modes, sc_number reliab
   sc_domain *exact = evaluator->exact;
   sc_number before = exact->zero, after = sc_subtract(exact, exact->one, reliability);
   sc_each (mode, modes) before = sc_add(exact, before, mode->value);
-  if (sc_sign(exact, before) == 0) {
+  if (sc_holds(exact, before, SC_EQUAL, exact->zero, SC_TO_BRANCH)) {
     override(modes, sc_intern(&evaluator->names, sc_slice_of("error")), after);
     return;
   }
@@ -92,18 +109,20 @@ static bool compute_modes(sc_evaluator *evaluator, sc_cell *cell) {
   const sc_declaration *last = NULL;
   for (const sc_declaration *each = symbol->declarations; each; each = each->next)
     sc_each (definition, &each->definitions) {
-      if (!sc_role_is_failure(definition->key.role) || !read_definition(evaluator, definition)) continue;
+      sc_number value;
+      if (!sc_role_is_failure(definition->key.role) || !read_definition(evaluator, each, definition, &value))
+        continue;
       last = each;
       if (definition->key.role == SC_ROLE_MODE)
-        override(&modes, definition->key.name, sc_definition_value(definition));
+        override(&modes, definition->key.name, value);
       else
-        rescale(evaluator, &modes, sc_definition_value(definition));
+        rescale(evaluator, &modes, value);
     }
   sc_map *merged = finish_overriding(exact, &modes);
   if (cell->has_failed) return false;
   bool changed = sc_map_replace(exact, &symbol->modes, merged) || last != symbol->last_to_fail;
   symbol->last_to_fail = last;
-  symbol->is_overfull = sc_compare(exact, sc_map_total(exact, symbol->modes), exact->one) > 0;
+  symbol->is_overfull = sc_is_above_one(exact, sc_map_total(exact, symbol->modes));
   return changed;
 }
 
@@ -123,11 +142,9 @@ static sc_number reliability_of(sc_domain *exact, const sc_symbol *symbol) {
  */
 static bool find_value(sc_evaluator *evaluator, sc_symbol *owner, sc_key key, sc_number *value) {
   if (!sc_read(evaluator, &owner->roster)) return false;
-  const sc_definition *definition = definition_in_force(owner, key);
-  if (definition) {
-    if (read_definition(evaluator, definition)) *value = sc_definition_value(definition);
-    return true;
-  }
+  const sc_definition *definition;
+  const sc_declaration *declaration = find_in_force(owner, key, &definition);
+  if (declaration) return read_definition(evaluator, declaration, definition, value);
   if (key.role == SC_ROLE_PARAM || !declares_op(owner)) return false;
   if (key.role == SC_ROLE_FIELD) return true;
   if (!read_modes(evaluator, owner)) return false;
@@ -160,10 +177,11 @@ const sc_cell_kind sc_value_kind = {
 
 static sc_map *merge_fields(sc_evaluator *evaluator, const sc_symbol *symbol) {
   sc_entries fields = {0};
+  sc_number value;
   for (const sc_declaration *each = symbol->declarations; each; each = each->next)
     sc_each (definition, &each->definitions)
-      if (definition->key.role == SC_ROLE_FIELD && read_definition(evaluator, definition))
-        override(&fields, definition->key.name, sc_definition_value(definition));
+      if (definition->key.role == SC_ROLE_FIELD && read_definition(evaluator, each, definition, &value))
+        override(&fields, definition->key.name, value);
   return finish_overriding(evaluator->exact, &fields);
 }
 
@@ -185,7 +203,8 @@ static bool merge_op(sc_evaluator *evaluator, sc_symbol *symbol) {
 static bool compute_callee(sc_evaluator *evaluator, sc_cell *cell) {
   sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, callee_cell);
   if (!sc_read(evaluator, &symbol->roster)) return false;
-  const sc_definition *proc = definition_in_force(symbol, (sc_key){SC_ROLE_BODY, symbol->name});
+  const sc_definition *proc;
+  if (!find_in_force(symbol, (sc_key){SC_ROLE_BODY, symbol->name}, &proc)) proc = NULL;
   bool was_proc = symbol->body != NULL;
   symbol->body = proc ? proc->value.cell : NULL;
   if (!proc) return merge_op(evaluator, symbol) || was_proc;

@@ -106,9 +106,7 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   add_expression(evaluator, demand, sc_operand_in(comparison, 0));
   add_expression(evaluator, demand, sc_operand_in(comparison, 1));
   sc_slice relation = sc_text_view(&cell->tree->text, sc_terminal_in(comparison, 0));
-  demand->holds_if[0] = *relation.bytes == '<';
-  demand->holds_if[1] = relation.length == 2;
-  demand->holds_if[2] = *relation.bytes == '>';
+  demand->orders = (*relation.bytes == '<' ? SC_LESS : SC_GREATER) | (relation.length == 2 ? SC_EQUAL : 0);
   return false;
 }
 

@@ -20,7 +20,7 @@ typedef struct sc_demand {
   uint16_t nonterminal;
   char *text;
   SC_VECTOR(sc_postfix) steps; /* that leave the two sides */
-  bool holds_if[3];            /* the left side is less; equal; greater */
+  unsigned orders;             /* in which they may stand */
   bool is_about_base;          /* it names a result of an older version */
   struct sc_demand *prev, *next;
 } sc_demand;
@@ -35,5 +35,13 @@ void sc_demands_sort(sc_values *values);
  * requirement cannot be worked out, after reporting why. */
 bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
                      sc_requirement *requirement, sc_diagnostics *diagnostics);
+
+/* The two sides as formulas. */
+void sc_demand_sides(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
+                     sc_number sides[2]);
+
+/* The verdict, if those formulas are one and the same or have both been folded to fractions. */
+sc_verdict sc_demand_judge_folded(sc_evaluator *evaluator, const sc_demand *demand,
+                                  const sc_entries *results);
 
 #endif

@@ -39,11 +39,29 @@ static sc_declaration *check_sheet(sc_declaration *first) {
   return end;
 }
 
+/* From the strongest down. A name's mark, and `roles`, have a bit for each role that has been seen. */
+static void find_those_in_force(sc_declaration *first) {
+  unsigned roles = 0;
+  for (sc_declaration *each = first ? first->prev : NULL; each; each = each == first ? NULL : each->prev)
+    sc_each (definition, &each->definitions) {
+      sc_key key = definition->key;
+      unsigned rival = key.role == SC_ROLE_MODE          ? 1U << SC_ROLE_RELIABILITY
+                       : key.role == SC_ROLE_RELIABILITY ? 1U << SC_ROLE_MODE
+                                                         : 0;
+      definition->is_in_force = !(key.name->mark >> key.role & 1) && !(roles & rival);
+      key.name->mark |= 1U << key.role;
+      roles |= 1U << key.role;
+    }
+  for (; first; first = first->next)
+    sc_each (definition, &first->definitions) definition->key.name->mark = 0;
+}
+
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   (void)evaluator;
   sc_symbol *symbol = SC_CONTAINER(cell, sc_symbol, roster);
   DL_SORT(symbol->declarations, compare);
   for (sc_declaration *first = symbol->declarations; first;) first = check_sheet(first);
+  find_those_in_force(symbol->declarations);
   bool is_op = false, is_proc = false;
   for (sc_declaration *each = symbol->declarations; each; each = each->next) {
     is_proc |= each->what == SC_PROC;

@@ -25,6 +25,7 @@ typedef struct sc_definition {
   sc_placed_cell value;
   sc_span label;
   const char *clash; /* what is wrong with it, given those before it */
+  bool is_in_force;  /* no stronger one replaces it, or changes what it gives */
 } sc_definition;
 
 typedef enum sc_declared { SC_PARAM, SC_OP, SC_PROC, SC_OP_FIELD /* param "op.field" */ } sc_declared;
@@ -88,12 +89,12 @@ void sc_symbol_count_use(sc_values *values, sc_symbol *symbol, int change);
 /* The role of a field of that name; SC_ROLE_PARAM if ops have no such field. */
 sc_role sc_field_role(const sc_values *values, const char *field);
 
-/* What is wrong with a definition's value, which must be fresh, as in "cannot be negative"; or NULL. */
-const char *sc_definition_fault(const sc_evaluator *evaluator, const sc_definition *definition);
+/* What is wrong with a value for that key, as in "cannot be negative"; or NULL. */
+const char *sc_definition_fault(sc_domain *exact, sc_key key, sc_number value);
 
-static inline sc_number sc_definition_value(const sc_definition *definition) {
-  return sc_attributes_of(definition->value.cell)->number;
-}
+/* The value of a fresh definition, which may have become a symbol. */
+sc_number sc_definition_value(sc_evaluator *evaluator, const sc_declaration *declaration,
+                              const sc_definition *definition);
 
 static inline bool sc_role_is_failure(sc_role role) {
   return role == SC_ROLE_RELIABILITY || role == SC_ROLE_MODE;

@@ -5,12 +5,16 @@
 
 #include "attr/attributes.h"
 
+/* Which of a sheet's values become symbols, if the evaluator makes formulas. */
+typedef enum sc_keeping { SC_KEEPS_AS_OTHERS, SC_KEEPS_ALL, SC_KEEPS_NONE } sc_keeping;
+
 /* A text of declarations. */
 typedef struct sc_sheet {
   sc_tree *tree;
   uint64_t rank;      /* a higher one overrides a lower */
   const char *unused; /* ends the warning about a declaration that nothing uses; NULL if that is fine */
   sc_cell *cell;      /* of all its declarations, once they are bound; NULL if it has none */
+  sc_keeping keeping;
 } sc_sheet;
 
 typedef struct sc_values {
@@ -19,6 +23,8 @@ typedef struct sc_values {
   sc_attribution *statements; /* for the bodies of procs; NULL if the workflow is not in Mini */
   const sc_strings *fields;   /* that an op may have, beside reliability, cost and time; may be NULL */
   const sc_record *results;   /* that a requirement may name */
+  bool keeps_all;             /* each value that does not depend on others becomes a symbol */
+  bool keeps_open;            /* so does each name that has no value */
   struct sc_demand *demands;  /* every requirement */
   SC_VECTOR(struct sc_symbol *) touched; /* that have gained their first use, or lost their last */
 } sc_values;
@@ -43,6 +49,15 @@ bool sc_values_review(sc_values *values);
 
 /* Now and then, forgets the names that nothing mentions any more. */
 void sc_values_sweep(sc_values *values);
+
+/* The exact value of a name, if it has one. The sheets must be bound. */
+bool sc_values_find(sc_values *values, sc_name *name, sc_number *value);
+
+/* A value that no sheet gives: as a symbol if all are kept, or else as it is. */
+sc_number sc_values_keep(sc_evaluator *evaluator, sc_name *name, sc_number value);
+
+/* Whether a fresh cell is that of a call to a proc. */
+bool sc_calls_proc(const sc_cell *cell);
 
 /* ---- For the current cell, which comes to depend on what it reads ---- */
 

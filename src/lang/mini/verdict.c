@@ -10,15 +10,19 @@ typedef struct estimate {
   double doubt;    /* how far from it the truth may lie */
 } estimate;
 
+static sc_number value_of_result(const sc_evaluator *evaluator, const sc_entries *results,
+                                 const sc_name *name) {
+  sc_each (result, results)
+    if (result->name == name) return result->value;
+  return evaluator->working->zero;
+}
+
 static estimate estimate_of_result(sc_evaluator *evaluator, const sc_entries *results, const sc_name *name) {
-  sc_each (result, results) {
-    if (result->name != name) continue;
-    if (evaluator->working == evaluator->exact) return (estimate){result->value, 0};
-    double value = fmin(fmax(result->value.real, -DBL_MAX), DBL_MAX);
-    return (estimate){sc_from_double(evaluator->exact, value),
-                      value == 0 ? 0 : fmax(fabs(value) * result_doubt, SC_NEGLIGIBLE)};
-  }
-  return (estimate){evaluator->exact->zero, 0};
+  sc_number result = value_of_result(evaluator, results, name);
+  if (evaluator->working == evaluator->exact) return (estimate){result, 0};
+  double value = fmin(fmax(result.real, -DBL_MAX), DBL_MAX);
+  return (estimate){sc_from_double(evaluator->exact, value),
+                    value == 0 ? 0 : fmax(fabs(value) * result_doubt, SC_NEGLIGIBLE)};
 }
 
 /* A failure mode that cannot occur counts as 0, and so would a misspelt one. */
@@ -54,10 +58,14 @@ static estimate combine(sc_domain *exact, sc_operation operation, estimate a, es
   return result;
 }
 
+static sc_verdict verdict_for(const sc_demand *demand, int comparison) {
+  return demand->orders & sc_order_of(comparison) ? SC_HOLDS : SC_FAILS;
+}
+
 static sc_verdict verdict_on(sc_domain *exact, const sc_demand *demand, estimate left, estimate right) {
   estimate gap = combine(exact, SC_SUBTRACT, left, right);
   if (gap.doubt != 0 && !(size_of(exact, gap.value) > gap.doubt)) return SC_UNDECIDED;
-  return demand->holds_if[SC_ORDER(sc_sign(exact, gap.value), 0) + 1] ? SC_HOLDS : SC_FAILS;
+  return verdict_for(demand, sc_sign(exact, gap.value));
 }
 
 /* An infinite result has been standing in as the greatest double, and a tiny one as SC_TINY. */
@@ -88,4 +96,29 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
   exact->trouble = SC_NO_TROUBLE;
   if (trouble) sc_report_trouble(trouble, &demand->cell, diagnostics);
   return !trouble;
+}
+
+void sc_demand_sides(sc_evaluator *evaluator, const sc_demand *demand, const sc_entries *results,
+                     sc_number sides[2]) {
+  sc_number *stack = sc_new_array(sc_number, demand->steps.count), *top = stack;
+  sc_each (step, &demand->steps) {
+    if (step->kind == SC_POSTFIX_APPLY) {
+      top--;
+      top[-1] = sc_apply(evaluator->working, step->operation, top[-1], top[0]);
+    } else {
+      *top++ =
+          step->kind == SC_POSTFIX_NUMBER ? step->number : value_of_result(evaluator, results, step->result);
+    }
+  }
+  memcpy(sides, stack, 2 * sizeof *stack);
+  free(stack);
+}
+
+sc_verdict sc_demand_judge_folded(sc_evaluator *evaluator, const sc_demand *demand,
+                                  const sc_entries *results) {
+  sc_number sides[2];
+  sc_demand_sides(evaluator, demand, results, sides);
+  sc_number gap = sc_subtract(evaluator->working, sides[0], sides[1]);
+  if (evaluator->working->trouble || sc_formula_of(gap)->kind != SC_FORMULA_CONSTANT) return SC_UNDECIDED;
+  return verdict_for(demand, sc_sign(evaluator->working, gap));
 }
