@@ -1,6 +1,6 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -Igenerated $(LIBRARY_CFLAGS) $(PROGRAM_CFLAGS)
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -fvisibility=hidden $(WERROR)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -fvisibility=hidden -fopenmp-simd $(WERROR)
 
 # ---- The library. The program and the tests link all of it in; others see only sidecar.h. ----
 
@@ -67,17 +67,27 @@ generated/outline_reader.c: src/attr/outline_reader.y
 
 # ---- The program ----
 
+noinst_LTLIBRARIES += libanalysis.la
+libanalysis_la_SOURCES = \
+  src/analysis/expansion.c src/analysis/expansion.h src/analysis/explanation.c src/analysis/explanation.h \
+  src/analysis/flint_loader.c src/analysis/flint_loader.h src/analysis/kernel.c src/analysis/kernel.h \
+  src/analysis/symbolic.c src/analysis/symbolic.h src/analysis/tape.c src/analysis/tape.h
+
 bin_PROGRAMS = sidecar
-sidecar_LDADD = libengine.la $(PROGRAM_LIBS)
+sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
-  src/report/diagnostic.c src/report/figure.c src/report/figure.h src/report/json.c src/report/json.h \
-  src/report/matrix.c src/report/report.h src/report/results.c src/report/terminal.c src/report/terminal.h \
-  src/report/tree.c \
-  src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h src/host/job.c src/host/job.h \
-  src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h src/host/search.c \
-  src/host/search.h src/host/watcher.c src/host/watcher.h \
-  src/cli/check.c src/cli/command.h src/cli/init.c src/cli/inspect.c src/cli/main.c src/cli/options.c \
-  src/cli/output.c src/cli/output.h src/cli/watch.c src/cli/watched.c src/cli/watched.h
+  src/report/code_c.c src/report/code_promql.c src/report/code_python.c src/report/diagnostic.c \
+  src/report/explanation.c src/report/explanation.h src/report/figure.c src/report/figure.h \
+  src/report/formula.c src/report/formula.h src/report/json.c src/report/json.h src/report/latex.c \
+  src/report/matrix.c src/report/notation.c src/report/notation.h src/report/report.h src/report/results.c \
+  src/report/terminal.c src/report/terminal.h src/report/tree.c \
+  src/host/crew.c src/host/crew.h src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h \
+  src/host/job.c src/host/job.h src/host/points.c src/host/points.h src/host/project.c src/host/project.h \
+  src/host/readings.c src/host/readings.h src/host/search.c src/host/search.h src/host/watcher.c \
+  src/host/watcher.h \
+  src/cli/check.c src/cli/command.h src/cli/explain.c src/cli/formula.c src/cli/init.c src/cli/inspect.c \
+  src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/sweep.c src/cli/watch.c \
+  src/cli/watched.c src/cli/watched.h
 
 # ---- Tests ----
 
@@ -89,20 +99,20 @@ library_tests_CPPFLAGS = -I$(srcdir)/src $(CRITERION_CFLAGS)
 library_tests_LDADD = libsidecar.la $(CRITERION_LIBS)
 library_tests_SOURCES = tests/library/test_library.c
 unit_tests_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS)
-unit_tests_LDADD = libengine.la $(CRITERION_LIBS)
+unit_tests_LDADD = libanalysis.la  libengine.la $(CRITERION_LIBS)
 unit_tests_SOURCES = \
-  tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/test_locality.c \
-  tests/unit/test_numbers.c tests/unit/test_parser.c tests/unit/test_text.c tests/unit/writer.c \
-  tests/unit/writer.h
+  tests/unit/support.c tests/unit/support.h tests/unit/test_edits.c tests/unit/test_formulas.c \
+  tests/unit/test_locality.c tests/unit/test_numbers.c tests/unit/test_parser.c tests/unit/test_text.c \
+  tests/unit/writer.c tests/unit/writer.h
 
 # ---- The benchmark. scripts/bench puts its peer in peers/, which is compiled with our own CFLAGS. ----
 
 EXTRA_PROGRAMS = benchmark
 tree_sitter = peers/tree-sitter/vendor/tree-sitter/lib
 benchmark_CPPFLAGS = $(AM_CPPFLAGS) -isystem $(tree_sitter)/include
-benchmark_LDADD = libengine.la peers/runtime.o peers/json.o
+benchmark_LDADD = libanalysis.la  libengine.la peers/runtime.o peers/json.o
 benchmark_SOURCES = \
-  bench/json.c bench/main.c bench/measure.c bench/measure.h bench/mini.c bench/process.c
+  bench/json.c bench/main.c bench/measure.c bench/measure.h bench/mini.c bench/process.c bench/sweep.c
 
 peers/runtime.o: $(tree_sitter)/src/lib.c
 	$(AM_V_CC)$(CC) $(CFLAGS) -DNDEBUG -I$(tree_sitter)/include -I$(tree_sitter)/src -c -o $@ $<

@@ -12,6 +12,12 @@ AC_CHECK_PROGS([BISON], [bison])
 AS_IF([test -z "$BISON"], [AC_MSG_ERROR([Bison 3.6 or later is needed])])
 
 AC_CHECK_HEADERS([uthash.h xxhash.h], [], [AC_MSG_ERROR([uthash and xxHash are needed])])
+# The program loads FLINT only when it needs it, by the name that linking would have recorded.
+AC_CHECK_HEADER([flint/fmpz_mpoly.h], [], [AC_MSG_ERROR([FLINT is needed])])
+flint_soname=`$OBJDUMP -p "\`$CC -print-file-name=libflint.so\`" | sed -n 's/^ *SONAME *//p'`
+AC_DEFINE_UNQUOTED([FLINT_SONAME], ["${flint_soname:-libflint.so}"], [The file that holds FLINT])
+AC_SEARCH_LIBS([dlopen], [dl])
+
 PKG_CHECK_MODULES([LIBRARY], [gmp])
 PKG_CHECK_MODULES([PROGRAM], [libuv libutf8proc])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])

@@ -2,11 +2,13 @@
 #include "measure.h"
 
 int main(int count, char **arguments) {
-  bool is_quick = count == 3 && strcmp(arguments[2], "--quick") == 0;
-  insist(count == 2 || is_quick, "the arguments are PROGRAM [--quick]");
+  bool is_quick = count == 5 && strcmp(arguments[4], "--quick") == 0;
+  insist(count == 4 || is_quick, "the arguments are PROGRAM PYTHON ROOT [--quick]");
   size_t shrink = is_quick ? 50 : 1;
   bench_process(shrink, arguments[1]);
   bench_mini(shrink);
   bench_json(shrink);
+  bench_mini_formulas(shrink);
+  bench_sweep(shrink, arguments[1], arguments[2], arguments[3]);
   return EXIT_SUCCESS;
 }

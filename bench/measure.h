@@ -35,6 +35,12 @@ void bench_mini(size_t shrink);
 void bench_json(size_t shrink);
 void bench_process(size_t shrink, const char *program);
 
+void bench_mini_formulas(size_t shrink);
+void bench_sweep(size_t shrink, const char *program, const char *python, const char *root);
+
+/* Runs a program to its end, with its output in a file, and returns how long that took. */
+double run_program(const char *output, const char *const arguments[]);
+
 /* Adds a Task that is followed by the state whose number is `next`, or by none if that is 0. */
 void write_task(sc_buffer *to, size_t number, size_t next, int indent);
 

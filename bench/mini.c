@@ -1,8 +1,10 @@
-/* An edit of a Mini workflow, from the change in the text to the new results. */
+/* An edit of a Mini workflow, from the change in the text to the new results or formulas. */
 #include <math.h>
 #include <stdio.h>
 
+#include "analysis/tape.h"
 #include "measure.h"
+#include "workflow/workflow.h"
 
 enum { OPS = 50, ROUNDS = 100, BATCH = 100, FRESH_RUNS = 5, CALL_LENGTH = sizeof "op00();" - 1 };
 
@@ -29,10 +31,10 @@ static const struct {
              {"try # # catch error: # endtry;", 4},
              {"par # and # endpar;", 3}};
 
-static void write_program(program *self, size_t statements) {
+static void write_program(program *self, size_t statements, int ops) {
   sc_buffer *text = &self->text;
   sc_buffer_add_string(text, "param again = 0.2;\nrequire reliability >= 0.5;\n");
-  for (int i = 0; i < OPS; i++)
+  for (int i = 0; i < ops; i++)
     sc_buffer_format(text,
                      "op op%02d { fail timeout: %de-9, fail error: %de-9, cost: %de-4, time: %de-2 };\n", i,
                      i + 1, 2 * i + 1, i + 1, i + 1);
@@ -42,7 +44,7 @@ static void write_program(program *self, size_t statements) {
     for (const char *at = forms[form].text; *at; at++) {
       if (*at == '#') {
         sc_push(&self->calls, (uint32_t)text->count);
-        sc_buffer_format(text, "op%02zu();", roll(OPS));
+        sc_buffer_format(text, "op%02zu();", roll((size_t)ops));
       } else {
         sc_push(text, *at);
       }
@@ -50,6 +52,12 @@ static void write_program(program *self, size_t statements) {
     sc_push(text, '\n');
   }
   sc_buffer_add_string(text, "end\n");
+}
+
+static void free_program(program *self) {
+  sc_workflow_free(self->workflow);
+  sc_vector_free(&self->text);
+  sc_vector_free(&self->calls);
 }
 
 static sc_workflow *analyse_afresh(const sc_language *language, const program *self) {
@@ -113,8 +121,8 @@ static double time_fresh_analysis(const sc_language *language, const program *se
 void bench_mini(size_t shrink) {
   sc_language *language = sc_language_new(SC_MINI, NULL, NULL);
   program programs[2] = {0}, *small = &programs[0], *large = &programs[1];
-  write_program(small, 1000);
-  write_program(large, 1000000 / shrink);
+  write_program(small, 1000, OPS);
+  write_program(large, 1000000 / shrink, OPS);
   small->workflow = analyse_afresh(language, small);
   double before = heap_bytes();
   large->workflow = analyse_afresh(language, large);
@@ -128,10 +136,82 @@ void bench_mini(size_t shrink) {
   show_at_most("edit: large against small", large_edit / small_edit, 3);
   show_at_least("large: fresh analysis against edit", fresh / large_edit, 10000);
 
-  for (program *each = programs; each < programs + 2; each++) {
-    sc_workflow_free(each->workflow);
-    sc_vector_free(&each->text);
-    sc_vector_free(&each->calls);
+  free_program(small);
+  free_program(large);
+  sc_language_free(language);
+}
+
+/* ---- The same workflows, as formulas in all their values ---- */
+
+static sc_workflow *formulas_afresh(const sc_language *language, const program *self) {
+  sc_workflow *workflow =
+      sc_workflow_over(language, SC_FORMULAS, &(sc_file){"bench.mini", self->text.items, self->text.count});
+  workflow->values.keeps_all = true;
+  insist(!sc_report_has_errors(sc_workflow_analyse(workflow)), "the program has formulas");
+  return workflow;
+}
+
+static double first_formula_of(const sc_workflow *workflow) {
+  return sc_formula_of(workflow->figures.items->value)->value;
+}
+
+static void bench_new_formula(const sc_language *language, size_t shrink) {
+  program large = {0};
+  write_program(&large, 100000 / shrink, OPS);
+  large.workflow = formulas_afresh(language, &large);
+  printf("\nFormulas: %zu statements, %zu terms\n", 100000 / shrink,
+         large.workflow->evaluator.formulas.count);
+  for (size_t round = 0; round < SC_MAX(ROUNDS / 10 / shrink, 1); round++) time_round(&large, BATCH);
+  samples fresh = {0};
+  for (int i = 0; i < FRESH_RUNS; i++) {
+    double start = seconds_now();
+    sc_workflow *again = formulas_afresh(language, &large);
+    sc_push(&fresh, seconds_now() - start);
+    insist(fabs(first_formula_of(again) / first_formula_of(large.workflow) - 1) < 1e-9,
+           "the edited formula equals a fresh one");
+    sc_workflow_free(again);
   }
+  double edit = show_times("edit and new formulas", &large.times);
+  show_at_least("formulas: afresh against edit", show_times("formulas afresh", &fresh) / edit, 1000);
+  free_program(&large);
+}
+
+/* The derivatives take an evaluation too, and that is counted. */
+static void bench_derivatives(const sc_language *language) {
+  program many = {0};
+  write_program(&many, 3000, 250);
+  many.workflow = formulas_afresh(language, &many);
+  sc_tape tape = {0};
+  sc_tape_add_outputs(&tape, &many.workflow->figures);
+  insist(tape.inputs.count >= 1000 && tape.outputs.count <= SC_LANES,
+         "there are a thousand values, and one pass will do");
+  printf("\nDerivatives: %zu results, %zu values, %zu steps\n", tape.outputs.count, tape.inputs.count,
+         tape.steps.count);
+  double *inputs = sc_new_array(double, tape.inputs.count);
+  sc_adjoint *adjoints = sc_new_array(sc_adjoint, tape.steps.count);
+  uint32_t seeds[SC_LANES];
+  for (size_t i = 0; i < tape.inputs.count; i++) inputs[i] = sc_tape_input(&tape, i)->value;
+  for (size_t i = 0; i < tape.outputs.count; i++) seeds[i] = tape.outputs.items[i].step;
+  samples times[2] = {0};
+  for (int i = 0; i < 1000; i++) {
+    bool differentiates = i / 10 % 2;
+    double start = seconds_now();
+    sc_tape_evaluate(&tape, inputs);
+    if (differentiates) sc_tape_reverse(&tape, seeds, tape.outputs.count, false, adjoints);
+    sc_push(&times[differentiates], seconds_now() - start);
+  }
+  double once = show_times("one evaluation", &times[0]);
+  show_at_most("all derivatives against one evaluation",
+               show_times("evaluation and all derivatives", &times[1]) / once, 6);
+  free(inputs);
+  free(adjoints);
+  sc_tape_free(&tape);
+  free_program(&many);
+}
+
+void bench_mini_formulas(size_t shrink) {
+  sc_language *language = sc_language_new(SC_MINI, NULL, NULL);
+  bench_new_formula(language, shrink);
+  bench_derivatives(language);
   sc_language_free(language);
 }

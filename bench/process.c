@@ -30,14 +30,15 @@ static void write_files(void) {
   save("thirty.profile", &profile);
 }
 
-static double time_run(char *const arguments[]) {
+double run_program(const char *output, const char *const arguments[]) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output, O_WRONLY | O_CREAT | O_TRUNC, 0666);
   pid_t child;
   int status = -1;
   double start = seconds_now();
-  if (posix_spawn(&child, arguments[0], &actions, NULL, arguments, environ) == 0) waitpid(child, &status, 0);
+  if (posix_spawnp(&child, arguments[0], &actions, NULL, (char *const *)arguments, environ) == 0)
+    waitpid(child, &status, 0);
   double taken = seconds_now() - start;
   posix_spawn_file_actions_destroy(&actions);
   insist(status == 0, "the program ends well");
@@ -49,8 +50,8 @@ void bench_process(size_t shrink, const char *program) {
   write_files();
   samples ours = {0}, nothing = {0};
   for (size_t i = 0; i < RUNS / shrink; i++) {
-    sc_push(&ours, time_run((char *[]){(char *)program, "check", "thirty.asl.json", NULL}));
-    sc_push(&nothing, time_run((char *[]){"/bin/true", NULL}));
+    sc_push(&ours, run_program("/dev/null", (const char *[]){program, "check", "thirty.asl.json", NULL}));
+    sc_push(&nothing, run_program("/dev/null", (const char *[]){"/bin/true", NULL}));
   }
   double our_time = show_times("sidecar check", &ours);
   show_at_most("whole process: sidecar check against /bin/true", our_time / show_times("/bin/true", &nothing),

@@ -18,6 +18,12 @@ quietly() {
   fi
 }
 
+if [ "$(id -u)" = 0 ]; then sudo=; else sudo=sudo; fi
+
+update_package_lists() {
+  $sudo apt-get update -qq >&2 || say "The package lists could not all be updated; going on with those that are there."
+}
+
 # Installs those of the given Debian packages that are missing. On other systems, configure says what it lacks.
 need() {
   command -v dpkg-query >/dev/null || return 0
@@ -26,23 +32,19 @@ need() {
     dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing="$missing $package"
   done
   [ -n "$missing" ] || return 0
-  if [ "$(id -u)" = 0 ]; then
-    sudo=
-  elif command -v sudo >/dev/null; then
-    sudo=sudo
-  else
+  if [ -n "$sudo" ] && ! command -v sudo >/dev/null; then
     say "These packages are missing, and there is no sudo. As root, run: apt-get install$missing"
     exit 2
   fi
   say "Installing with ${sudo:+sudo }apt-get:$missing"
-  $sudo apt-get update -qq >&2 || say "The package lists could not all be updated; going on with those that are there."
+  update_package_lists
   # shellcheck disable=SC2086 # each package is a word
   quietly $sudo env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends $missing
 }
 
 need_to_build() {
   need gcc libc6-dev make autoconf automake libtool pkgconf bison \
-    libgmp-dev libuv1-dev libutf8proc-dev libxxhash-dev uthash-dev "$@"
+    libflint-dev libgmp-dev libuv1-dev libutf8proc-dev libxxhash-dev uthash-dev "$@"
 }
 
 # configure FOLDER [ARGUMENT...] sets up a build folder, unless it has been with those arguments.
@@ -92,4 +94,19 @@ need_python_tools() {
   quietly python3 -m venv --clear "$root/build/venv"
   quietly "$python" -m pip install -r "$root/tests/requirements.txt"
   cp "$root/tests/requirements.txt" "$root/build/venv/"
+}
+
+# Unpacks promtool from Debian's package in build/peers/. Installing the package would start a server.
+need_promtool() {
+  PROMTOOL=$root/build/peers/prometheus/usr/bin/promtool
+  export PROMTOOL
+  [ ! -x "$PROMTOOL" ] || return 0
+  say "Fetching promtool with apt-get download"
+  mkdir -p "$root/build/peers/prometheus"
+  (
+    cd "$root/build/peers/prometheus" || exit
+    apt-get download -qq prometheus >/dev/null 2>&1 || { update_package_lists && quietly apt-get download prometheus; }
+    dpkg-deb --fsys-tarfile ./*.deb | tar -x ./usr/bin/promtool
+    rm ./*.deb
+  )
 }

@@ -27,3 +27,9 @@ void sc_strings_free(sc_strings *strings) {
   sc_each (string, strings) free(*string);
   sc_vector_free(strings);
 }
+
+static int compare_strings(const void *left, const void *right) {
+  return strcmp(*(char *const *)left, *(char *const *)right);
+}
+
+void sc_strings_sort(sc_strings *strings) { sc_sort(strings, compare_strings); }

@@ -57,6 +57,8 @@ void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 typedef SC_VECTOR(uint32_t) sc_indices;
 typedef SC_VECTOR(char *) sc_strings;
 
+void sc_strings_sort(sc_strings *strings);
+
 /* Frees the strings and their vector. */
 void sc_strings_free(sc_strings *strings);
 

@@ -28,7 +28,7 @@ void sc_find_workflows(const sc_options *options, sc_search *search) {
   drop_repeats(&search->workflows);
 }
 
-static sc_status status_of(const sc_options *options, const sc_outcome *outcome) {
+sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
   if (sc_report_has_errors(report)) return SC_BAD_INPUT;
   if (options->is_strict && (report->assumed.count || report->diagnostics.list.count)) {
@@ -53,7 +53,7 @@ static sc_status check(sc_options *options, const char *path, sc_table *overview
   } else {
     sc_print_outcome(options, outcome);
   }
-  sc_status status = status_of(options, &outcome);
+  sc_status status = sc_status_of(options, &outcome);
   sc_job_free(job);
   return status;
 }

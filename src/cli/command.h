@@ -10,28 +10,62 @@ typedef enum sc_status { SC_ALL_WELL, SC_REQUIREMENT_FAILS, SC_BAD_INPUT } sc_st
 
 typedef enum sc_colour { SC_COLOUR_AUTO, SC_COLOUR_ALWAYS, SC_COLOUR_NEVER } sc_colour;
 
+/* Those from SC_FORMAT_LATEX on are for `formula` alone. */
+typedef enum sc_format_name {
+  SC_FORMAT_TEXT,
+  SC_FORMAT_JSON,
+  SC_FORMAT_LATEX,
+  SC_FORMAT_C,
+  SC_FORMAT_PYTHON,
+  SC_FORMAT_PROMQL
+} sc_format_name;
+
 typedef struct sc_options {
   const char *command;
   SC_VECTOR(const char *) paths;
   sc_project project;
   const char *grammar, *attrs, *feed;
   sc_colour colour;
+  sc_format_name format;
+  SC_VECTOR(int) given;
   bool is_json, is_strict, has_stats, wants_help, wants_version;
+
+  /* Of formula. */
+  const char *of, *name;
+  sc_strings kept;
+  sc_settings series;
+  bool expands;
+
+  /* Of sweep. */
+  SC_VECTOR(const char *) ranges;
+  const char *points;
 } sc_options;
 
 /* Returns false after saying what is wrong. */
 bool sc_options_read(sc_options *options, int count, char **arguments);
+/* Returns false, after saying so, if an option is not for the command. */
+bool sc_options_suit_command(const sc_options *options);
+
 void sc_options_free(sc_options *options);
 
 extern const char sc_help[];
 
 sc_status sc_command_check(sc_options *options);
 sc_status sc_command_watch(sc_options *options);
+sc_status sc_command_explain(sc_options *options);
+sc_status sc_command_formula(sc_options *options);
+sc_status sc_command_sweep(sc_options *options);
 sc_status sc_command_init(sc_options *options);
 sc_status sc_command_grammar(sc_options *options);
 sc_status sc_command_tree(sc_options *options);
 
 /* Adds the files among the paths, and the workflows in the folders among them, each once. */
 void sc_find_workflows(const sc_options *options, sc_search *search);
+
+/* What an outcome comes to. With --strict it may say why. */
+sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
+
+/* The job of the one path, analysed as far as it goes. NULL, after saying why, if it can have no formulas. */
+sc_job *sc_open_for_formulas(sc_options *options);
 
 #endif

@@ -6,9 +6,10 @@ static const struct command {
   sc_status (*run)(sc_options *options);
   bool takes_many;
 } commands[] = {
-    {"check", sc_command_check, true}, {"watch", sc_command_watch, true},
-    {"init", sc_command_init, false},  {"grammar", sc_command_grammar, false},
-    {"tree", sc_command_tree, false},
+    {"check", sc_command_check, true},      {"watch", sc_command_watch, true},
+    {"explain", sc_command_explain, false}, {"formula", sc_command_formula, false},
+    {"sweep", sc_command_sweep, false},     {"init", sc_command_init, false},
+    {"grammar", sc_command_grammar, false}, {"tree", sc_command_tree, false},
 };
 
 static const struct command *find_command(const char *name) {
@@ -72,7 +73,7 @@ static sc_status run(sc_options *options) {
   if (!options->paths.count || (options->paths.count > 1 && !command->takes_many))
     return sc_complain("%s needs %s", command->name,
                        command->takes_many ? "a file or a folder, as in: sidecar check ." : "one file");
-  if (options->feed && command->run != sc_command_watch) return sc_complain("--feed goes with watch");
+  if (!sc_options_suit_command(options)) return SC_BAD_INPUT;
   return check_profiles(options) || load_language(options) ? SC_BAD_INPUT : command->run(options);
 }
 

@@ -9,7 +9,10 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "Commands:\n"
                        "  check PATH...   results and requirements for files, folders or -\n"
                        "  watch PATH...   the same, again after every save\n"
-                       "  init FILE       write the assumed values to the profile beside a workflow\n"
+                       "  explain FILE    where failure, cost and time come from, and what to improve first\n"
+                       "  formula FILE    the results as formulas, or as code\n"
+                       "  sweep FILE      the results at many points, as CSV\n"
+                       "  init FILE        write the assumed values to the profile beside a workflow\n"
                        "  grammar FILE    check a grammar and print its precedence matrix\n"
                        "  tree FILE       print a syntax tree with its attributes\n"
                        "\n"
@@ -27,6 +30,18 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "  --color auto|always|never\n"
                        "  --help, --version\n"
                        "\n"
+                       "Options of formula:\n"
+                       "  --of RESULT               only that result\n"
+                       "  --keep NAME[,...]         only these values stay symbols\n"
+                       "  --expand                  as a reduced quotient of polynomials\n"
+                       "  --format latex|c|python|promql\n"
+                       "  --series NAME=PROMQL      with promql, where a value comes from\n"
+                       "  --name NAME               the prefix of C's names, or the label of the series\n"
+                       "\n"
+                       "Options of sweep:\n"
+                       "  --vary NAME=FROM:TO:STEP  several make a grid\n"
+                       "  --points CSV              a file or -, with a column for each name\n"
+                       "\n"
                        "Exit status: 0 all is well; 1 a requirement fails or is undecided, or --strict\n"
                        "objects; 2 bad input or usage.\n";
 
@@ -43,17 +58,38 @@ enum {
   ATTRS,
   STATS,
   COLOR,
+  OF,
+  KEEP,
+  EXPAND,
+  SERIES,
+  NAME,
+  VARY,
+  POINTS,
   SHOW_VERSION
 };
 
 static const struct option known[] = {
-    {"profile", required_argument, NULL, PROFILE}, {"set", required_argument, NULL, SET},
-    {"require", required_argument, NULL, REQUIRE}, {"exact", no_argument, NULL, EXACT},
-    {"strict", no_argument, NULL, STRICT},         {"format", required_argument, NULL, FORMAT},
-    {"feed", required_argument, NULL, FEED},       {"grammar", required_argument, NULL, GRAMMAR},
-    {"attrs", required_argument, NULL, ATTRS},     {"stats", no_argument, NULL, STATS},
-    {"color", required_argument, NULL, COLOR},     {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, SHOW_VERSION},  {0},
+    {"profile", required_argument, NULL, PROFILE},
+    {"set", required_argument, NULL, SET},
+    {"require", required_argument, NULL, REQUIRE},
+    {"exact", no_argument, NULL, EXACT},
+    {"strict", no_argument, NULL, STRICT},
+    {"format", required_argument, NULL, FORMAT},
+    {"feed", required_argument, NULL, FEED},
+    {"grammar", required_argument, NULL, GRAMMAR},
+    {"attrs", required_argument, NULL, ATTRS},
+    {"stats", no_argument, NULL, STATS},
+    {"color", required_argument, NULL, COLOR},
+    {"of", required_argument, NULL, OF},
+    {"keep", required_argument, NULL, KEEP},
+    {"expand", no_argument, NULL, EXPAND},
+    {"series", required_argument, NULL, SERIES},
+    {"name", required_argument, NULL, NAME},
+    {"vary", required_argument, NULL, VARY},
+    {"points", required_argument, NULL, POINTS},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, SHOW_VERSION},
+    {0},
 };
 
 static bool refuse(const char *option, const char *value, const char *expected) {
@@ -61,12 +97,25 @@ static bool refuse(const char *option, const char *value, const char *expected) 
   return false;
 }
 
+/* The index of a word among those that end with NULL; or of the NULL. */
+static size_t index_of(const char *word, const char *const *words) {
+  size_t index = 0;
+  while (words[index] && strcmp(words[index], word) != 0) index++;
+  return index;
+}
+
 static bool read_colour(sc_options *options, const char *value) {
-  static const char *const names[] = {
-      [SC_COLOUR_AUTO] = "auto", [SC_COLOUR_ALWAYS] = "always", [SC_COLOUR_NEVER] = "never"};
-  for (options->colour = 0; options->colour < SC_COUNT(names); options->colour++)
-    if (strcmp(value, names[options->colour]) == 0) return true;
-  return refuse("--color", value, "auto, always or never");
+  static const char *const names[] = {"auto", "always", "never", NULL};
+  options->colour = (sc_colour)index_of(value, names);
+  return names[options->colour] || refuse("--color", value, "auto, always or never");
+}
+
+static bool read_format(sc_options *options, const char *value) {
+  static const char *const names[] = {"text", "json", "latex", "c", "python", "promql", NULL};
+  options->format = (sc_format_name)index_of(value, names);
+  options->is_json = options->format == SC_FORMAT_JSON;
+  return names[options->format] ||
+         refuse("--format", value, "text or json, or with formula latex, c, python or promql");
 }
 
 static void add_word(sc_options *options, const char *word) {
@@ -78,6 +127,7 @@ static void add_word(sc_options *options, const char *word) {
 
 static bool take(sc_options *options, int option, const char *value) {
   sc_project *project = &options->project;
+  sc_push(&options->given, option);
   switch (option) {
   case PATH: add_word(options, value); break;
   case PROFILE: sc_push(&project->profiles, sc_copy_string(value)); break;
@@ -87,9 +137,14 @@ static bool take(sc_options *options, int option, const char *value) {
   case REQUIRE: sc_push(&project->requirements, sc_copy_string(value)); break;
   case EXACT: project->arithmetic = SC_EXACT; break;
   case STRICT: options->is_strict = true; break;
-  case FORMAT:
-    options->is_json = strcmp(value, "json") == 0;
-    return options->is_json || strcmp(value, "text") == 0 || refuse("--format", value, "text or json");
+  case FORMAT: return read_format(options, value);
+  case OF: options->of = value; break;
+  case KEEP: return sc_names_read(&options->kept, value) || refuse("--keep", value, "NAME[,...]");
+  case EXPAND: options->expands = true; break;
+  case SERIES: return sc_setting_read(&options->series, value) || refuse("--series", value, "NAME=PROMQL");
+  case NAME: options->name = value; break;
+  case VARY: sc_push(&options->ranges, value); break;
+  case POINTS: options->points = value; break;
   case FEED: options->feed = value; break;
   case GRAMMAR: options->grammar = value; break;
   case ATTRS: options->attrs = value; break;
@@ -130,7 +185,34 @@ bool sc_options_read(sc_options *options, int count, char **arguments) {
   return true;
 }
 
+bool sc_options_suit_command(const sc_options *options) {
+  bool is_formula = strcmp(options->command, "formula") == 0,
+       is_sweep = strcmp(options->command, "sweep") == 0;
+  sc_each (option, &options->given) {
+    const char *needed = *option == FEED                        ? "watch"
+                         : *option >= OF && *option <= NAME     ? "formula"
+                         : *option == VARY || *option == POINTS ? "sweep"
+                                                                : NULL;
+    if (*option == FORMAT && options->format >= SC_FORMAT_LATEX) needed = "formula";
+    bool is_useless = (is_sweep && (*option == FORMAT || *option == EXACT)) ||
+                      ((is_sweep || is_formula) && (*option == STRICT || *option == STATS));
+    if (!is_useless && (!needed || strcmp(needed, options->command) == 0)) continue;
+    const struct option *named = known;
+    while (named->val != *option) named++;
+    if (is_useless)
+      sc_complain("--%s does not go with %s", named->name, options->command);
+    else
+      sc_complain("%s--%s goes with %s", *option == FORMAT ? "that " : "", named->name, needed);
+    return false;
+  }
+  return true;
+}
+
 void sc_options_free(sc_options *options) {
+  sc_vector_free(&options->given);
+  sc_strings_free(&options->kept);
+  sc_settings_free(&options->series);
+  sc_vector_free(&options->ranges);
   sc_vector_free(&options->paths);
   sc_project_free(&options->project);
 }

@@ -20,21 +20,39 @@ static const char *find_unquoted(const char *text, char wanted) {
   return text;
 }
 
+static char *name_between(const char *start, const char *end) {
+  sc_buffer scratch = {0};
+  char *written = trimmed(start, end);
+  sc_slice bare = sc_unquote(sc_slice_of(written), &scratch);
+  char *name = sc_copy_bytes(bare.bytes, bare.length);
+  sc_vector_free(&scratch);
+  free(written);
+  return name;
+}
+
+/* Returns where its value ends, or NULL if it is malformed. */
+static const char *read_setting(sc_settings *settings, const char *text, char separator) {
+  const char *equals = find_unquoted(text, '='), *end = find_unquoted(equals, separator);
+  if (!*equals) return NULL;
+  sc_setting setting = {name_between(text, equals), trimmed(equals + 1, end)};
+  sc_push(settings, setting);
+  return *setting.name && *setting.expression ? end : NULL;
+}
+
+bool sc_setting_read(sc_settings *settings, const char *text) {
+  return read_setting(settings, text, '\0') != NULL;
+}
+
 bool sc_settings_read(sc_settings *settings, const char *text) {
-  for (;;) {
-    const char *equals = find_unquoted(text, '=');
-    if (!*equals) return false;
-    const char *end = find_unquoted(equals, ',');
-    sc_buffer scratch = {0};
-    char *written = trimmed(text, equals);
-    sc_slice name = sc_unquote(sc_slice_of(written), &scratch);
-    sc_setting setting = {sc_copy_bytes(name.bytes, name.length), trimmed(equals + 1, end)};
-    sc_push(settings, setting);
-    sc_vector_free(&scratch);
-    free(written);
-    if (!*setting.name || !*setting.expression) return false;
-    if (!*end) return true;
-    text = end + 1;
+  while ((text = read_setting(settings, text, ',')) && *text) text++;
+  return text != NULL;
+}
+
+bool sc_names_read(sc_strings *names, const char *text) {
+  for (const char *end;; text = end + 1) {
+    end = find_unquoted(text, ',');
+    sc_push(names, name_between(text, end));
+    if (!**sc_last(names) || !*end) return **sc_last(names) != '\0';
   }
 }
 

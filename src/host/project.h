@@ -12,6 +12,11 @@ typedef SC_VECTOR(sc_setting) sc_settings;
 
 /* Adds the settings of "NAME=VALUE[,...]". Returns false if the text is not of that form. */
 bool sc_settings_read(sc_settings *settings, const char *text);
+
+/* The same for one setting, whose value may have commas; and for "NAME[,...]". */
+bool sc_setting_read(sc_settings *settings, const char *text);
+bool sc_names_read(sc_strings *names, const char *text);
+
 void sc_settings_free(sc_settings *settings);
 
 /* A grammar or a schema that the user has named. */

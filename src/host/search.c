@@ -65,17 +65,13 @@ static void read_folder(sc_search *search, const char *folder) {
   free(entries);
 }
 
-static int compare_paths(const void *left, const void *right) {
-  return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 void sc_search_folder(sc_search *search, const char *folder) {
   size_t first = search->workflows.count;
   sc_push(&search->folders, sc_copy_string(folder));
   for (size_t next = search->folders.count - 1; next < search->folders.count; next++)
     read_folder(search, search->folders.items[next]);
   if (search->workflows.count > first)
-    qsort(search->workflows.items + first, search->workflows.count - first, sizeof(char *), compare_paths);
+    sc_strings_sort(&(sc_strings){search->workflows.items + first, search->workflows.count - first, 0});
 }
 
 void sc_search_free(sc_search *search) {

@@ -66,6 +66,7 @@ static sc_number apply_exactly(sc_domain *domain, sc_operation operation, const 
 static double apply_roughly(const sc_formulas *formulas, sc_operation operation, double a, double b) {
   if (isnan(a) || isnan(b)) return NAN;
   double result = sc_apply(formulas->doubles, operation, (sc_number){a}, (sc_number){b}).real;
+  if (formulas->doubles->trouble == SC_BEYOND_DOUBLES) result = NAN;
   formulas->doubles->trouble = SC_NO_TROUBLE;
   return result;
 }
@@ -106,11 +107,19 @@ static sc_formula *shortcut(const sc_domain *domain, sc_operation operation, sc_
   }
 }
 
+static bool is_multiple(const sc_formula *formula) {
+  return formula->kind == SC_MULTIPLY && formula->operands[0]->is_constant;
+}
+
 /* A constant goes to the front of a sum or a product, where it meets any other. */
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number left, sc_number right) {
   sc_formula *a = sc_formula_of(left), *b = sc_formula_of(right), *known = shortcut(domain, operation, a, b);
   if (known) return number_of(known);
   if (operation != SC_ADD && operation != SC_MULTIPLY) return combine(domain, operation, a, b);
+  if (operation == SC_ADD && is_multiple(a) && is_multiple(b) && a->operands[1] == b->operands[1])
+    return apply(domain, SC_MULTIPLY,
+                 apply(domain, SC_ADD, number_of(a->operands[0]), number_of(b->operands[0])),
+                 number_of(a->operands[1]));
   if (b->is_constant && !a->is_constant) return apply(domain, operation, right, left);
   if (!a->is_constant || b->is_constant || b->kind != operation || !b->operands[0]->is_constant)
     return combine(domain, operation, a, b);

@@ -28,6 +28,7 @@ typedef struct sc_formula {
   bool is_pinned : 1;              /* it has been taken for a count */
   float drift;                     /* by how many roundings doubles may be off */
   uint32_t mark;                   /* for one pass at a time, which leaves it 0 */
+  uint64_t age;                    /* orders formulas in the same way in every run */
   double value;                    /* NaN if a symbol in it has none */
   sc_number exact;                 /* the same as a fraction; zeroed if that is not known */
   union {
@@ -45,6 +46,7 @@ typedef struct sc_formulas {
   sc_objects guards; /* that have been left, until someone takes them to hold */
   sc_formula **buckets;
   size_t bucket_count, count;
+  uint64_t made;
 } sc_formulas;
 
 /* Opens two domains over the same formulas. Close those first. */

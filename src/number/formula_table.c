@@ -53,6 +53,7 @@ sc_formula *sc_formula_intern(sc_domain *domain, sc_formula key) {
 
   sc_formula *made = sc_pool_take(domain->pool, sizeof *made);
   *made = key;
+  made->age = formulas->made++;
   if (key.exact.object) sc_hold(formulas->fractions, key.exact);
   if (key.kind == SC_FORMULA_SYMBOL) sc_name_hold(key.name);
   for (size_t i = 0; i < sc_formula_arity(key.kind); i++) key.operands[i]->object.holders++;

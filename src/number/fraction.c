@@ -64,7 +64,7 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
 
 /* GMP's own conversion truncates. This takes a quotient of 62 or 63 bits, whose last one is set if there is a
  * remainder, and lets the processor round that. */
-static double nearest_double(mpq_srcptr value) {
+double sc_nearest_double(mpq_srcptr value) {
   if (mpz_sizeinbase(mpq_numref(value), 2) <= DBL_MANT_DIG &&
       mpz_sizeinbase(mpq_denref(value), 2) <= DBL_MANT_DIG)
     return mpz_get_d(mpq_numref(value)) / mpz_get_d(mpq_denref(value));
@@ -83,7 +83,7 @@ static double nearest_double(mpq_srcptr value) {
 
 static double approximate(sc_number a) {
   fraction *self = (fraction *)a.object;
-  if (isnan(self->nearest)) self->nearest = nearest_double(self->value);
+  if (isnan(self->nearest)) self->nearest = sc_nearest_double(self->value);
   return self->nearest;
 }
 

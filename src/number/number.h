@@ -221,6 +221,8 @@ static inline double sc_approximate(const sc_domain *domain, sc_number a) {
   return domain->methods ? domain->methods->approximate(a) : a.real;
 }
 
+double sc_nearest_double(mpq_srcptr value);
+
 /* Brings a number of the domain `exact` into `domain`, which is doubles or has the same numbers. */
 static inline sc_number sc_lower(const sc_domain *domain, const sc_domain *exact, sc_number a) {
   return domain->methods ? a : (sc_number){sc_approximate(exact, a)};

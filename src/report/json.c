@@ -28,7 +28,9 @@ void sc_put_string(sc_buffer *to, const char *key, const char *string) {
 
 void sc_put_number(sc_buffer *to, const char *key, double number) {
   start_value(to, key);
-  if (isinf(number))
+  if (isnan(number))
+    sc_buffer_add_string(to, "null");
+  else if (isinf(number))
     add_string(to, number > 0 ? "inf" : "-inf");
   else
     sc_write_double(to, number);
@@ -104,15 +106,16 @@ void sc_put_end_outcome(sc_buffer *to, const sc_outcome *outcome) {
   sc_buffer_add_string(to, "}\n");
 }
 
-void sc_write_json(sc_page *page, const sc_outcome *outcome) {
-  sc_buffer *to = &page->text;
+void sc_put_results(sc_buffer *to, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
-  sc_put_start_outcome(to, outcome);
-  if (!sc_report_has_errors(report)) {
-    add_results(to, "results", &report->results, true);
-    if (outcome->earlier) add_changes(to, outcome);
-    add_requirements(to, report);
-    add_results(to, "assumed", &report->assumed, false);
-  }
-  sc_put_end_outcome(to, outcome);
+  add_results(to, "results", &report->results, true);
+  if (outcome->earlier) add_changes(to, outcome);
+  add_requirements(to, report);
+  add_results(to, "assumed", &report->assumed, false);
+}
+
+void sc_write_json(sc_page *page, const sc_outcome *outcome) {
+  sc_put_start_outcome(&page->text, outcome);
+  if (!sc_report_has_errors(outcome->report)) sc_put_results(&page->text, outcome);
+  sc_put_end_outcome(&page->text, outcome);
 }

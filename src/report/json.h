@@ -13,4 +13,7 @@ void sc_put_number(sc_buffer *to, const char *key, double number);
 void sc_put_start_outcome(sc_buffer *to, const sc_outcome *outcome);
 void sc_put_end_outcome(sc_buffer *to, const sc_outcome *outcome);
 
+/* What goes between the two, if there is no error. */
+void sc_put_results(sc_buffer *to, const sc_outcome *outcome);
+
 #endif

@@ -128,6 +128,7 @@ static void gather_results(analysis *self) {
 }
 
 static void judge(analysis *self) {
+  if (self->workflow->skips_requirements) return;
   sc_demands_sort(&self->workflow->values);
   for (const sc_demand *demand = self->workflow->values.demands; demand; demand = demand->next) {
     sc_requirement requirement;

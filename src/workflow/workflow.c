@@ -24,7 +24,7 @@ static void free_source(sc_source *source) {
   free(source);
 }
 
-static sc_workflow *new_workflow(const sc_language *language, sc_numbers numbers, const sc_file *file) {
+sc_workflow *sc_workflow_over(const sc_language *language, sc_numbers numbers, const sc_file *file) {
   sc_workflow *workflow = sc_new(sc_workflow);
   sc_evaluator *evaluator = &workflow->evaluator;
   sc_values *values = &workflow->values;
@@ -46,7 +46,7 @@ static sc_workflow *new_workflow(const sc_language *language, sc_numbers numbers
 
 sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmetic, const sc_file *file) {
   if (sc_language_diagnostic(language, 0) || file->length > SC_TEXT_LIMIT) return NULL;
-  return new_workflow(language, arithmetic == SC_EXACT ? SC_FRACTIONS : SC_DOUBLES, file);
+  return sc_workflow_over(language, arithmetic == SC_EXACT ? SC_FRACTIONS : SC_DOUBLES, file);
 }
 
 void sc_workflow_free(sc_workflow *workflow) {
@@ -129,7 +129,7 @@ static sc_file file_of(sc_source *source, sc_buffer *text) {
 sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
   sc_buffer text = {0};
   sc_file file = file_of(sc_workflow_source(workflow), &text);
-  sc_workflow *twin = new_workflow(workflow->language, numbers, &file);
+  sc_workflow *twin = sc_workflow_over(workflow->language, numbers, &file);
   for (size_t i = 1; i < workflow->sources.count; i++) {
     sc_source *source = workflow->sources.items[i];
     file = file_of(source, &text);

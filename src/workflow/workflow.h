@@ -42,10 +42,15 @@ struct sc_workflow {
   sc_asl *asl;                 /* if it is a state machine */
   sc_cell *root;               /* of the results, after an analysis with no syntax error */
   sc_entries figures;          /* the results, as numbers of the working domain */
+  bool skips_requirements;
   sc_report report;
 };
 
-/* The same texts over other numbers. The report of one that makes formulas has only diagnostics. */
+/* Like sc_workflow_new, for a language with no errors. The report of one that makes formulas has only
+ * diagnostics; its results are its `figures`. */
+sc_workflow *sc_workflow_over(const sc_language *language, sc_numbers numbers, const sc_file *file);
+
+/* The same texts over other numbers. */
 sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers);
 
 /* Like sc_workflow_set, and says whether formulas keep the value as a symbol. */

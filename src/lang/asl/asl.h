@@ -22,6 +22,8 @@ sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_entries *a
 /* The results, if the machine's cell has not failed. */
 const sc_value *sc_asl_values(const sc_asl *asl);
 
+bool sc_asl_is_state(const sc_cell *cell);
+
 enum { SC_ASL_ATTRIBUTE_COUNT = 7 };
 
 /* Copies out the summary in the cell of a state or a scope, and returns its names; NULL for any other cell.

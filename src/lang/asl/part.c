@@ -33,6 +33,8 @@ void sc_part_destroy(sc_evaluator *evaluator, sc_cell *cell) {
   sc_pool_give(&evaluator->pool, part, sizeof *part);
 }
 
+bool sc_asl_is_state(const sc_cell *cell) { return cell->kind == &sc_state_kind; }
+
 const sc_record *sc_asl_attributes(const sc_cell *cell, sc_value values[SC_ASL_ATTRIBUTE_COUNT]) {
   static sc_attribute names[] = {{"next", SC_TYPE_MAP},          {"success", SC_TYPE_NUMBER},
                                  {"failure", SC_TYPE_MAP},       {"cost", SC_TYPE_NUMBER},

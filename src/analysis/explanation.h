@@ -1,0 +1,41 @@
+/* Where a workflow's failure, cost and time come from, and how they move with each value. */
+#ifndef SC_ANALYSIS_EXPLANATION_H
+#define SC_ANALYSIS_EXPLANATION_H
+
+#include "analysis/tape.h"
+#include "workflow/workflow.h"
+
+/* The results that are shared out. */
+typedef enum sc_burden { SC_BURDEN_FAILURE, SC_BURDEN_COST, SC_BURDEN_TIME, SC_BURDEN_COUNT } sc_burden;
+
+extern const char *const sc_burden_names[SC_BURDEN_COUNT];
+
+/* A statement or a state. */
+typedef struct sc_share {
+  char *name;
+  const char *file;
+  size_t line, depth;
+  double runs;
+  double own[SC_BURDEN_COUNT];    /* over all parts, these add up to the results */
+  double within[SC_BURDEN_COUNT]; /* with the parts that are nested in it, and the proc that it calls */
+} sc_share;
+
+typedef struct sc_explanation {
+  sc_tape tape;              /* its outputs are the results, and its inputs the values */
+  double *derivatives;       /* output by input */
+  SC_VECTOR(sc_share) parts; /* in the order of the text; none if the schema lacks those results */
+  double totals[SC_BURDEN_COUNT];
+} sc_explanation;
+
+/* `twin` makes probed formulas, and has no error. It must outlast the explanation. */
+void sc_explain(sc_explanation *explanation, sc_workflow *twin);
+void sc_explanation_free(sc_explanation *explanation);
+
+static inline double sc_derivative(const sc_explanation *explanation, size_t output, size_t input) {
+  return explanation->derivatives[output * explanation->tape.inputs.count + input];
+}
+
+/* The index of an output, or SIZE_MAX. */
+size_t sc_explanation_find(const sc_explanation *explanation, const char *result);
+
+#endif

@@ -1,0 +1,36 @@
+/* Evaluates a tape at a block of points at once, in the processor's vector lanes. */
+#ifndef SC_ANALYSIS_KERNEL_H
+#define SC_ANALYSIS_KERNEL_H
+
+#include "analysis/tape.h"
+
+enum { SC_BLOCK = 64 };
+
+/* One value at each point of a block. */
+typedef struct sc_column {
+  _Alignas(64) double at[SC_BLOCK];
+} sc_column;
+
+typedef enum sc_vectors { SC_PORTABLE, SC_AVX2, SC_AVX512 } sc_vectors;
+
+/* The widest that this processor has. */
+sc_vectors sc_widest_vectors(void);
+
+/* Threads may share a kernel, if each has its own columns. */
+typedef struct sc_kernel sc_kernel;
+
+sc_kernel *sc_kernel_new(const sc_tape *tape, sc_vectors vectors);
+void sc_kernel_free(sc_kernel *kernel);
+
+/* For the caller to free. Column 0 is the doubts, and the tape's inputs follow it. */
+sc_column *sc_kernel_new_columns(const sc_kernel *kernel);
+
+enum { SC_DOUBTS = 0, SC_FIRST_INPUT = 1 };
+
+/* A point's doubt is not 0 if its outputs cannot be trusted: a guard does not hold, a subtraction has lost
+ * most of its digits, or a figure is out of the range of doubles. */
+void sc_kernel_run(const sc_kernel *kernel, sc_column *columns);
+
+size_t sc_kernel_output(const sc_kernel *kernel, size_t index);
+
+#endif

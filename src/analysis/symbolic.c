@@ -1,0 +1,70 @@
+/* A value is kept by a setting that makes it a symbol. So changing the symbol means what setting the value
+ * does: a kept reliability, for one, scales the op's failure modes. */
+#include "analysis/symbolic.h"
+
+#include "lang/asl/aws.h"
+
+/* NULL if it has none. */
+static char *current_value(sc_workflow *workflow, const char *name) {
+  sc_evaluator *evaluator = &workflow->evaluator;
+  sc_each (assumed, &workflow->report.assumed)
+    if (strcmp(assumed->name, name) == 0) return sc_copy_string(assumed->exact);
+  sc_number value;
+  if (sc_values_find(&workflow->values, sc_intern(&evaluator->names, sc_slice_of(name)), &value)) {
+    sc_buffer text = {0};
+    sc_write_fraction(&text, evaluator->exact, value);
+    return sc_buffer_take(&text);
+  }
+  for (size_t i = 0; workflow->asl && i < SC_PRICE_COUNT; i++)
+    if (strcmp(sc_prices[i].name, name) == 0) return sc_copy_string(sc_prices[i].value);
+  return NULL;
+}
+
+sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *plan) {
+  sc_workflow *twin = sc_workflow_twin(workflow, plan->numbers);
+  twin->values.keeps_all = !plan->kept.count;
+  twin->values.keeps_open = plan->keeps_open;
+  sc_each (kept, &plan->kept) {
+    char *value = current_value(workflow, *kept);
+    if (value || plan->stand_in)
+      sc_workflow_set_keeping(twin, *kept, value ? value : plan->stand_in, SC_KEEPS_ALL);
+    free(value);
+  }
+  sc_workflow_analyse(twin);
+  return twin;
+}
+
+typedef SC_VECTOR(sc_formula *) formulas;
+
+static void reach(formulas *reached, sc_formula *formula) {
+  if (!formula->mark++) sc_push(reached, formula);
+}
+
+void sc_symbolic_fix_counts(sc_workflow *twin, sc_strings *counts) {
+  sc_evaluator *evaluator = &twin->evaluator;
+  formulas reached = {0};
+  for (sc_formula *each = NULL; (each = sc_formulas_next(&evaluator->formulas, each));)
+    if (each->kind == SC_FORMULA_GUARD && each->purpose == SC_TO_COUNT) reach(&reached, each);
+  for (size_t i = 0; i < reached.count; i++)
+    for (size_t j = 0; j < sc_formula_arity(reached.items[i]->kind); j++)
+      reach(&reached, reached.items[i]->operands[j]);
+
+  sc_each (each, &reached) {
+    (*each)->mark = 0;
+    if ((*each)->kind != SC_FORMULA_SYMBOL) continue;
+    sc_buffer value = {0};
+    sc_write_fraction(&value, evaluator->formulas.fractions, (*each)->exact);
+    sc_push(counts, sc_copy_string((*each)->name->text));
+    sc_workflow_set_keeping(twin, *sc_last(counts), sc_buffer_string(&value), SC_KEEPS_NONE);
+    sc_vector_free(&value);
+  }
+  sc_strings_sort(counts);
+  if (reached.count) sc_workflow_analyse(twin);
+  sc_vector_free(&reached);
+}
+
+void sc_symbolic_names(const sc_workflow *twin, sc_strings *names) {
+  for (const sc_formula *each = NULL; (each = sc_formulas_next(&twin->evaluator.formulas, each));)
+    if (each->kind == SC_FORMULA_SYMBOL) sc_push(names, sc_copy_string(each->name->text));
+  sc_strings_sort(names);
+}

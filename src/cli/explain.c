@@ -1,0 +1,50 @@
+/* sidecar explain */
+#include "analysis/symbolic.h"
+#include "cli/output.h"
+#include "report/explanation.h"
+#include "report/json.h"
+
+static void print(const sc_options *options, const sc_outcome *outcome, sc_workflow *twin) {
+  sc_explanation explanation;
+  sc_explain(&explanation, twin);
+  sc_page page = sc_page_for(options, stdout);
+  if (options->is_json) {
+    sc_put_start_outcome(&page.text, outcome);
+    sc_put_results(&page.text, outcome);
+    sc_put_explanation(&page.text, &explanation);
+    sc_put_end_outcome(&page.text, outcome);
+  } else {
+    sc_print_diagnostics(options, &outcome->report->diagnostics);
+    sc_write_results(&page, outcome);
+    sc_write_explanation(&page, &explanation);
+  }
+  sc_print(&page, stdout);
+  sc_explanation_free(&explanation);
+}
+
+static sc_status explain(const sc_options *options, const sc_outcome *outcome, sc_workflow *workflow) {
+  sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = SC_PROBED_FORMULAS});
+  sc_strings counts = {0};
+  sc_symbolic_fix_counts(twin, &counts);
+  sc_status status =
+      sc_report_has_errors(&twin->report) ? sc_print_errors(options, &twin->report.diagnostics) : SC_ALL_WELL;
+  if (!status) print(options, outcome, twin);
+  sc_strings_free(&counts);
+  sc_workflow_free(twin);
+  return status ? status : sc_status_of(options, outcome);
+}
+
+sc_status sc_command_explain(sc_options *options) {
+  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
+  sc_job_refresh(job);
+  sc_outcome outcome = sc_job_analyse(job);
+  outcome.has_stats = options->has_stats;
+  sc_status status = SC_BAD_INPUT;
+  if (sc_report_has_errors(outcome.report))
+    sc_print_outcome(options, outcome);
+  else
+    status = job->workflow->root ? explain(options, &outcome, job->workflow)
+                                 : sc_complain("explain needs a schema: add --attrs");
+  sc_job_free(job);
+  return status;
+}

@@ -1,0 +1,190 @@
+/* sidecar sweep. The formula answers for most points. Any that it has a doubt about is set in the workflow
+ * and analysed in the usual way, which gives either its results or the error that it has. */
+#include <unistd.h>
+
+#include "analysis/symbolic.h"
+#include "cli/output.h"
+#include "host/crew.h"
+#include "host/file.h"
+
+typedef struct sweep {
+  const sc_options *options;
+  sc_workflow *workflow, *twin;
+  sc_points points;
+  sc_tape tape;
+  sc_strings results;
+  sc_crew crew;
+  size_t bad_points;
+  bool shows_progress;
+  double start;
+} sweep;
+
+static sc_status open_points(sweep *self) {
+  const sc_options *options = self->options;
+  if ((options->points != NULL) == (options->ranges.count > 0))
+    return sc_complain("sweep needs either --vary NAME=FROM:TO:STEP or --points CSV");
+  if (options->points && sc_is_standard_input(options->points) &&
+      sc_is_standard_input(options->paths.items[0]))
+    return sc_complain("standard input cannot be both the workflow and the points");
+  sc_each (range, &options->ranges) {
+    const char *fault = sc_points_vary(&self->points, *range);
+    if (fault) return sc_complain("--vary %s: %s", *range, fault);
+  }
+  sc_diagnostics diagnostics = {0};
+  if (options->points) sc_points_open(&self->points, options->points, &diagnostics);
+  sc_status status = sc_print_errors(options, &diagnostics);
+  sc_diagnostics_free(&diagnostics);
+  return status;
+}
+
+/* ---- The formula ---- */
+
+/* A name that has no value yet is tried at these, since any number will do that is in its range. */
+static const char *const trial_values[] = {"0", "1"};
+
+static void make_twin(sweep *self) {
+  for (size_t attempt = 0;
+       attempt < SC_COUNT(trial_values) && (!self->twin || sc_report_has_errors(&self->twin->report));
+       attempt++) {
+    sc_symbolic_plan plan = {.numbers = SC_FORMULAS, .stand_in = trial_values[attempt]};
+    sc_each (name, &self->points.names) sc_push(&plan.kept, (const char *)*name);
+    sc_workflow_free(self->twin);
+    self->twin = sc_symbolic_twin(self->workflow, &plan);
+    sc_vector_free(&plan.kept);
+  }
+}
+
+/* Errors that other values could mend leave the sweep without a formula. Any others end it. */
+static sc_status check_twin(const sweep *self) {
+  const sc_report *report = &self->twin->report;
+  sc_each (each, &report->diagnostics.list)
+    if (each->severity == SC_ERROR &&
+        !strstr("too-large out-of-range division-by-zero endless-loop", each->code))
+      return sc_print_errors(self->options, &report->diagnostics);
+  sc_each (name, &self->points.names) {
+    const sc_diagnostic *complaint = sc_report_on_setting(report, *name);
+    if (complaint && complaint->severity == SC_WARNING)
+      return sc_complain("cannot vary '%s': %s", *name, complaint->message);
+  }
+  return SC_ALL_WELL;
+}
+
+static void compile(sweep *self) {
+  bool has_formula = !sc_report_has_errors(&self->twin->report);
+  if (has_formula) {
+    sc_tape_add_outputs(&self->tape, &self->twin->figures);
+    sc_tape_add_guards(&self->tape, &self->twin->evaluator.formulas, false);
+    sc_each (output, &self->tape.outputs) sc_push(&self->results, sc_copy_string(output->name));
+  } else {
+    sc_each (result, self->workflow->values.results) sc_push(&self->results, sc_copy_string(result->name));
+  }
+  sc_crew_open(&self->crew, has_formula ? &self->tape : NULL, &self->points.names);
+}
+
+/* ---- Rows ---- */
+
+static void clear_progress(const sweep *self) {
+  if (self->shows_progress) (void)fputs("\r\033[K", stderr);
+}
+
+static void show_progress(const sweep *self) {
+  const sc_points *points = &self->points;
+  if (!self->shows_progress || sc_seconds_now() - self->start < 0.5) return;
+  clear_progress(self);
+  if (points->size) (void)fprintf(stderr, "%.0f%%, ", 100 * (double)points->done / (double)points->size);
+  (void)fprintf(stderr, "%zu rows", points->path ? points->row : points->done);
+}
+
+static void complain_of_point(sweep *self, const sc_worker *worker, size_t point, const char *code,
+                              const char *reason) {
+  if (self->bad_points++ >= SC_DIAGNOSTIC_LIMIT) return;
+  sc_buffer message = {0};
+  sc_buffer_format(&message, "row %zu", worker->batch.rows.items[point]);
+  for (size_t i = 0; i < self->points.names.count; i++)
+    sc_buffer_format(&message, "%s%s=%s", i ? ", " : " (", self->points.names.items[i],
+                     sc_worker_value(worker, point, i));
+  sc_diagnostics diagnostics = {0};
+  sc_file_error(&diagnostics, self->points.path ? self->points.path : "<vary>", code, "%s): %s",
+                sc_buffer_string(&message), reason);
+  clear_progress(self);
+  sc_print_diagnostics(self->options, &diagnostics);
+  sc_diagnostics_free(&diagnostics);
+  sc_vector_free(&message);
+}
+
+/* NULL if the point has no results. */
+static const sc_report *analyse_point(sweep *self, const sc_worker *worker, size_t point) {
+  for (size_t i = 0; i < self->points.names.count; i++) {
+    const char *value = sc_worker_value(worker, point, i);
+    if (isnan(sc_read_decimal(value))) {
+      complain_of_point(self, worker, point, "bad-points", "each column needs one number");
+      return NULL;
+    }
+    sc_workflow_set(self->workflow, self->points.names.items[i], value);
+  }
+  const sc_report *report = sc_workflow_analyse(self->workflow);
+  if (!sc_report_has_errors(report)) return report;
+  complain_of_point(self, worker, point, report->diagnostics.list.items->code,
+                    report->diagnostics.list.items->message);
+  return NULL;
+}
+
+static void print_rows(sweep *self, const sc_worker *worker) {
+  sc_page page = {0};
+  size_t copied = 0;
+  sc_each (gap, &worker->gaps) {
+    sc_buffer_add(&page.text, worker->rows.items + copied, gap->offset - copied);
+    copied = gap->offset;
+    const sc_report *report = analyse_point(self, worker, gap->point);
+    sc_each (name, &self->results) {
+      sc_push(&page.text, ',');
+      if (report) sc_write_csv_number(&page.text, sc_results_value(&report->results, *name));
+    }
+  }
+  if (worker->rows.count) sc_buffer_add(&page.text, worker->rows.items + copied, worker->rows.count - copied);
+  sc_print(&page, stdout);
+}
+
+static void print_header(const sweep *self) {
+  sc_page page = {0};
+  for (size_t i = 0, names = self->points.names.count; i < names + self->results.count; i++) {
+    if (i) sc_push(&page.text, ',');
+    sc_write_csv_text(&page.text, i < names ? self->points.names.items[i] : self->results.items[i - names]);
+  }
+  sc_push(&page.text, '\n');
+  sc_print(&page, stdout);
+}
+
+static sc_status run(sweep *self) {
+  make_twin(self);
+  if (check_twin(self)) return SC_BAD_INPUT;
+  compile(self);
+  print_header(self);
+  self->workflow->skips_requirements = true;
+  while (!ferror(stdout) && sc_crew_work(&self->crew, &self->points)) {
+    for (size_t i = 0; i < self->crew.count; i++) print_rows(self, &self->crew.workers[i]);
+    show_progress(self);
+  }
+  clear_progress(self);
+  sc_crew_close(&self->crew);
+  if (self->points.file && ferror(self->points.file))
+    return sc_complain("cannot read all of %s", self->points.path);
+  if (self->bad_points > SC_DIAGNOSTIC_LIMIT)
+    sc_complain("%zu rows in all have no results", self->bad_points);
+  return self->bad_points ? SC_BAD_INPUT : SC_ALL_WELL;
+}
+
+sc_status sc_command_sweep(sc_options *options) {
+  sweep self = {.options = options,
+                .shows_progress = isatty(STDERR_FILENO) && !isatty(STDOUT_FILENO),
+                .start = sc_seconds_now()};
+  sc_job *job = open_points(&self) ? NULL : sc_open_for_formulas(options);
+  self.workflow = job ? job->workflow : NULL;
+  sc_status status = job ? run(&self) : SC_BAD_INPUT;
+  sc_tape_free(&self.tape);
+  sc_strings_free(&self.results);
+  sc_workflow_free(self.twin);
+  sc_points_close(&self.points);
+  if (job) sc_job_free(job);
+  return status;
+}

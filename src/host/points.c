@@ -1,0 +1,195 @@
+#include "host/points.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+#include "base/unicode.h"
+#include "host/file.h"
+#include "report/notation.h"
+
+enum { MOST_STEPS = 10 * 1000 * 1000, LONGEST_RECORD = 1 << 20 };
+
+void sc_batch_free(sc_batch *batch) {
+  sc_vector_free(&batch->rows);
+  sc_vector_free(&batch->at);
+  sc_vector_free(&batch->texts);
+}
+
+static void add_value(sc_batch *batch, const char *text) {
+  sc_push(&batch->at, batch->texts.count);
+  sc_buffer_add(&batch->texts, text, strlen(text) + 1);
+}
+
+/* ---- Grids. Their steps are exact, so 0:1:0.1 has eleven points and one of them is 0.3. ---- */
+
+static const char *fill_axis(sc_domain *exact, const char *range, sc_strings *axis) {
+  sc_number parts[3];
+  for (size_t i = 0; i < SC_COUNT(parts); i++) {
+    size_t length = strcspn(range, ":");
+    parts[i] = sc_hold(exact, sc_decimal(exact, (sc_slice){range, length}));
+    if ((range[length] == ':') != (i < 2)) sc_give_up(exact, SC_NOT_A_COUNT);
+    range += length + (range[length] == ':');
+  }
+  sc_number steps = sc_divide(exact, sc_subtract(exact, parts[1], parts[0]), parts[2]);
+  const char *fault = exact->trouble == SC_DIVISION_BY_ZERO ? "its step is 0"
+                      : exact->trouble                      ? "it is not NAME=FROM:TO:STEP with three numbers"
+                      : sc_sign(exact, steps) < 0           ? "its step leads away from its end"
+                      : sc_floor(exact, steps) > MOST_STEPS ? "it has more than ten million steps"
+                                                            : NULL;
+  for (uint64_t i = 0, last = sc_floor(exact, steps); !fault && i <= last; i++) {
+    sc_buffer text = {0};
+    sc_number value = sc_add_product(exact, parts[0], sc_whole(exact, i), parts[2]);
+    if (sc_sign(exact, value) < 0) sc_push(&text, '-');
+    sc_write_magnitude(&text, sc_fraction(exact, value), false);
+    sc_push(axis, sc_buffer_take(&text));
+    sc_domain_sweep(exact);
+  }
+  for (size_t i = 0; i < SC_COUNT(parts); i++) sc_drop(exact, parts[i]);
+  return fault;
+}
+
+static bool has_name(const sc_points *points, sc_slice name) {
+  sc_each (known, &points->names)
+    if (sc_slice_is(name, *known)) return true;
+  return false;
+}
+
+const char *sc_points_vary(sc_points *points, const char *range) {
+  const char *equals = strrchr(range, '=');
+  if (!equals || equals == range) return "it is not NAME=FROM:TO:STEP";
+  sc_slice name = sc_unquote((sc_slice){range, (size_t)(equals - range)}, &points->record);
+  if (has_name(points, name)) return "that name is varied twice";
+  sc_push(&points->names, sc_copy_bytes(name.bytes, name.length));
+  sc_push(&points->axes, (sc_strings){0});
+
+  sc_pool pool = {0};
+  sc_domain exact;
+  sc_domain_open(&exact, &sc_fractions, NULL, &pool);
+  const char *fault = fill_axis(&exact, equals + 1, sc_last(&points->axes));
+  sc_domain_close(&exact);
+  sc_pool_free(&pool);
+  if (!fault && __builtin_mul_overflow(SC_MAX(points->size, 1), sc_last(&points->axes)->count, &points->size))
+    return "the grid has too many points";
+  return fault;
+}
+
+/* The last name varies fastest. */
+static bool add_grid_point(sc_points *points, sc_batch *batch) {
+  if (points->done == points->size) return false;
+  size_t stride = points->size;
+  sc_each (axis, &points->axes) {
+    stride /= axis->count;
+    add_value(batch, axis->items[points->done / stride % axis->count]);
+  }
+  sc_push(&batch->rows, ++points->done);
+  return true;
+}
+
+/* ---- CSV ---- */
+
+/* Reads up to a line end that is not in quotes. Returns false at the end of the file. */
+static bool read_record(sc_points *points) {
+  points->record.count = 0;
+  points->row++;
+  bool is_quoted = false;
+  for (int byte; (byte = getc_unlocked(points->file)) != EOF; points->done++) {
+    is_quoted ^= byte == '"';
+    if (byte == '\r' && !is_quoted && (byte = getc_unlocked(points->file)) != '\n')
+      (void)ungetc(byte, points->file), byte = '\n';
+    if (byte == '\n' && !is_quoted) return true;
+    if (points->record.count < LONGEST_RECORD) sc_push(&points->record, (char)(byte ? byte : '?'));
+  }
+  return points->record.count > 0;
+}
+
+static bool read_filled_record(sc_points *points) {
+  while (read_record(points))
+    if (sc_buffer_string(&points->record)[strspn(points->record.items, " \t,;")]) return true;
+  return false;
+}
+
+/* Takes the next cell off a record, in place, without its quotes and the spaces round it. NULL after the
+ * last. */
+static char *take_cell(char **rest, char separator) {
+  if (!*rest) return NULL;
+  char *cell = *rest + strspn(*rest, " "), *from = cell, *to = cell;
+  for (bool is_quoted = false; *from && (is_quoted || *from != separator); from++) {
+    if (*from == '"' && !(is_quoted && from[1] == '"'))
+      is_quoted = !is_quoted;
+    else
+      *to++ = *(from += *from == '"');
+  }
+  *rest = *from ? from + 1 : NULL;
+  while (to > cell && to[-1] == ' ') to--;
+  *to = '\0';
+  return cell;
+}
+
+static char separator_of(const char *header) {
+  char found = ',';
+  for (bool is_quoted = false; *header; header++) {
+    is_quoted ^= *header == '"';
+    if (!is_quoted && (*header == ';' || *header == '\t')) found = *header;
+  }
+  return found;
+}
+
+static const char *read_header(sc_points *points) {
+  if (!read_filled_record(points)) return ferror(points->file) ? strerror(errno) : "it has no header";
+  char *rest = points->record.items + (sc_starts_with(points->record.items, "\xEF\xBB\xBF") ? 3 : 0);
+  if (sc_utf8_valid_length(sc_slice_of(rest)) != strlen(rest))
+    return "it is not in UTF-8; save it as \"CSV UTF-8\"";
+  points->separator = separator_of(rest);
+  for (char *cell; (cell = take_cell(&rest, points->separator));) {
+    if (!*cell && !rest) break;
+    if (!*cell || has_name(points, sc_slice_of(cell)))
+      return "each column needs a name of its own in the header";
+    sc_push(&points->names, sc_copy_string(cell));
+  }
+  return NULL;
+}
+
+void sc_points_open(sc_points *points, const char *path, sc_diagnostics *diagnostics) {
+  *points = (sc_points){.path = path, .file = sc_is_standard_input(path) ? stdin : fopen(path, "rb")};
+  if (!points->file) {
+    sc_diagnose_unreadable(diagnostics, path, errno);
+    return;
+  }
+  struct stat status;
+  if (fstat(fileno(points->file), &status) == 0) points->size = (size_t)status.st_size;
+  const char *fault = read_header(points);
+  if (fault) sc_file_error(diagnostics, path, "bad-points", "this is no CSV of points: %s", fault);
+}
+
+/* Where cells are not separated by commas, a comma in a number is its decimal point. */
+static bool add_row(sc_points *points, sc_batch *batch) {
+  if (!read_filled_record(points)) return false;
+  size_t first = batch->at.count, surplus = 0;
+  for (char *rest = points->record.items, *cell; (cell = take_cell(&rest, points->separator));) {
+    char *comma = points->separator == ',' ? NULL : strchr(cell, ',');
+    if (comma) *comma = '.';
+    if (batch->at.count - first < points->names.count)
+      add_value(batch, cell);
+    else
+      surplus += *cell != '\0';
+  }
+  if (surplus || batch->at.count - first < points->names.count) {
+    batch->at.count = first;
+    for (size_t i = 0; i < points->names.count; i++) add_value(batch, "");
+  }
+  sc_push(&batch->rows, points->row);
+  return true;
+}
+
+void sc_points_read(sc_points *points, size_t most, sc_batch *batch) {
+  batch->count = batch->rows.count = batch->at.count = batch->texts.count = 0;
+  while (batch->count < most && (points->path ? add_row : add_grid_point)(points, batch)) batch->count++;
+}
+
+void sc_points_close(sc_points *points) {
+  if (points->file && points->file != stdin) (void)fclose(points->file);
+  sc_each (axis, &points->axes) sc_strings_free(axis);
+  sc_vector_free(&points->axes);
+  sc_strings_free(&points->names);
+  sc_vector_free(&points->record);
+}

@@ -1,0 +1,41 @@
+/* The points of a sweep, one after another: those of a grid, or the rows of a CSV file. */
+#ifndef SC_HOST_POINTS_H
+#define SC_HOST_POINTS_H
+
+#include <stdio.h>
+
+#include "base/diagnostics.h"
+
+/* A stretch of points. Each value is kept as text too, since that is what is exact. */
+typedef struct sc_batch {
+  size_t count;
+  SC_VECTOR(size_t) rows; /* by point: its line in the file, or its number in the grid */
+  SC_VECTOR(size_t) at;   /* point by name: where the value starts in `texts` */
+  sc_buffer texts;
+} sc_batch;
+
+void sc_batch_free(sc_batch *batch);
+
+typedef struct sc_points {
+  sc_strings names;
+  const char *path; /* NULL for a grid */
+  size_t row;
+  size_t size, done; /* in points or in bytes; a `size` of 0 is not known */
+  SC_VECTOR(sc_strings) axes;
+  FILE *file;
+  char separator;
+  sc_buffer record;
+} sc_points;
+
+/* Adds "NAME=FROM:TO:STEP" to a grid, which starts zeroed. Returns NULL, or what is wrong. */
+const char *sc_points_vary(sc_points *points, const char *range);
+
+/* Opens a file, which may be "-", and reads its header. */
+void sc_points_open(sc_points *points, const char *path, sc_diagnostics *diagnostics);
+
+/* Fills a batch with up to `most` points. A row with too many cells or too few has all its values empty. */
+void sc_points_read(sc_points *points, size_t most, sc_batch *batch);
+
+void sc_points_close(sc_points *points);
+
+#endif

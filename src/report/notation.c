@@ -1,0 +1,180 @@
+#include "report/notation.h"
+
+#include "base/unicode.h"
+
+static const char *const usual_forms[SC_FORMULA_KINDS] = {
+    [SC_ADD] = "@01 + @11",
+    [SC_SUBTRACT] = "@01 - @12",
+    [SC_MULTIPLY] = "@02 * @12",
+    [SC_DIVIDE] = "@02 / @13",
+    [SC_MINIMUM] = "min(@00, @10)",
+    [SC_MAXIMUM] = "max(@00, @10)",
+    [SC_FORMULA_AT_MOST] = "at_most(@20, @10, @00)",
+    [SC_FORMULA_MORE_THAN] = "more_than(@20, @10, @00)",
+    [SC_FORMULA_GUARD] = "",
+};
+
+static const char *form_of(const sc_listing *listing, unsigned kind) {
+  return listing->notation->forms[kind] ? listing->notation->forms[kind] : usual_forms[kind];
+}
+
+void sc_listing_write(const sc_listing *listing, uint32_t step, sc_binding least, sc_buffer *to) {
+  const char *const *brackets = listing->notation->brackets;
+  if (listing->bindings[step] < least)
+    sc_buffer_format(to, "%s%s%s", brackets[0], listing->texts[step], brackets[1]);
+  else
+    sc_buffer_add_string(to, listing->texts[step]);
+}
+
+static sc_binding write_step(const sc_listing *listing, size_t index, sc_buffer *to) {
+  sc_tape_step step = listing->tape->steps.items[index];
+  const sc_formula *formula = listing->tape->formulas.items[index];
+  if (step.kind == SC_FORMULA_SYMBOL) {
+    listing->notation->write_input(listing, step.operands[0], to);
+    return SC_BINDS_AS_ATOM;
+  }
+  if (step.kind == SC_FORMULA_CONSTANT) {
+    if (formula->value < 0) sc_push(to, '-');
+    sc_binding binding = listing->notation->write_constant(formula, to);
+    return formula->value < 0 ? SC_BINDS_LOOSELY : binding;
+  }
+  for (const char *at = form_of(listing, step.kind); *at; at += *at == '@' ? 3 : 1) {
+    if (*at == '@')
+      sc_listing_write(listing, step.operands[at[1] - '0'], (sc_binding)(at[2] - '0'), to);
+    else
+      sc_push(to, *at);
+  }
+  if (step.kind == SC_ADD || step.kind == SC_SUBTRACT) return SC_BINDS_AS_SUM;
+  return step.kind == SC_MULTIPLY || (step.kind == SC_DIVIDE && !listing->notation->divides_as_atom)
+             ? SC_BINDS_AS_PRODUCT
+             : SC_BINDS_AS_ATOM;
+}
+
+static uint32_t *count_uses(const sc_listing *listing) {
+  const sc_tape *tape = listing->tape;
+  uint32_t *uses = sc_new_array(uint32_t, tape->steps.count);
+  sc_each (output, &tape->outputs) uses[output->step] = 1;
+  sc_each (step, &tape->steps) {
+    if (step->kind == SC_FORMULA_GUARD) uses[step->operands[0]]++, uses[step->operands[1]]++;
+    for (const char *at = sc_formula_arity(step->kind) ? form_of(listing, step->kind) : "";
+         (at = strchr(at, '@')); at++)
+      uses[step->operands[at[1] - '0']]++;
+  }
+  return uses;
+}
+
+void sc_listing_make(sc_listing *listing) {
+  const sc_tape *tape = listing->tape;
+  const sc_notation *notation = listing->notation;
+  const uint32_t *uses = listing->uses = count_uses(listing);
+  bool *is_operand = sc_new_array(bool, tape->steps.count);
+  sc_each (step, &tape->steps)
+    for (size_t i = 0; i < sc_formula_arity(step->kind); i++) is_operand[step->operands[i]] = true;
+  listing->texts = sc_new_array(char *, tape->steps.count);
+  listing->bindings = sc_new_array(uint8_t, tape->steps.count);
+  for (size_t i = 0; i < tape->steps.count; i++) {
+    sc_buffer text = {0};
+    listing->bindings[i] = (uint8_t)write_step(listing, i, &text);
+    bool is_long = text.count > (uses[i] > 1 ? notation->longest_repeated : notation->longest);
+    if (is_long && is_operand[i] && sc_formula_arity(tape->steps.items[i].kind)) {
+      sc_push(&listing->terms, sc_buffer_take(&text));
+      notation->write_term(listing, listing->terms.count, &text);
+      listing->bindings[i] = SC_BINDS_AS_ATOM;
+    }
+    listing->texts[i] = sc_buffer_take(&text);
+  }
+  free(is_operand);
+}
+
+void sc_listing_free(sc_listing *listing) {
+  for (size_t i = 0; i < listing->tape->steps.count; i++) free(listing->texts[i]);
+  free(listing->texts);
+  free(listing->bindings);
+  free(listing->uses);
+  sc_strings_free(&listing->terms);
+}
+
+/* ---- Constants and strings ---- */
+
+enum { MOST_DIGITS = 24 };
+
+static void write_whole(sc_buffer *to, mpz_srcptr whole) {
+  sc_reserve(to, mpz_sizeinbase(whole, 10) + 2);
+  to->count += strlen(mpz_get_str(to->items + to->count, 10, whole));
+}
+
+/* Adds nothing unless the decimal comes to an end. */
+static void write_decimal(sc_buffer *to, mpq_srcptr size) {
+  mpz_t rest, five;
+  mpz_init(rest);
+  mpz_init_set_ui(five, 5);
+  size_t twos = mpz_scan1(mpq_denref(size), 0), fives = mpz_remove(rest, mpq_denref(size), five),
+         places = SC_MAX(twos, fives);
+  if (mpz_sizeinbase(rest, 2) == twos + 1) {
+    sc_buffer digits = {0};
+    mpz_ui_pow_ui(rest, 10, places);
+    mpz_mul(rest, rest, mpq_numref(size));
+    mpz_divexact(rest, rest, mpq_denref(size));
+    write_whole(&digits, rest);
+    size_t whole = digits.count > places ? digits.count - places : 0;
+    sc_buffer_format(to, "%.*s%s", (int)SC_MAX(whole, 1), whole ? digits.items : "0", places ? "." : "");
+    for (size_t i = digits.count; i < places; i++) sc_push(to, '0');
+    sc_buffer_add_string(to, digits.items + whole);
+    sc_vector_free(&digits);
+  }
+  mpz_clears(rest, five, NULL);
+}
+
+sc_binding sc_write_magnitude(sc_buffer *to, mpq_srcptr value, bool may_round) {
+  mpq_t size;
+  mpq_init(size);
+  mpq_abs(size, value);
+  size_t start = to->count;
+  write_decimal(to, size);
+  bool is_fraction = to->count == start;
+  if (is_fraction) {
+    write_whole(to, mpq_numref(size));
+    sc_push(to, '/');
+    write_whole(to, mpq_denref(size));
+  }
+  if (may_round && to->count - start > MOST_DIGITS) {
+    to->count = start;
+    is_fraction = false;
+    sc_write_double(to, sc_nearest_double(size));
+  }
+  mpq_clear(size);
+  return is_fraction ? SC_BINDS_AS_PRODUCT : SC_BINDS_AS_ATOM;
+}
+
+void sc_write_ascii_string(sc_buffer *to, const char *text) {
+  sc_push(to, '"');
+  for (sc_slice rest = sc_slice_of(text); rest.length;) {
+    uint32_t code_point = SC_REPLACEMENT_CHARACTER;
+    size_t length = sc_utf8_read(rest, &code_point);
+    if (!length) code_point = SC_REPLACEMENT_CHARACTER, length = 1;
+    if (code_point == '"' || code_point == '\\') sc_push(to, '\\');
+    if (code_point >= ' ' && code_point <= '~')
+      sc_push(to, (char)code_point);
+    else
+      sc_buffer_format(to, code_point > 0xFFFF ? "\\U%08X" : "\\u%04X", code_point);
+    rest = (sc_slice){rest.bytes + length, rest.length - length};
+  }
+  sc_push(to, '"');
+}
+
+void sc_write_numbered_input(const sc_listing *listing, size_t input, sc_buffer *to) {
+  (void)listing;
+  sc_buffer_format(to, "x%zu", input);
+}
+
+void sc_write_numbered_term(const sc_listing *listing, size_t number, sc_buffer *to) {
+  (void)listing;
+  sc_buffer_format(to, "t%zu", number);
+}
+
+sc_binding sc_write_constant(const sc_formula *constant, sc_buffer *to) {
+  if (constant->kind == SC_FORMULA_CONSTANT)
+    return sc_write_magnitude(to, sc_fractions.fraction(NULL, constant->exact), true);
+  sc_write_double(to, fabs(constant->value));
+  return SC_BINDS_AS_ATOM;
+}
