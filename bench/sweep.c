@@ -29,6 +29,7 @@ static sc_buffer read_file(const char *path) {
   return text;
 }
 
+/* A value that only a guard reads is not in the generated code, and goes after those that are. */
 static void draw_points(race *self, const char *const *their_names) {
   size_t inputs = self->tape.inputs.count, outputs = self->tape.outputs.count;
   self->by_value = sc_new_array(double, POINTS *inputs);
@@ -37,10 +38,10 @@ static void draw_points(race *self, const char *const *their_names) {
   self->theirs = sc_new_array(double, POINTS *outputs);
   for (size_t input = 0; input < inputs; input++) {
     const sc_formula *symbol = sc_tape_input(&self->tape, input);
-    insist(their_names[input] && strcmp(their_names[input], symbol->name->text) == 0,
-           "both have the same values");
+    size_t theirs = 0;
+    while (their_names[theirs] && strcmp(their_names[theirs], symbol->name->text) != 0) theirs++;
     for (size_t point = 0; point < POINTS; point++)
-      self->by_value[input * POINTS + point] = self->by_point[point * inputs + input] =
+      self->by_value[input * POINTS + point] = self->by_point[point * inputs + theirs] =
           symbol->value * (1 - (double)roll(1000) / 10000);
   }
 }

@@ -97,12 +97,27 @@ static bool try_point(trio *self, sc_tape *tape) {
   return is_trusted;
 }
 
+/* Keeps most of the values by name, as a sweep does, and lets the others be folded. */
+static void keep_some(trio *self) {
+  sc_strings names = {0};
+  sc_symbolic_plan plan = {.numbers = SC_FORMULAS};
+  sc_symbolic_names(self->formulas, &names);
+  sc_each (name, &names)
+    if (!plan.kept.count || roll(&self->random, 4)) sc_push(&plan.kept, (const char *)*name);
+  sc_workflow_free(self->formulas);
+  self->formulas = sc_symbolic_twin(self->doubles, &plan);
+  cr_assert_not(sc_report_has_errors(&self->formulas->report));
+  sc_vector_free(&plan.kept);
+  sc_strings_free(&names);
+}
+
 static void try_points(const writer *of) {
   sc_language *language = sc_language_new(of->dialect, NULL, NULL);
   size_t outcomes[2] = {0};
   for (size_t seed = 0; seed < seeds(60); seed++) {
     trio self = {.random = {seed}};
     if (open_trio(&self, language, of, SC_FORMULAS)) {
+      keep_some(&self);
       sc_tape tape = {0};
       sc_tape_add_outputs(&tape, &self.formulas->figures);
       sc_tape_add_guards(&tape, &self.formulas->evaluator.formulas, false);

@@ -27,14 +27,15 @@ sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number v
   return least;
 }
 
-sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value) {
-  return sc_values_keep(state->evaluator, name, sc_assume(state, name, value));
+sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value, sc_range range) {
+  return sc_within(state, state->label, name->text,
+                   sc_values_keep(state->evaluator, name, sc_assume(state, name, value)), range);
 }
 
 sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range) {
   sc_number value;
   if (!sc_read_value(state->evaluator, name, &value))
-    value = sc_assume_value(state, name, sc_whole(state->exact, assumed));
+    return sc_assume_value(state, name, sc_whole(state->exact, assumed), range);
   return sc_within(state, state->label, name->text, value, range);
 }
 

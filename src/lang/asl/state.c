@@ -20,9 +20,10 @@ static sc_name *name_of(const sc_state *state, const char *text) {
 
 static sc_number task_field(sc_state *state, const sc_op *op, const char *field, const char *assumed) {
   const sc_entry *given = sc_map_find(op->fields, name_of(state, field));
-  return sc_working(state, given ? given->value
-                                 : sc_assume_value(state, sc_value_name(state, ".", field),
-                                                   sc_decimal(state->exact, sc_slice_of(assumed))));
+  return sc_working(state,
+                    given ? given->value
+                          : sc_assume_value(state, sc_value_name(state, ".", field),
+                                            sc_decimal(state->exact, sc_slice_of(assumed)), (sc_range){0}));
 }
 
 static void attempt_task(sc_state *state) {
@@ -32,8 +33,9 @@ static void attempt_task(sc_state *state) {
   summary->success = op->reliability;
   summary->failures = op->failures;
   if (!op->gives_reliability) {
-    sc_number reliability = sc_assume_value(state, sc_value_name(state, ".", "reliability"),
-                                            sc_decimal(state->exact, sc_slice_of(assumed_reliability)));
+    sc_number reliability =
+        sc_assume_value(state, sc_value_name(state, ".", "reliability"),
+                        sc_decimal(state->exact, sc_slice_of(assumed_reliability)), (sc_range){.most = 1});
     summary->success = sc_working(state, reliability);
     summary->failures =
         sc_map_of(state->working, name_of(state, "error"),

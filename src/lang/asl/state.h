@@ -48,7 +48,7 @@ static inline sc_name *sc_value_name(const sc_state *state, const char *joint, c
 sc_number sc_assume(sc_state *state, sc_name *name, sc_number value);
 
 /* The same, for a value that a formula may keep as a symbol. */
-sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value);
+sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value, sc_range range);
 
 /* Returns `value`; or the least of the range, after an error, if it is outside. */
 sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range);
