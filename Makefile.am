@@ -1,6 +1,6 @@
 ACLOCAL_AMFLAGS = -I build-aux/m4
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src -Igenerated $(LIBRARY_CFLAGS) $(PROGRAM_CFLAGS)
-AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -fvisibility=hidden -fopenmp-simd $(WERROR)
+AM_CFLAGS = -std=c11 -Wall -Wextra -Wshadow -Wstrict-prototypes -fvisibility=hidden  $(WERROR)
 
 # ---- The library. The program and the tests link all of it in; others see only sidecar.h. ----
 
@@ -71,7 +71,8 @@ noinst_LTLIBRARIES += libanalysis.la
 libanalysis_la_SOURCES = \
   src/analysis/expansion.c src/analysis/expansion.h src/analysis/explanation.c src/analysis/explanation.h \
   src/analysis/flint_loader.c src/analysis/flint_loader.h src/analysis/kernel.c src/analysis/kernel.h \
-  src/analysis/symbolic.c src/analysis/symbolic.h src/analysis/tape.c src/analysis/tape.h
+  src/analysis/kernel_code.h src/analysis/kernel_loop.h src/analysis/kernel_run.c src/analysis/symbolic.c \
+  src/analysis/symbolic.h src/analysis/tape.c src/analysis/tape.h
 
 bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread

@@ -11,13 +11,14 @@ enum { POINTS = 64 * SC_BLOCK, ROUNDS = 500 };
 
 typedef void generated(const double *values, double *results);
 
-/* Each has the points in the order that it likes: the kernel by value, and the generated code by point. */
+/* Each has the points in the order that it likes: the kernel in blocks, and the generated code by point. */
 typedef struct race {
   sc_tape tape;
   sc_kernel *kernel;
-  sc_column *columns;
+  sc_column *blocks, *scratch;
+
   generated *evaluate;
-  double *by_value, *by_point, *ours, *theirs;
+  double *by_point, *theirs;
 } race;
 
 static sc_buffer read_file(const char *path) {
@@ -29,38 +30,33 @@ static sc_buffer read_file(const char *path) {
   return text;
 }
 
+static double *cell_of(const race *self, size_t point, size_t column) {
+  return &self->blocks[point / SC_BLOCK * sc_block_width(&self->tape) + column].at[point % SC_BLOCK];
+}
+
 /* A value that only a guard reads is not in the generated code, and goes after those that are. */
 static void draw_points(race *self, const char *const *their_names) {
   size_t inputs = self->tape.inputs.count, outputs = self->tape.outputs.count;
-  self->by_value = sc_new_array(double, POINTS *inputs);
+  self->blocks = sc_columns_new(POINTS / SC_BLOCK * sc_block_width(&self->tape));
   self->by_point = sc_new_array(double, POINTS *inputs);
-  self->ours = sc_new_array(double, POINTS *outputs);
+
   self->theirs = sc_new_array(double, POINTS *outputs);
   for (size_t input = 0; input < inputs; input++) {
     const sc_formula *symbol = sc_tape_input(&self->tape, input);
     size_t theirs = 0;
     while (their_names[theirs] && strcmp(their_names[theirs], symbol->name->text) != 0) theirs++;
     for (size_t point = 0; point < POINTS; point++)
-      self->by_value[input * POINTS + point] = self->by_point[point * inputs + theirs] =
+      *cell_of(self, point, SC_FIRST_INPUT + input) = self->by_point[point * inputs + theirs] =
           symbol->value * (1 - (double)roll(1000) / 10000);
   }
 }
 
-/* It is charged for its checks of every point, and for copying the points in and the results out. */
+/* The kernel also checks every point, which the generated code does not. */
 static double time_kernel(const race *self) {
-  double doubts = 0, start = seconds_now();
-  for (size_t first = 0; first < POINTS; first += SC_BLOCK) {
-    for (size_t i = 0; i < self->tape.inputs.count; i++)
-      memcpy(&self->columns[SC_FIRST_INPUT + i], self->by_value + i * POINTS + first, sizeof(sc_column));
-    sc_kernel_run(self->kernel, self->columns);
-    for (size_t i = 0; i < self->tape.outputs.count; i++)
-      memcpy(self->ours + i * POINTS + first, &self->columns[sc_kernel_output(self->kernel, i)],
-             sizeof(sc_column));
-    for (size_t i = 0; i < SC_BLOCK; i++) doubts += self->columns[SC_DOUBTS].at[i];
-  }
-  double taken = seconds_now() - start;
-  insist(doubts == 0, "the kernel trusts every point");
-  return taken;
+  double start = seconds_now();
+  for (size_t block = 0; block < POINTS / SC_BLOCK; block++)
+    sc_kernel_run(self->kernel, self->blocks + block * sc_block_width(&self->tape), self->scratch);
+  return seconds_now() - start;
 }
 
 static double time_generated(const race *self) {
@@ -72,11 +68,15 @@ static double time_generated(const race *self) {
 }
 
 static void compare_results(const race *self) {
-  for (size_t point = 0; point < POINTS; point++)
-    for (size_t i = 0; i < self->tape.outputs.count; i++)
-      insist(fabs(self->ours[i * POINTS + point] / self->theirs[point * self->tape.outputs.count + i] - 1) <
-                 1e-12,
-             "both give the same results");
+  size_t outputs = self->tape.outputs.count;
+  for (size_t point = 0; point < POINTS; point++) {
+    insist(*cell_of(self, point, SC_DOUBTS) == 0, "the kernel trusts every point");
+    for (size_t i = 0; i < outputs; i++)
+      insist(
+          fabs(*cell_of(self, point, sc_first_output(&self->tape) + i) / self->theirs[point * outputs + i] -
+               1) < 1e-12,
+          "both give the same results");
+  }
 }
 
 static double time_numpy(const char *program, const char *python, const char *root, const char *example) {
@@ -104,7 +104,7 @@ static void run_race(race *self, size_t shrink, double numpy) {
   double best = 0, plain = 0;
   for (sc_vectors vectors = SC_PORTABLE; vectors <= sc_widest_vectors(); vectors++) {
     self->kernel = sc_kernel_new(&self->tape, vectors);
-    self->columns = sc_kernel_new_columns(self->kernel);
+    self->scratch = sc_kernel_new_scratch(self->kernel);
     samples ours = {0}, theirs = {0};
     for (size_t round = 0; round < ROUNDS / shrink; round++) {
       sc_push(&ours, time_kernel(self) / POINTS);
@@ -118,7 +118,7 @@ static void run_race(race *self, size_t shrink, double numpy) {
     sc_vector_free(&ours);
     sc_vector_free(&theirs);
     sc_kernel_free(self->kernel);
-    free(self->columns);
+    free(self->scratch);
   }
   show_at_least("sweep: generated C against the kernel", plain / best, 1);
   show_at_least("sweep: NumPy against the kernel", numpy / best, 3);
@@ -145,9 +145,9 @@ void bench_sweep(size_t shrink, const char *program, const char *python, const c
   draw_points(&self, dlsym(library, "sidecar_names_of_values"));
   run_race(&self, shrink, time_numpy(program, python, root, example));
 
-  free(self.by_value);
+  free(self.blocks);
   free(self.by_point);
-  free(self.ours);
+
   free(self.theirs);
   sc_tape_free(&self.tape);
   sc_strings_free(&counts);

@@ -1,171 +1,218 @@
-#include "analysis/kernel.h"
-
-/* Ends a tape's kinds: doubts the points where a column is not finite. */
-enum { CHECK_OUTPUT = SC_FORMULA_KINDS };
-
-/* A subtraction may lose six digits. Ten are left. */
-static const double most_cancellation = 1e-6;
-
-typedef struct instruction {
-  uint8_t kind, orders;
-  uint32_t to, operands[3]; /* columns */
-} instruction;
+/* Compiles a tape to a kernel. Loads and stores are what a kernel's time goes on. So a result that the next
+ * instruction takes stays in the accumulator, a product joins the sum that uses it, a step's bounds are one
+ * check, and a column is used again once its step is no longer needed. */
+#include "analysis/kernel_code.h"
 
 typedef struct constant {
-  uint32_t column;
+  sc_column_number column;
   double value;
 } constant;
 
 struct sc_kernel {
-  void (*run)(const sc_kernel *kernel, sc_column *columns);
-  SC_VECTOR(instruction) code;
+  sc_vectors vectors;
+  SC_VECTOR(sc_kernel_code) stretches; /* none is empty */
   SC_VECTOR(constant) constants;
-  sc_indices outputs;
-  uint32_t column_count;
+  size_t scratch_size;
 };
 
-/* ---- Running ---- */
-
-#define EACH_POINT _Pragma("omp simd") for (size_t i = 0; i < SC_BLOCK; i++)
-#define DOUBT_UNLESS(sound) EACH_POINT doubts[i] = (sound) ? doubts[i] : 1
-#define IN_EACH_KERNEL static inline __attribute__((always_inline))
-
-IN_EACH_KERNEL void guard(unsigned orders, const double *a, const double *b, double *restrict doubts) {
-  switch (orders) {
-  case SC_LESS: DOUBT_UNLESS(a[i] < b[i]); break;
-  case SC_LESS | SC_EQUAL: DOUBT_UNLESS(a[i] <= b[i]); break;
-  case SC_EQUAL: DOUBT_UNLESS(a[i] == b[i]); break;
-  case SC_GREATER | SC_EQUAL: DOUBT_UNLESS(a[i] >= b[i]); break;
-  case SC_GREATER: DOUBT_UNLESS(a[i] > b[i]); break;
-  default: DOUBT_UNLESS(fabs(a[i] - b[i]) >= SC_NEGLIGIBLE); break;
-  }
-}
-
-IN_EACH_KERNEL void run(const sc_kernel *kernel, sc_column *columns) {
-  double *doubts = columns[SC_DOUBTS].at;
-  EACH_POINT doubts[i] = 0;
-  sc_each (each, &kernel->code) {
-    const double *a = columns[each->operands[0]].at, *b = columns[each->operands[1]].at;
-    double *to = columns[each->to].at;
-    switch (each->kind) {
-    case SC_ADD: EACH_POINT to[i] = a[i] + b[i]; break;
-    case SC_MULTIPLY: EACH_POINT to[i] = a[i] * b[i]; break;
-    case SC_DIVIDE: EACH_POINT to[i] = a[i] / b[i]; break;
-    case SC_MINIMUM: EACH_POINT to[i] = a[i] < b[i] ? a[i] : b[i]; break;
-    case SC_MAXIMUM: EACH_POINT to[i] = a[i] > b[i] ? a[i] : b[i]; break;
-    case SC_SUBTRACT:
-      DOUBT_UNLESS(fabs(a[i] - b[i]) >= most_cancellation * fabs(a[i]));
-      EACH_POINT to[i] = a[i] - b[i];
-      break;
-    case SC_FORMULA_PROBABILITY: EACH_POINT to[i] = b[i] < 0.5 ? 1 - b[i] : a[i]; break;
-    case SC_FORMULA_GUARD: guard(each->orders, a, b, doubts); break;
-    case CHECK_OUTPUT: DOUBT_UNLESS(fabs(a[i]) <= DBL_MAX); break;
-    default:
-      for (size_t i = 0; i < SC_BLOCK; i++)
-        to[i] = sc_tail_chance(each->kind, a[i], b[i], columns[each->operands[2]].at[i]);
-    }
-  }
-}
-
-static void run_portably(const sc_kernel *kernel, sc_column *columns) { run(kernel, columns); }
-
-#ifdef __x86_64__
-__attribute__((target("avx2"))) static void run_avx2(const sc_kernel *kernel, sc_column *columns) {
-  run(kernel, columns);
-}
-
-__attribute__((target("avx512f"))) static void run_avx512(const sc_kernel *kernel, sc_column *columns) {
-  run(kernel, columns);
-}
-
-static void (*const runners[])(const sc_kernel *, sc_column *) = {run_portably, run_avx2, run_avx512};
-
-sc_vectors sc_widest_vectors(void) {
-  return __builtin_cpu_supports("avx512f") ? SC_AVX512
-         : __builtin_cpu_supports("avx2")  ? SC_AVX2
-                                           : SC_PORTABLE;
-}
-#else
-static void (*const runners[])(const sc_kernel *, sc_column *) = {run_portably};
-
-sc_vectors sc_widest_vectors(void) { return SC_PORTABLE; }
-#endif
-
-void sc_kernel_run(const sc_kernel *kernel, sc_column *columns) { kernel->run(kernel, columns); }
-
-/* ---- Compiling. A column is used again once its step is no longer needed, so that few leave the cache. ----
- */
+/* What the compiler knows of a step. */
+typedef struct plan {
+  sc_column_number column; /* an output's is known from the start */
+  uint32_t uses;
+  double most;
+  bool is_bounded, is_never_negative;
+  bool is_absorbed; /* in the instruction of another step */
+} plan;
 
 typedef struct compiler {
+  const sc_tape *tape;
   sc_kernel *kernel;
-  uint32_t *columns, *uses; /* by step */
-  sc_indices spare;
+  plan *plans;
+  sc_kernel_code code;
+  size_t accumulated; /* the step that the last instruction has made; SIZE_MAX if none */
+  SC_VECTOR(sc_column_number) spare;
 } compiler;
 
-static void count_uses(const compiler *self, const sc_tape *tape) {
-  sc_each (output, &tape->outputs) self->uses[output->step]++;
-  for (size_t i = 0; i < tape->steps.count; i++) {
-    sc_tape_step step = tape->steps.items[i];
-    size_t arity = sc_formula_arity(step.kind);
-    self->uses[i] += arity == 0;
-    for (size_t j = 0; j < arity; j++) self->uses[step.operands[j]]++;
+static sc_column_number new_column(sc_kernel *kernel) { return kernel->scratch_size++ * sizeof(sc_column); }
+
+static void bound(plan *step, double most) {
+  step->most = step->is_bounded ? fmin(step->most, most) : most;
+  step->is_bounded = true;
+}
+
+/* Returns whether the step is a guard of the usual kinds, "at least 0" or "at most so much", and has become a
+ * bound. That is on the size, so it may doubt a negative number for nothing. */
+static bool absorb_guard(const compiler *self, sc_tape_step step) {
+  if (step.kind != SC_FORMULA_GUARD || self->tape->steps.items[step.operands[1]].kind != SC_FORMULA_CONSTANT)
+    return false;
+  double limit = self->tape->values.items[step.operands[1]];
+  bool is_low = step.orders == (SC_GREATER | SC_EQUAL) && limit == 0,
+       is_high = step.orders == (SC_LESS | SC_EQUAL) && limit > 0;
+  if (is_low || is_high) bound(&self->plans[step.operands[0]], is_high ? limit : DBL_MAX);
+  self->plans[step.operands[0]].is_never_negative |= is_low;
+  return is_low || is_high;
+}
+
+static void absorb_product(const compiler *self, sc_tape_step sum) {
+  for (size_t i = 0; sum.kind == SC_ADD && i < 2; i++) {
+    plan *product = &self->plans[sum.operands[i]];
+    if (self->tape->steps.items[sum.operands[i]].kind != SC_MULTIPLY || product->uses != 1 ||
+        product->is_bounded)
+      continue;
+    product->is_absorbed = true;
+    return;
   }
 }
 
-static uint32_t compile_operation(compiler *self, sc_tape_step step) {
-  instruction made = {.kind = step.kind, .orders = step.orders};
-  for (size_t j = 0; j < sc_formula_arity(step.kind); j++) {
-    made.operands[j] = self->columns[step.operands[j]];
-    if (--self->uses[step.operands[j]] == 0) sc_push(&self->spare, made.operands[j]);
+/* Symbols, constants and outputs have a use that never ends. */
+static void make_plans(const compiler *self) {
+  const sc_tape *tape = self->tape;
+  sc_each (output, &tape->outputs) {
+    self->plans[output->step].column =
+        sc_in_block(sc_first_output(tape) + (size_t)(output - tape->outputs.items));
+    self->plans[output->step].uses++;
+    bound(&self->plans[output->step], DBL_MAX);
   }
-  if (step.kind != SC_FORMULA_GUARD)
-    made.to = self->spare.count ? sc_pop(&self->spare) : self->kernel->column_count++;
-  sc_push(&self->kernel->code, made);
-  return made.to;
+  for (size_t i = 0; i < tape->steps.count; i++) {
+    sc_tape_step step = tape->steps.items[i];
+    self->plans[i].is_absorbed = absorb_guard(self, step);
+    self->plans[i].uses += sc_formula_arity(step.kind) == 0;
+    for (size_t j = 0; !self->plans[i].is_absorbed && j < sc_formula_arity(step.kind); j++)
+      self->plans[step.operands[j]].uses++;
+  }
+  sc_each (step, &tape->steps) absorb_product(self, *step);
+}
+
+static void end_stretch(compiler *self) {
+  if (self->code.count) sc_push(&self->kernel->stretches, self->code);
+  self->code = (sc_kernel_code){0};
+  self->accumulated = SIZE_MAX;
+}
+
+static void swap(uint32_t *a, uint32_t *b) {
+  uint32_t first = *a;
+  *a = *b;
+  *b = first;
+}
+
+/* Takes in an absorbed product, and brings the operand that is in the accumulator to the front if it can. */
+static sc_tape_step arrange(const compiler *self, sc_tape_step step) {
+  uint32_t *operands = step.operands;
+  if (self->plans[operands[0]].is_absorbed) swap(&operands[0], &operands[1]);
+  if (self->plans[operands[1]].is_absorbed) {
+    memcpy(&operands[1], self->tape->steps.items[operands[1]].operands, 2 * sizeof *operands);
+    if (operands[1] == self->accumulated) swap(&operands[1], &operands[2]);
+    step.kind = operands[2] == self->accumulated ? SC_KERNEL_MULTIPLY_ADD : SC_KERNEL_ADD_PRODUCT;
+    if (step.kind == SC_KERNEL_MULTIPLY_ADD) swap(&operands[0], &operands[2]);
+  } else if ((step.kind == SC_ADD || step.kind == SC_MULTIPLY) && operands[1] == self->accumulated) {
+    swap(&operands[0], &operands[1]);
+  }
+  return step;
+}
+
+static void read_operands(compiler *self, sc_tape_step step, sc_kernel_instruction *made) {
+  made->loads = step.operands[0] != self->accumulated;
+  if (!made->loads && self->plans[step.operands[0]].uses == 1) sc_last(&self->code)->stores = false;
+  for (size_t i = 0; i < (step.kind > SC_KERNEL_PASS ? 3 : sc_formula_arity(step.kind)); i++) {
+    plan *operand = &self->plans[step.operands[i]];
+    made->operands[i] = operand->column;
+    if (--operand->uses == 0) sc_push(&self->spare, operand->column);
+  }
+}
+
+static void emit(compiler *self, size_t index, sc_kernel_instruction made) {
+  const plan *own = &self->plans[index];
+  made.is_bounded = own->is_bounded;
+  made.may_be_negative = !own->is_never_negative;
+  made.most = own->most;
+  sc_push(&self->code, made);
+  self->accumulated = made.kind == SC_FORMULA_GUARD ? SIZE_MAX : index;
+}
+
+static void check_column(compiler *self, size_t index) {
+  if (self->plans[index].is_bounded)
+    emit(self, index,
+         (sc_kernel_instruction){
+             .kind = SC_KERNEL_PASS, .loads = true, .operands = {self->plans[index].column}});
+}
+
+static void compile_operation(compiler *self, size_t index) {
+  plan *own = &self->plans[index];
+  bool stands_alone = sc_stands_alone(self->tape->steps.items[index].kind);
+  if (stands_alone) end_stretch(self);
+  sc_tape_step step = arrange(self, self->tape->steps.items[index]);
+  sc_kernel_instruction made = {
+      .kind = step.kind, .orders = step.orders, .stores = own->uses > 0 || stands_alone};
+  read_operands(self, step, &made);
+  if (made.stores && !own->column)
+    own->column = self->spare.count ? sc_pop(&self->spare) : new_column(self->kernel);
+  made.to = own->column;
+  emit(self, index, made);
+  if (!stands_alone) return;
+  end_stretch(self);
+  check_column(self, index);
+}
+
+static void compile_step(compiler *self, size_t index) {
+  sc_tape_step step = self->tape->steps.items[index];
+  plan *own = &self->plans[index];
+  if (sc_formula_arity(step.kind) > 0) {
+    compile_operation(self, index);
+    return;
+  }
+  own->column = step.kind == SC_FORMULA_SYMBOL ? sc_in_block(SC_FIRST_INPUT + step.operands[0])
+                                               : new_column(self->kernel);
+  if (step.kind == SC_FORMULA_CONSTANT)
+    sc_push(&self->kernel->constants, (constant){own->column, self->tape->values.items[index]});
+  check_column(self, index);
 }
 
 sc_kernel *sc_kernel_new(const sc_tape *tape, sc_vectors vectors) {
   sc_kernel *kernel = sc_new(sc_kernel);
-  *kernel =
-      (sc_kernel){.run = runners[vectors], .column_count = SC_FIRST_INPUT + (uint32_t)tape->inputs.count};
-  compiler self = {
-      kernel, sc_new_array(uint32_t, tape->steps.count), sc_new_array(uint32_t, tape->steps.count), {0}};
-  count_uses(&self, tape);
-  for (size_t i = 0; i < tape->steps.count; i++) {
-    sc_tape_step step = tape->steps.items[i];
-    if (step.kind == SC_FORMULA_SYMBOL) {
-      self.columns[i] = SC_FIRST_INPUT + step.operands[0];
-    } else if (step.kind == SC_FORMULA_CONSTANT) {
-      self.columns[i] = kernel->column_count++;
-      sc_push(&kernel->constants, (constant){self.columns[i], tape->values.items[i]});
-    } else {
-      self.columns[i] = compile_operation(&self, step);
-    }
+  *kernel = (sc_kernel){.vectors = vectors, .scratch_size = 1};
+  compiler self = {.tape = tape,
+                   .kernel = kernel,
+                   .plans = sc_new_array(plan, tape->steps.count),
+                   .accumulated = SIZE_MAX};
+  make_plans(&self);
+  for (size_t i = 0; i < tape->steps.count; i++)
+    if (!self.plans[i].is_absorbed) compile_step(&self, i);
+  for (size_t i = 0; i < tape->outputs.count; i++) {
+    sc_column_number from = self.plans[tape->outputs.items[i].step].column,
+                     to = sc_in_block(sc_first_output(tape) + i);
+    if (from != to)
+      sc_push(&self.code,
+              (sc_kernel_instruction){
+                  .kind = SC_KERNEL_PASS, .loads = true, .stores = true, .to = to, .operands = {from}});
   }
-  sc_each (output, &tape->outputs) {
-    sc_push(&kernel->outputs, self.columns[output->step]);
-    sc_push(&kernel->code, (instruction){.kind = CHECK_OUTPUT, .operands = {self.columns[output->step]}});
-  }
-  free(self.columns);
-  free(self.uses);
+  end_stretch(&self);
+  free(self.plans);
   sc_vector_free(&self.spare);
   return kernel;
 }
 
 void sc_kernel_free(sc_kernel *kernel) {
   if (!kernel) return;
-  sc_vector_free(&kernel->code);
+  sc_each (stretch, &kernel->stretches) sc_vector_free(stretch);
+  sc_vector_free(&kernel->stretches);
   sc_vector_free(&kernel->constants);
-  sc_vector_free(&kernel->outputs);
   free(kernel);
 }
 
-sc_column *sc_kernel_new_columns(const sc_kernel *kernel) {
-  size_t size = kernel->column_count * sizeof(sc_column);
-  sc_column *columns = memset(sc_allocated(aligned_alloc(_Alignof(sc_column), size)), 0, size);
-  sc_each (each, &kernel->constants)
-    for (size_t i = 0; i < SC_BLOCK; i++) columns[each->column].at[i] = each->value;
-  return columns;
+sc_column *sc_columns_new(size_t count) {
+  return memset(sc_allocated(aligned_alloc(_Alignof(sc_column), count * sizeof(sc_column))), 0,
+                count * sizeof(sc_column));
 }
 
-size_t sc_kernel_output(const sc_kernel *kernel, size_t index) { return kernel->outputs.items[index]; }
+sc_column *sc_kernel_new_scratch(const sc_kernel *kernel) {
+  sc_column *scratch = sc_columns_new(kernel->scratch_size);
+  sc_each (each, &kernel->constants)
+    for (size_t i = 0; i < SC_BLOCK; i++) scratch[each->column / sizeof *scratch].at[i] = each->value;
+  return scratch;
+}
+
+void sc_kernel_run(const sc_kernel *kernel, sc_column *block, sc_column *scratch) {
+  block[SC_DOUBTS] = (sc_column){0};
+  sc_each (stretch, &kernel->stretches)
+    sc_kernel_code_run(stretch, kernel->vectors, (sc_column *[]){scratch, block});
+}

@@ -16,21 +16,27 @@ typedef enum sc_vectors { SC_PORTABLE, SC_AVX2, SC_AVX512 } sc_vectors;
 /* The widest that this processor has. */
 sc_vectors sc_widest_vectors(void);
 
-/* Threads may share a kernel, if each has its own columns. */
+/* Threads may share a kernel, if each has its own scratch. */
 typedef struct sc_kernel sc_kernel;
 
 sc_kernel *sc_kernel_new(const sc_tape *tape, sc_vectors vectors);
 void sc_kernel_free(sc_kernel *kernel);
 
-/* For the caller to free. Column 0 is the doubts, and the tape's inputs follow it. */
-sc_column *sc_kernel_new_columns(const sc_kernel *kernel);
-
+/* A block's columns are its doubts, the tape's inputs, and its outputs. */
 enum { SC_DOUBTS = 0, SC_FIRST_INPUT = 1 };
 
-/* A point's doubt is not 0 if its outputs cannot be trusted: a guard does not hold, a subtraction has lost
- * most of its digits, or a figure is out of the range of doubles. */
-void sc_kernel_run(const sc_kernel *kernel, sc_column *columns);
+static inline size_t sc_first_output(const sc_tape *tape) { return SC_FIRST_INPUT + tape->inputs.count; }
 
-size_t sc_kernel_output(const sc_kernel *kernel, size_t index);
+static inline size_t sc_block_width(const sc_tape *tape) {
+  return sc_first_output(tape) + tape->outputs.count;
+}
+
+/* Both are for the caller to free. */
+sc_column *sc_columns_new(size_t count);
+sc_column *sc_kernel_new_scratch(const sc_kernel *kernel);
+
+/* Fills in a block's outputs and doubts. A point's doubt is not 0 if its outputs cannot be trusted: a guard
+ * does not hold, a subtraction has lost most of its digits, or a figure is out of the range of doubles. */
+void sc_kernel_run(const sc_kernel *kernel, sc_column *block, sc_column *scratch);
 
 #endif

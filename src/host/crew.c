@@ -38,7 +38,7 @@ static uint64_t load_block(sc_worker *worker, size_t first) {
       double value =
           sc_read_decimal(sc_worker_value(worker, SC_MIN(first + i, worker->batch.count - 1), name));
       unreadable |= (uint64_t)!isfinite(value) << i;
-      if (crew->inputs[name] != SIZE_MAX) worker->columns[SC_FIRST_INPUT + crew->inputs[name]].at[i] = value;
+      if (crew->inputs[name] != SIZE_MAX) worker->block[SC_FIRST_INPUT + crew->inputs[name]].at[i] = value;
     }
   return unreadable;
 }
@@ -53,7 +53,7 @@ static void write_row(sc_worker *worker, size_t point, bool has_results) {
   if (!has_results) sc_push(&worker->gaps, (sc_gap){point, to->count});
   for (size_t output = 0; has_results && output < crew->outputs; output++) {
     sc_push(to, ',');
-    sc_write_csv_number(to, worker->columns[sc_kernel_output(crew->kernel, output)].at[point % SC_BLOCK]);
+    sc_write_csv_number(to, worker->block[crew->first_output + output].at[point % SC_BLOCK]);
   }
   sc_push(to, '\n');
 }
@@ -64,9 +64,9 @@ static void *work(void *argument) {
   worker->rows.count = worker->gaps.count = 0;
   for (size_t first = 0; first < worker->batch.count; first += SC_BLOCK) {
     uint64_t unreadable = kernel ? load_block(worker, first) : UINT64_MAX;
-    if (kernel) sc_kernel_run(kernel, worker->columns);
+    if (kernel) sc_kernel_run(kernel, worker->block, worker->scratch);
     for (size_t i = 0; i < SC_BLOCK && first + i < worker->batch.count; i++)
-      write_row(worker, first + i, !(unreadable >> i & 1) && worker->columns[SC_DOUBTS].at[i] == 0);
+      write_row(worker, first + i, !(unreadable >> i & 1) && worker->block[SC_DOUBTS].at[i] == 0);
   }
   return NULL;
 }
@@ -98,6 +98,7 @@ void sc_crew_open(sc_crew *crew, const sc_tape *tape, const sc_strings *names) {
   *crew = (sc_crew){.kernel = tape ? sc_kernel_new(tape, sc_widest_vectors()) : NULL,
                     .names = names->count,
                     .outputs = tape ? tape->outputs.count : 0,
+                    .first_output = tape ? sc_first_output(tape) : 0,
                     .inputs = sc_new_array(size_t, names->count),
                     .count = count_cores()};
   for (size_t name = 0; name < names->count; name++) {
@@ -107,13 +108,15 @@ void sc_crew_open(sc_crew *crew, const sc_tape *tape, const sc_strings *names) {
   }
   crew->workers = sc_new_array(sc_worker, crew->count);
   for (size_t i = 0; i < crew->count; i++)
-    crew->workers[i] =
-        (sc_worker){.crew = crew, .columns = tape ? sc_kernel_new_columns(crew->kernel) : NULL};
+    crew->workers[i] = (sc_worker){.crew = crew,
+                                   .block = tape ? sc_columns_new(sc_block_width(tape)) : NULL,
+                                   .scratch = tape ? sc_kernel_new_scratch(crew->kernel) : NULL};
 }
 
 void sc_crew_close(sc_crew *crew) {
   for (sc_worker *worker = crew->workers; worker < crew->workers + crew->count; worker++) {
-    free(worker->columns);
+    free(worker->block);
+    free(worker->scratch);
     sc_batch_free(&worker->batch);
     sc_vector_free(&worker->rows);
     sc_vector_free(&worker->gaps);

@@ -16,7 +16,7 @@ typedef struct sc_gap {
 typedef struct sc_worker {
   const struct sc_crew *crew;
   pthread_t thread;
-  sc_column *columns;
+  sc_column *block, *scratch;
   sc_batch batch;
   sc_buffer rows;
   SC_VECTOR(sc_gap) gaps;
@@ -24,7 +24,7 @@ typedef struct sc_worker {
 
 typedef struct sc_crew {
   sc_kernel *kernel; /* NULL if there is no formula, and so every point is a gap */
-  size_t names, outputs;
+  size_t names, outputs, first_output;
   size_t *inputs; /* by name: its input of the tape, or SIZE_MAX */
   size_t count;
   sc_worker *workers;

@@ -8,6 +8,7 @@ import subprocess
 
 import pytest
 
+from .machines import each, scope, task, text_of
 from .program import PROGRAM, ROOT, check, close_to, says, sidecar, write
 
 LOOP = "param p = 0.5; op a { reliability: 0.9, cost: 1 }; begin while p do a(); endwhile; end"
@@ -43,12 +44,10 @@ def test_many_points_come_in_order_and_are_right():
 )
 def test_each_row_is_what_check_gives(example, varied):
     path = ROOT / "examples" / example
-    rows = list(
-        csv.DictReader(io.StringIO(sidecar("sweep", path, *(f"--vary={each}" for each in varied)).out))
-    )
+    rows = list(csv.DictReader(io.StringIO(sidecar("sweep", path, *(f"--vary={one}" for one in varied)).out)))
     assert len(rows) > 1
     for row in rows:
-        names = [each.split("=")[0] for each in varied]
+        names = [one.split("=")[0] for one in varied]
         expected = check(path, *(f"--set={name}={row.pop(name)}" for name in names)).results
         assert {key: float(cell) for key, cell in row.items()} == close_to(dict.fromkeys(row, 0) | expected)
 
@@ -130,3 +129,10 @@ def test_endless_grid_streams_and_shows_progress_on_a_terminal():
         process.kill()
     os.close(screen)
     assert b"0%, " in shown
+
+
+def test_large_map_that_tolerates_failures():
+    path = write("flow.asl.json", text_of(scope(M=each(scope(B=task()), ToleratedFailureCount=1))))
+    run = sidecar("sweep", path, "--set", "M.items=1000", "--vary", "B.fail.x=0.001:0.002:0.001")
+    found = [float(row["reliability"]) for row in csv.DictReader(io.StringIO(run.out))]
+    assert found == close_to([(1 - p) ** 1000 + 1000 * p * (1 - p) ** 999 for p in (0.001, 0.002)])

@@ -60,16 +60,17 @@ static bool expect_kernels_to_agree(const sc_tape *tape, const double *point, co
   bool is_trusted = false;
   for (sc_vectors vectors = SC_PORTABLE; vectors <= sc_widest_vectors(); vectors++) {
     sc_kernel *kernel = sc_kernel_new(tape, vectors);
-    sc_column *columns = sc_kernel_new_columns(kernel);
+    sc_column *columns = sc_columns_new(sc_block_width(tape)), *scratch = sc_kernel_new_scratch(kernel);
     for (size_t i = 0; i < tape->inputs.count; i++) columns[SC_FIRST_INPUT + i].at[5] = point[i];
-    sc_kernel_run(kernel, columns);
+    sc_kernel_run(kernel, columns, scratch);
     is_trusted = columns[SC_DOUBTS].at[5] == 0;
     if (is_trusted && sc_report_has_errors(exact))
       cr_assert_fail("a point is trusted though %s", sc_report_diagnostic(exact, 0)->message);
     for (size_t i = 0; is_trusted && i < tape->outputs.count; i++)
-      expect_near(columns[sc_kernel_output(kernel, i)].at[5], value_of(exact, tape->outputs.items[i].name), 0,
+      expect_near(columns[sc_first_output(tape) + i].at[5], value_of(exact, tape->outputs.items[i].name), 0,
                   tape->outputs.items[i].name);
     free(columns);
+    free(scratch);
     sc_kernel_free(kernel);
   }
   return is_trusted;
