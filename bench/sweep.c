@@ -100,7 +100,7 @@ static void *load_generated(const char *program, const char *example) {
 }
 
 static void run_race(race *self, size_t shrink, double numpy) {
-  static const char *const names[] = {"portable", "AVX2", "AVX-512"};
+
   double best = 0, plain = 0;
   for (sc_vectors vectors = SC_PORTABLE; vectors <= sc_widest_vectors(); vectors++) {
     self->kernel = sc_kernel_new(&self->tape, vectors);
@@ -113,8 +113,11 @@ static void run_race(race *self, size_t shrink, double numpy) {
     compare_results(self);
     best = quantile(&ours, 0.5);
     plain = quantile(&theirs, 0.5);
-    printf("  a point: kernel (%s) %.1f ns, generated C %.1f ns, NumPy %.1f ns\n", names[vectors], 1e9 * best,
-           1e9 * plain, 1e9 * numpy);
+    printf("  a point: kernel (%s) %.1f ns, generated C %.1f ns, NumPy %.1f ns\n",
+           vectors == SC_AVX512 ? "AVX-512"
+           : vectors == SC_AVX2 ? "AVX2"
+                                : "portable",
+           1e9 * best, 1e9 * plain, 1e9 * numpy);
     sc_vector_free(&ours);
     sc_vector_free(&theirs);
     sc_kernel_free(self->kernel);

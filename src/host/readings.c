@@ -14,6 +14,7 @@ static sc_setting *find(const sc_settings *settings, const char *name) {
 static void forget(sc_settings *settings, const char *name) {
   sc_setting *known = find(settings, name);
   if (!known) return;
+  assert(settings->items);
   free(known->name);
   free(known->expression);
   *known = *sc_last(settings);

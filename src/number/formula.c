@@ -115,6 +115,7 @@ static bool is_multiple(const sc_formula *formula) {
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number left, sc_number right) {
   sc_formula *a = sc_formula_of(left), *b = sc_formula_of(right), *known = shortcut(domain, operation, a, b);
   if (known) return number_of(known);
+  assert(a && b);
   if (operation != SC_ADD && operation != SC_MULTIPLY) return combine(domain, operation, a, b);
   if (operation == SC_ADD && is_multiple(a) && is_multiple(b) && a->operands[1] == b->operands[1])
     return apply(domain, SC_MULTIPLY,
