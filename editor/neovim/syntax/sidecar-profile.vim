@@ -1,0 +1,2 @@
+" A profile is written in Mini.
+runtime! syntax/mini.vim
