@@ -20,7 +20,7 @@ libengine_la_SOURCES = \
   src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/pool.c src/base/pool.h \
   src/base/scanner.c src/base/scanner.h src/base/spelling.c src/base/spelling.h src/base/table.h \
-  src/base/text.c src/base/text.h src/base/unicode.c src/base/unicode.h \
+  src/base/text.c src/base/text.h src/base/trail.c src/base/trail.h src/base/unicode.c src/base/unicode.h \
   src/grammar/draft.h src/grammar/grammar.c src/grammar/grammar.h src/grammar/lexicon.c \
   src/grammar/lexicon.h src/grammar/pattern.c src/grammar/pattern.h src/grammar/precedence.c \
   src/grammar/rules.c src/grammar/shapes.c \
@@ -43,8 +43,8 @@ libengine_la_SOURCES = \
   src/lang/asl/fan_out.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/part.c src/lang/asl/part.h \
   src/lang/asl/quantity.c src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h \
   src/lang/asl/scope.c src/lang/asl/state.c src/lang/asl/state.h src/lang/asl/summary.h \
-  src/workflow/analyse.c src/workflow/language.c src/workflow/language.h src/workflow/report.c \
-  src/workflow/workflow.c src/workflow/workflow.h
+  src/workflow/analyse.c src/workflow/history.c src/workflow/language.c src/workflow/language.h \
+  src/workflow/report.c src/workflow/workflow.c src/workflow/workflow.h
 
 builtin_files = \
   grammars/arithmetic.grammar grammars/json.grammar grammars/mini.grammar \

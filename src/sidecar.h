@@ -52,10 +52,11 @@ typedef struct sc_diagnostic {
   const char *code; /* stable, such as "unknown-name" */
   const char *message;
   const char *file;
-  size_t line, column;   /* from 1, the column in code points; both 0 if it concerns the whole file */
-  size_t offset, length; /* the bytes that it points at */
-  const char *excerpt;   /* that line, or the part of a long line round those bytes */
-  size_t excerpt_offset; /* where the excerpt starts in the text */
+  size_t line, column;    /* from 1, the column in code points; both 0 if it concerns the whole file */
+  size_t offset, length;  /* the bytes that it points at */
+  const char *excerpt;    /* that line, or the part of a long line round those bytes */
+  size_t excerpt_offset;  /* where the excerpt starts in the text */
+  const char *suggestion; /* the name that was likely meant by the one at `offset`; or NULL */
 } sc_diagnostic;
 
 /* ---- Languages ---- */
@@ -152,6 +153,8 @@ typedef struct sc_requirement {
   const char *text;
   sc_verdict verdict;
   double left, right; /* the values of its two sides */
+  const char *file;   /* that has it, and its bytes there */
+  size_t offset, length;
 } sc_requirement;
 
 /* The work done since the previous analysis, parsing included. */

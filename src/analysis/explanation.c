@@ -12,6 +12,11 @@ size_t sc_explanation_find(const sc_explanation *explanation, const char *result
   return SIZE_MAX;
 }
 
+double sc_share_of_total(const sc_explanation *explanation, double amount, size_t burden) {
+  double total = explanation->totals[burden];
+  return amount == 0 ? 0 : isinf(total) ? isinf(amount) != 0 : amount / total;
+}
+
 static void differentiate(sc_explanation *self, sc_adjoint *adjoints) {
   const sc_tape *tape = &self->tape;
   self->derivatives = sc_new_array(double, tape->outputs.count * tape->inputs.count);
@@ -57,33 +62,32 @@ static void add_attribute(const survey *self, const sc_attribute *attribute, sc_
     add_share(self, value.number, SC_BURDEN_COST, part);
 }
 
-static bool is_statement(const sc_cell *cell) {
+bool sc_is_statement(const sc_cell *cell) {
   const sc_rule *rule = cell->node ? sc_rule_of(cell) : NULL;
   return rule && strcmp(cell->tree->grammar->nonterminals.items[rule->nonterminal].name, "statement") == 0;
 }
 
-/* A call or a state goes by its name, and another statement by its first word; `fail` by both of its words.
- */
-static char *name_of(const survey *self, sc_placed_cell placed) {
+char *sc_part_name(sc_evaluator *evaluator, sc_placed_cell placed) {
   sc_place place = sc_cell_place(placed);
   sc_tree *tree = placed.cell->tree;
-  const char *first = sc_intern_token(self->evaluator, tree, sc_token_span(sc_first_token(place)))->text;
-  if (!is_statement(placed.cell) || strcmp(sc_rule_of(placed.cell)->name, "fail_as") != 0)
+  const char *first = sc_intern_token(evaluator, tree, sc_token_span(sc_first_token(place)))->text;
+  if (!sc_is_statement(placed.cell) || strcmp(sc_rule_of(placed.cell)->name, "fail_as") != 0)
     return sc_copy_string(first);
-  return sc_format("%s %s", first,
-                   sc_intern_token(self->evaluator, tree, sc_token_span(sc_child(place, 1)))->text);
+  return sc_format("%s %s", first, sc_intern_token(evaluator, tree, sc_token_span(sc_child(place, 1)))->text);
 }
 
 static sc_share measure(const survey *self, sc_placed_cell placed) {
   const sc_cell *cell = placed.cell;
   sc_text *text = &cell->tree->text;
-  sc_share part = {.name = name_of(self, placed),
+  uint32_t offset = sc_place_span(sc_cell_place(placed)).offset;
+  sc_share part = {.name = sc_part_name(self->evaluator, placed),
                    .file = text->name,
-                   .line = sc_text_position(text, sc_place_span(sc_cell_place(placed)).offset).line + 1};
+                   .offset = offset,
+                   .line = sc_text_line(text, offset) + 1};
   sc_value of_state[SC_ASL_ATTRIBUTE_COUNT];
-  const sc_record *record = is_statement(cell) ? sc_record_of(cell) : sc_asl_attributes(cell, of_state);
+  const sc_record *record = sc_is_statement(cell) ? sc_record_of(cell) : sc_asl_attributes(cell, of_state);
   for (size_t i = 0; i < record->count; i++)
-    add_attribute(self, &record->items[i], (is_statement(cell) ? sc_attributes_of(cell) : of_state)[i],
+    add_attribute(self, &record->items[i], (sc_is_statement(cell) ? sc_attributes_of(cell) : of_state)[i],
                   &part);
   if (!sc_calls_proc(cell)) memcpy(part.own, part.within, sizeof part.own);
   return part;
@@ -105,7 +109,7 @@ static void add_parts(const survey *self, sc_cell *root) {
   SC_VECTOR(stop) stops = {0};
   for (sc_push(&stops, (stop){sc_cell_placed(root), 0}); stops.count;) {
     stop at = sc_pop(&stops);
-    if (is_statement(at.placed.cell) || sc_asl_is_state(at.placed.cell)) {
+    if (sc_is_statement(at.placed.cell) || sc_asl_is_state(at.placed.cell)) {
       sc_share part = measure(self, at.placed),
                *parent = at.parent ? &explanation->parts.items[at.parent - 1] : NULL;
       for (size_t i = 0; parent && i < SC_BURDEN_COUNT; i++)

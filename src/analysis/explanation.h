@@ -10,11 +10,17 @@ typedef enum sc_burden { SC_BURDEN_FAILURE, SC_BURDEN_COST, SC_BURDEN_TIME, SC_B
 
 extern const char *const sc_burden_names[SC_BURDEN_COUNT];
 
+bool sc_is_statement(const sc_cell *cell);
+
+/* A call or a state goes by its name, and another statement by its first word; `fail` by both of its words.
+ * The caller frees it. */
+char *sc_part_name(sc_evaluator *evaluator, sc_placed_cell placed);
+
 /* A statement or a state. */
 typedef struct sc_share {
   char *name;
   const char *file;
-  size_t line, depth;
+  size_t offset, line, depth;
   double runs;
   double own[SC_BURDEN_COUNT];    /* over all parts, these add up to the results */
   double within[SC_BURDEN_COUNT]; /* with the parts that are nested in it, and the proc that it calls */
@@ -34,6 +40,9 @@ void sc_explanation_free(sc_explanation *explanation);
 static inline double sc_derivative(const sc_explanation *explanation, size_t output, size_t input) {
   return explanation->derivatives[output * explanation->tape.inputs.count + input];
 }
+
+/* An amount of a burden as a share of the workflow's. */
+double sc_share_of_total(const sc_explanation *explanation, double amount, size_t burden);
 
 /* The index of an output, or SIZE_MAX. */
 size_t sc_explanation_find(const sc_explanation *explanation, const char *result);

@@ -5,17 +5,14 @@
 static void report(sc_evaluator *evaluator, sc_placed_cell placed, const sc_note *note, sc_severity severity,
                    sc_diagnostics *diagnostics) {
   if (sc_diagnostics_full(diagnostics, severity)) return;
-  sc_buffer message = {0};
-  sc_buffer_add_string(&message, note->message);
+  sc_spelling spelling = {.nearest = note->suggestion};
   if (note->candidates) {
-    sc_spelling spelling = {.written = note->misspelt->text};
+    spelling.written = note->misspelt->text;
     note->candidates(evaluator, &spelling);
-    sc_spelling_suggest(&spelling, &message);
   }
   sc_span span = {placed.offset + note->span.offset, note->span.length};
-  sc_diagnose(diagnostics, severity, &placed.cell->tree->text, span, note->code, "%s",
-              sc_buffer_string(&message));
-  sc_vector_free(&message);
+  sc_diagnose_misspelt(diagnostics, severity, &placed.cell->tree->text, span, note->code, note->message,
+                       spelling.nearest);
 }
 
 /* A cell that is yet to be visited. */

@@ -22,6 +22,10 @@ void sc_note_suggest(sc_note *note, sc_name *misspelt, sc_candidates *candidates
   note->candidates = candidates;
 }
 
+void sc_note_suggest_nearest(sc_note *note, const sc_spelling *spelling) {
+  if (spelling->nearest) note->suggestion = sc_copy_string(spelling->nearest);
+}
+
 const char *sc_number_text(sc_evaluator *evaluator, sc_number exact) {
   sc_buffer *text = &evaluator->names.scratch;
   text->count = 0;
@@ -73,5 +77,6 @@ void sc_notes_free(sc_evaluator *evaluator, sc_cell *cell) {
     sc_name_drop(note->misspelt);
     sc_drop(evaluator->working, note->guard);
     free(note->message);
+    free(note->suggestion);
   }
 }

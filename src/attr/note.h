@@ -25,6 +25,7 @@ typedef struct sc_note {
   char *message;
   sc_name *misspelt;
   sc_candidates *candidates;
+  char *suggestion; /* instead of those two */
   sc_number guard;
 } sc_note;
 
@@ -37,6 +38,9 @@ sc_note *sc_note_add(sc_evaluator *evaluator, sc_note_kind kind, sc_span span, c
 
 /* Has the note end with the nearest of the candidates, if one is near. */
 void sc_note_suggest(sc_note *note, sc_name *misspelt, sc_candidates *candidates);
+
+/* The same, where the candidates cannot change unless the cell is computed again. */
+void sc_note_suggest_nearest(sc_note *note, const sc_spelling *spelling);
 
 /* An exact number for a message, until this is next called. */
 const char *sc_number_text(sc_evaluator *evaluator, sc_number exact);

@@ -24,6 +24,11 @@ static inline bool sc_starts_with(const char *string, const char *prefix) {
 
 bool sc_ends_with(const char *string, const char *suffix);
 
+static inline const char *sc_base_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
 /* A zeroed buffer is empty. Free it with sc_vector_free. */
 typedef SC_VECTOR(char) sc_buffer;
 

@@ -1,13 +1,15 @@
 #include "base/diagnostics.h"
 
+#include "base/spelling.h"
 #include "base/unicode.h"
 
 enum { EXCERPT_BEFORE = 100, EXCERPT_LENGTH = 200 };
 
-/* All of a diagnostic's strings are one allocation, which starts with its code. */
+/* A diagnostic's strings, but for its suggestion, are one allocation that starts with its code. */
 static void release(sc_diagnostics *diagnostics, sc_diagnostic *diagnostic) {
   diagnostics->counts[diagnostic->severity]--;
   free((char *)diagnostic->code);
+  free((char *)diagnostic->suggestion);
 }
 
 void sc_diagnostics_truncate(sc_diagnostics *diagnostics, size_t count) {
@@ -21,7 +23,7 @@ void sc_diagnostics_free(sc_diagnostics *diagnostics) {
 
 /* Fills in the diagnostic's place, and returns the bytes of its excerpt. */
 static sc_slice locate(sc_diagnostic *diagnostic, sc_text *text, sc_span span) {
-  sc_position position = sc_text_position(text, span.offset);
+  sc_position position = sc_text_position(text, span.offset, SC_CODE_POINTS);
   uint32_t start = SC_MIN(span.offset, sc_text_line_start(text, position.line));
   if (span.offset - start > EXCERPT_BEFORE) start = span.offset - EXCERPT_BEFORE;
   while (start < span.offset && sc_utf8_continues(*sc_text_run(text, start).bytes)) start++;
@@ -66,6 +68,16 @@ void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *tex
   sc_push(&diagnostics->list, diagnostic);
   diagnostics->counts[severity]++;
   sc_vector_free(&message);
+}
+
+void sc_diagnose_misspelt(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
+                          const char *code, const char *message, const char *suggestion) {
+  if (sc_diagnostics_full(diagnostics, severity)) return;
+  sc_buffer advice = {0};
+  sc_spelling_suggest(&(sc_spelling){.nearest = suggestion}, &advice);
+  sc_diagnose(diagnostics, severity, text, span, code, "%s%s", message, sc_buffer_string(&advice));
+  if (suggestion) sc_last(&diagnostics->list)->suggestion = sc_copy_string(suggestion);
+  sc_vector_free(&advice);
 }
 
 static int compare(const void *left, const void *right) {

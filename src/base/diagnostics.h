@@ -31,6 +31,10 @@ static inline bool sc_diagnostics_failed(const sc_diagnostics *diagnostics) {
 void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
                  const char *code, const char *format, ...) SC_PRINTF(6);
 
+/* The same, about the name that starts the span. `suggestion` may be NULL. */
+void sc_diagnose_misspelt(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
+                          const char *code, const char *message, const char *suggestion);
+
 #define sc_error(diagnostics, ...) sc_diagnose(diagnostics, SC_ERROR, __VA_ARGS__)
 #define sc_warning(diagnostics, ...) sc_diagnose(diagnostics, SC_WARNING, __VA_ARGS__)
 

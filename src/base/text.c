@@ -8,6 +8,7 @@ enum { CHUNK = 1024, FANOUT = 32 };
 
 typedef struct extent {
   uint32_t bytes, characters, breaks;
+  uint32_t pairs;                    /* the characters that UTF-16 takes two units for */
   bool starts_with_lf, ends_with_cr; /* a CRLF may straddle two pieces, and is one break */
 } extent;
 
@@ -27,10 +28,15 @@ struct sc_text_piece {
 static extent join(extent a, extent b) {
   if (!a.bytes) return b;
   if (!b.bytes) return a;
-  return (extent){a.bytes + b.bytes, a.characters + b.characters,
-                  a.breaks + b.breaks - (a.ends_with_cr && b.starts_with_lf), a.starts_with_lf,
+  return (extent){a.bytes + b.bytes,
+                  a.characters + b.characters,
+                  a.breaks + b.breaks - (a.ends_with_cr && b.starts_with_lf),
+                  a.pairs + b.pairs,
+                  a.starts_with_lf,
                   b.ends_with_cr};
 }
+
+static bool starts_pair(char byte) { return (unsigned char)byte >= 0xF0; }
 
 typedef signed char lanes __attribute__((vector_size(16)));
 
@@ -42,20 +48,22 @@ static uint32_t sum_of(lanes counts) {
 
 static extent measure_bytes(const char *bytes, uint32_t length) {
   if (!length) return (extent){0};
-  lanes breaks = {0}, continuations = {0}, these, next;
+  lanes breaks = {0}, continuations = {0}, pairs = {0}, these, next;
   uint32_t at = 0;
   for (; at + sizeof these < length; at += sizeof these) {
     memcpy(&these, bytes + at, sizeof these);
     memcpy(&next, bytes + at + 1, sizeof next);
     breaks -= (these == '\n') | ((these == '\r') & (next != '\n'));
     continuations -= these < -64;
+    pairs -= (these & -16) == -16;
   }
-  extent measured = {length, length - sum_of(continuations), sum_of(breaks), bytes[0] == '\n',
-                     bytes[length - 1] == '\r'};
+  extent measured = {length,           length - sum_of(continuations), sum_of(breaks), sum_of(pairs),
+                     bytes[0] == '\n', bytes[length - 1] == '\r'};
   for (; at < length; at++) {
     measured.breaks +=
         bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == length || bytes[at + 1] != '\n'));
     measured.characters -= sc_utf8_continues(bytes[at]);
+    measured.pairs += starts_pair(bytes[at]);
   }
   return measured;
 }
@@ -270,8 +278,49 @@ uint32_t sc_text_line_start(sc_text *text, uint32_t line) {
   return before.bytes + lf_follows;
 }
 
-sc_position sc_text_position(sc_text *text, uint32_t offset) {
+uint32_t sc_text_line_end(sc_text *text, uint32_t line) {
+  uint32_t start = sc_text_line_start(text, line), end = sc_text_line_start(text, line + 1);
+  if (line == UINT32_MAX) return start;
+  if (end > start && sc_text_byte(text, end - 1) == '\n') end--;
+  return end - (end > start && sc_text_byte(text, end - 1) == '\r');
+}
+
+uint32_t sc_text_line(const sc_text *text, uint32_t offset) { return measure_prefix(text, offset).breaks; }
+
+static uint32_t size_in(extent of, sc_unit unit) {
+  return unit == SC_BYTES ? of.bytes : of.characters + (unit == SC_UTF16_UNITS ? of.pairs : 0);
+}
+
+sc_position sc_text_position(sc_text *text, uint32_t offset, sc_unit unit) {
   extent before = measure_prefix(text, offset);
   uint32_t start = SC_MIN(offset, sc_text_line_start(text, before.breaks));
-  return (sc_position){before.breaks, before.characters - measure_prefix(text, start).characters};
+  return (sc_position){before.breaks, size_in(before, unit) - size_in(measure_prefix(text, start), unit)};
+}
+
+/* The length of the longest prefix that has at most that size. */
+static uint32_t prefix_of_size(const sc_text *text, uint32_t size, sc_unit unit) {
+  const piece *self = text->root;
+  uint32_t length = 0;
+  for (unsigned height = text->height; height > 0; height--) {
+    uint32_t i = 0;
+    for (; i + 1 < self->count && size_in(self->extents[i], unit) <= size; i++) {
+      size -= size_in(self->extents[i], unit);
+      length += self->extents[i].bytes;
+    }
+    self = self->children[i];
+  }
+  for (const char *at = self->bytes; at < self->bytes + self->count; at++, length++) {
+    extent byte = {.bytes = 1, .characters = !sc_utf8_continues(*at), .pairs = starts_pair(*at)};
+    if (size_in(byte, unit) > size) break;
+    size -= size_in(byte, unit);
+  }
+  return length;
+}
+
+uint32_t sc_text_offset(sc_text *text, sc_position position, sc_unit unit) {
+  uint32_t start = sc_text_line_start(text, position.line), end = sc_text_line_end(text, position.line);
+  if (position.column >= end - start) return end;
+  uint32_t offset = prefix_of_size(text, size_in(measure_prefix(text, start), unit) + position.column, unit);
+  while (offset > start && sc_utf8_continues(sc_text_byte(text, offset))) offset--;
+  return SC_MIN(offset, end);
 }

@@ -9,7 +9,19 @@ typedef struct sc_span {
   uint32_t offset, length;
 } sc_span;
 
-/* Both from 0. The column counts code points. */
+static inline uint32_t sc_span_end(sc_span span) { return span.offset + span.length; }
+
+static inline sc_span sc_span_between(uint32_t start, uint32_t end) { return (sc_span){start, end - start}; }
+
+/* Whether two spans overlap or meet. */
+static inline bool sc_spans_touch(sc_span a, sc_span b) {
+  return a.offset <= sc_span_end(b) && b.offset <= sc_span_end(a);
+}
+
+/* What a column counts. */
+typedef enum sc_unit { SC_BYTES, SC_CODE_POINTS, SC_UTF16_UNITS } sc_unit;
+
+/* Both from 0. */
 typedef struct sc_position {
   uint32_t line, column;
 } sc_position;
@@ -50,9 +62,23 @@ static inline sc_slice sc_text_view(sc_text *text, sc_span span) {
   return run.length >= span.length ? (sc_slice){run.bytes, span.length} : sc_text_gather(text, span);
 }
 
-sc_position sc_text_position(sc_text *text, uint32_t offset);
+uint32_t sc_text_line(const sc_text *text, uint32_t offset);
+
+sc_position sc_text_position(sc_text *text, uint32_t offset, sc_unit unit);
+
+/* A position past the end of its line or of the text is at that end, and one inside a character at its start.
+ */
+uint32_t sc_text_offset(sc_text *text, sc_position position, sc_unit unit);
 
 /* Where a line starts; the end of the text if it has no such line. */
 uint32_t sc_text_line_start(sc_text *text, uint32_t line);
+
+/* Where it ends, before its line break. */
+uint32_t sc_text_line_end(sc_text *text, uint32_t line);
+
+/* The byte at an offset; 0 outside the text. */
+static inline char sc_text_byte(sc_text *text, uint32_t offset) {
+  return (char)(offset < text->length ? *sc_text_run(text, offset).bytes : 0);
+}
 
 #endif

@@ -58,7 +58,7 @@ static void explain(const analysis *self, size_t left, size_t right, sc_relation
                     sc_buffer *to) {
   const sc_grammar *grammar = self->grammar;
   const char *a = grammar->terminals.items[left].name, *b = grammar->terminals.items[right].name;
-  sc_position position = sc_text_position(&self->draft->scanner.text, why.rule->place.offset);
+  sc_position position = sc_text_position(&self->draft->scanner.text, why.rule->place.offset, SC_CODE_POINTS);
   sc_buffer_format(to, "rule '%s' on line %u (", why.rule->name, position.line + 1);
   sc_grammar_write_rule(grammar, why.rule, to);
   if (relation == SC_EQUALS) {

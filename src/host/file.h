@@ -17,11 +17,6 @@ void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int e
 
 bool sc_is_folder(const char *path);
 
-static inline const char *sc_base_name(const char *path) {
-  const char *slash = strrchr(path, '/');
-  return slash ? slash + 1 : path;
-}
-
 /* These return a string for the caller to free. */
 char *sc_folder_of(const char *path);
 char *sc_folder_profile_of(const char *workflow);

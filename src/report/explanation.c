@@ -8,10 +8,7 @@ enum { BAR = 8, MOST_PARTS = 60, MOST_VALUES = 15, MOST_INDENT = 12 };
 /* ---- Parts ---- */
 
 static double share_of(const sc_explanation *explanation, const sc_share *part, size_t burden) {
-  double total = explanation->totals[burden];
-  return part->within[burden] == 0 ? 0
-         : isinf(total)            ? isinf(part->within[burden]) != 0
-                                   : part->within[burden] / total;
+  return sc_share_of_total(explanation, part->within[burden], burden);
 }
 
 static void add_bar(sc_table *table, double share, sc_style style) {

@@ -22,6 +22,9 @@ double sc_results_value(const sc_results *results, const char *name);
 /* The results in full. */
 void sc_write_results(sc_page *page, const sc_outcome *outcome);
 
+/* "(0.9798 against 0.975)", with the digits that it takes to tell the two apart. */
+void sc_write_sides(sc_buffer *to, const sc_requirement *requirement);
+
 /* The results as a row, of a table that sc_start_overview has given its head. */
 void sc_start_overview(sc_table *table);
 void sc_add_to_overview(sc_table *table, const sc_outcome *outcome);

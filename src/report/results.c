@@ -137,11 +137,14 @@ static void write_figures(sc_page *page, const sc_outcome *outcome) {
   sc_table_finish(&table, page, 2);
 }
 
-/* With the digits that it takes to tell the two sides apart. */
-static void write_left_side(sc_buffer *to, const sc_requirement *requirement) {
+void sc_write_sides(sc_buffer *to, const sc_requirement *requirement) {
   double gap = fabs(requirement->left - requirement->right) / fabs(requirement->left);
+  sc_push(to, '(');
   sc_write_figure(to, requirement->left,
                   gap > 0 && gap < 1e-3 ? (int)fmin(ceil(-log10(gap)) + 1, DBL_DECIMAL_DIG) : DIGITS);
+  sc_buffer_add_string(to, " against ");
+  sc_write_figure(to, requirement->right, DBL_DIG);
+  sc_buffer_add_string(to, requirement->verdict == SC_UNDECIDED ? ": too near to tell)" : ")");
 }
 
 static void write_requirements(sc_page *page, const sc_report *report) {
@@ -151,11 +154,7 @@ static void write_requirements(sc_page *page, const sc_report *report) {
     sc_buffer text = {0};
     sc_table_add(&table, styles[requirement->verdict], "%s", sc_verdict_name(requirement->verdict));
     sc_table_add(&table, SC_PLAIN, "%s", requirement->text);
-    sc_buffer_add_string(&text, "(");
-    write_left_side(&text, requirement);
-    sc_buffer_add_string(&text, " against ");
-    sc_write_figure(&text, requirement->right, DBL_DIG);
-    sc_buffer_add_string(&text, requirement->verdict == SC_UNDECIDED ? ": too near to tell)" : ")");
+    sc_write_sides(&text, requirement);
     sc_table_take(&table, SC_FAINT, &text);
     sc_table_end_row(&table);
   }

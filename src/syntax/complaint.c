@@ -105,7 +105,7 @@ sc_complaint sc_complain_of_surplus(sc_tree *tree, sc_token token) {
 
 /* The number of blanks that the line of `offset` starts with, and whether `offset` comes right after them. */
 static uint32_t indentation(sc_text *text, uint32_t offset, bool *starts_line) {
-  uint32_t start = sc_text_line_start(text, sc_text_position(text, offset).line), at = start;
+  uint32_t start = sc_text_line_start(text, sc_text_line(text, offset)), at = start;
   while (at < offset && strchr(" \t", *sc_text_run(text, at).bytes)) at++;
   *starts_line = at == offset;
   return at - start;
@@ -165,7 +165,7 @@ sc_complaint sc_complain_of_unfinished(sc_tree *tree, sc_place place, const sc_r
   if (cut.terminal != SC_EDGE && opener.offset == phrase.terminals[0].offset) {
     sc_buffer_add_string(&message, " before the ");
     add_text(&message, tree, (sc_span){cut.start, cut.end - cut.start});
-    sc_buffer_format(&message, " on line %u", sc_text_position(&tree->text, cut.start).line + 1);
+    sc_buffer_format(&message, " on line %u", sc_text_line(&tree->text, cut.start) + 1);
   }
   return complaint(sc_token_span(opener), &message);
 }

@@ -54,7 +54,7 @@ static sc_place just_after(sc_place place) { return (sc_place){0, sc_place_end(p
 /* The errors before a bad token stand, but for those on its line and those that span it. */
 static void take_back_echoes(search *self, uint32_t offset) {
   sc_diagnostics *diagnostics = self->diagnostics;
-  size_t line = sc_text_position(&self->tree->text, offset).line + 1, kept = self->first;
+  size_t line = sc_text_line(&self->tree->text, offset) + 1, kept = self->first;
   while (kept < SC_MIN(self->trusted, diagnostics->list.count) && diagnostics->list.items[kept].line < line)
     kept++;
   sc_diagnostics_truncate(diagnostics, kept);

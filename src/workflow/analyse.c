@@ -144,28 +144,37 @@ static bool has_ties(const sc_report *report) {
   return false;
 }
 
+/* Has a twin over other numbers analyse the texts. Its work counts as the workflow's. */
+static sc_workflow *consult(const analysis *self, sc_numbers numbers) {
+  sc_workflow **referee = &self->workflow->referees[numbers];
+  if (!*referee) *referee = sc_workflow_twin(self->workflow, numbers);
+  self->evaluator->stats.nodes_evaluated += sc_workflow_analyse(*referee)->stats.nodes_evaluated;
+  return *referee;
+}
+
 /* Fractions may also show that what looked like a tie divides by zero. */
 static void decide_by_fractions(analysis *self) {
-  sc_workflow *twin = sc_workflow_twin(self->workflow, SC_FRACTIONS);
-  const sc_report *exact = sc_workflow_analyse(twin);
+  sc_workflow *twin = consult(self, SC_FRACTIONS);
+  const sc_report *exact = &twin->report;
   for (size_t i = 0; i < exact->requirements.count; i++) {
     sc_requirement *own = &self->report->requirements.items[i], decided = exact->requirements.items[i];
-    if (own->verdict == SC_UNDECIDED)
-      *own = (sc_requirement){own->text, decided.verdict, decided.left, decided.right};
+    if (own->verdict != SC_UNDECIDED) continue;
+    own->verdict = decided.verdict;
+    own->left = decided.left;
+    own->right = decided.right;
   }
   if (sc_report_has_errors(exact) && strcmp(exact->diagnostics.list.items->code, "too-large") != 0) {
     sc_diagnostics own = *self->diagnostics;
     *self->diagnostics = twin->report.diagnostics;
     twin->report.diagnostics = own;
   }
-  sc_workflow_free(twin);
 }
 
 /* One fraction that is too long spoils them all, whereas formulas still fold those results that are short. */
 static void decide_by_formulas(analysis *self) {
-  sc_workflow *twin = sc_workflow_twin(self->workflow, SC_FORMULAS);
+  sc_workflow *twin = consult(self, SC_FORMULAS);
   sc_requirement *own = self->report->requirements.items;
-  bool has_formulas = !sc_report_has_errors(sc_workflow_analyse(twin));
+  bool has_formulas = !sc_report_has_errors(&twin->report);
   sc_demands_sort(&twin->values);
   for (const sc_demand *demand = twin->values.demands; has_formulas && demand; demand = demand->next) {
     if (demand->is_about_base) continue;
@@ -173,7 +182,6 @@ static void decide_by_formulas(analysis *self) {
       own->verdict = sc_demand_judge_folded(&twin->evaluator, demand, &twin->figures);
     own++;
   }
-  sc_workflow_free(twin);
 }
 
 static void break_ties(analysis *self) {

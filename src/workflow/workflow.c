@@ -4,9 +4,18 @@
 #include "base/difference.h"
 #include "base/unicode.h"
 
+/* For when the sources are no longer those that the referees have. */
+static void dismiss_referees(sc_workflow *workflow) {
+  for (size_t i = 0; i < SC_COUNT(workflow->referees); i++) {
+    sc_workflow_free(workflow->referees[i]);
+    workflow->referees[i] = NULL;
+  }
+}
+
 static sc_source *add_source(sc_workflow *workflow, sc_source_kind kind, const sc_file *file,
                              const char *unused) {
   if (file->length > SC_TEXT_LIMIT) return NULL;
+  dismiss_referees(workflow);
   sc_source *source = sc_new(sc_source);
   uint64_t rank = (uint64_t)kind << 32 | workflow->sources_added++;
   *source = (sc_source){
@@ -18,6 +27,8 @@ static sc_source *add_source(sc_workflow *workflow, sc_source_kind kind, const s
 }
 
 static void free_source(sc_source *source) {
+  dismiss_referees(source->workflow);
+  sc_trail_clear(&source->trail);
   sc_tree_close(&source->tree);
   sc_cells_follow_edit(&source->workflow->evaluator, &source->tree, NULL);
   free(source->setting);
@@ -140,16 +151,27 @@ sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
   return twin;
 }
 
-static void edit(sc_source *source, sc_span removed, sc_slice inserted) {
-  sc_cells_follow_edit(&source->workflow->evaluator, &source->tree,
-                       sc_tree_edit(&source->tree, removed, inserted));
+static sc_source *counterpart(const sc_source *source, const sc_workflow *twin) {
+  size_t index = 0;
+  while (source->workflow->sources.items[index] != source) index++;
+  return twin->sources.items[index];
+}
+
+void sc_source_change(sc_source *source, sc_span removed, sc_slice inserted) {
+  sc_workflow *workflow = source->workflow;
+  if (workflow->keeps_trails) sc_trail_note(&source->trail, &source->tree.text, removed, inserted.length);
+  sc_cells_follow_edit(&workflow->evaluator, &source->tree, sc_tree_edit(&source->tree, removed, inserted));
+  for (size_t i = 0; i < SC_COUNT(workflow->referees); i++)
+    if (workflow->referees[i])
+      sc_source_change(counterpart(source, workflow->referees[i]), removed, inserted);
 }
 
 bool sc_source_edit(sc_source *source, size_t offset, size_t removed, const char *text, size_t length) {
   size_t size = source->tree.text.length;
   if (offset > size || removed > size - offset || length > SC_TEXT_LIMIT - (size - removed)) return false;
   if (removed || length)
-    edit(source, (sc_span){(uint32_t)offset, (uint32_t)removed}, (sc_slice){length ? text : "", length});
+    sc_source_change(source, (sc_span){(uint32_t)offset, (uint32_t)removed},
+                     (sc_slice){length ? text : "", length});
   return true;
 }
 
@@ -164,7 +186,7 @@ bool sc_source_replace(sc_source *source, const char *text, size_t length) {
     edits.count = 0;
     sc_push(&edits, (sc_edit){{0, (uint32_t)before.length}, after});
   }
-  sc_each (each, &edits) edit(source, each->removed, each->inserted);
+  sc_each (each, &edits) sc_source_change(source, each->removed, each->inserted);
   sc_vector_free(&edits);
   sc_vector_free(&old);
   return true;

@@ -2,6 +2,7 @@
 #ifndef SC_WORKFLOW_WORKFLOW_H
 #define SC_WORKFLOW_WORKFLOW_H
 
+#include "base/trail.h"
 #include "lang/asl/asl.h"
 #include "workflow/language.h"
 
@@ -19,7 +20,8 @@ struct sc_source {
   sc_source_kind kind;
   sc_tree tree;
   sc_sheet sheet;
-  char *setting; /* the name that it sets */
+  char *setting;  /* the name that it sets */
+  sc_trail trail; /* to the workflow's past */
 };
 
 typedef SC_VECTOR(sc_result) sc_results;
@@ -43,6 +45,10 @@ struct sc_workflow {
   sc_cell *root;               /* of the results, after an analysis with no syntax error */
   sc_entries figures;          /* the results, as numbers of the working domain */
   bool skips_requirements;
+  bool keeps_trails;
+  /* Twins that decide ties, by their sc_numbers. Once one is needed it follows every edit, so that only the
+   * first tie costs a whole analysis. */
+  sc_workflow *referees[SC_FORMULAS + 1];
   sc_report report;
 };
 
@@ -56,6 +62,18 @@ sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers);
 /* Like sc_workflow_set, and says whether formulas keep the value as a symbol. */
 void sc_workflow_set_keeping(sc_workflow *workflow, const char *name, const char *expression,
                              sc_keeping keeping);
+
+/* Like sc_source_edit, for an edit that is known to be within bounds. */
+void sc_source_change(sc_source *source, sc_span removed, sc_slice inserted);
+
+/* Makes the texts as they are the workflow's past. */
+void sc_workflow_mark_past(sc_workflow *workflow);
+
+/* Whether a past has been marked, and can still be returned to. */
+bool sc_workflow_has_past(const sc_workflow *workflow);
+
+/* Exchanges the texts with those of the past, and analyses them. The report keeps its stats. */
+void sc_workflow_swap_past(sc_workflow *workflow);
 
 /* The first diagnostic that points into the setting of that name, or NULL. */
 const sc_diagnostic *sc_report_on_setting(const sc_report *report, const char *name);

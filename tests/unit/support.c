@@ -27,7 +27,8 @@ char *describe_report(const sc_report *report) {
   sc_each (result, &report->results) sc_buffer_format(&text, "%s = %s\n", result->name, result->exact);
   sc_each (value, &report->assumed) sc_buffer_format(&text, "assumed %s = %s\n", value->name, value->exact);
   sc_each (requirement, &report->requirements)
-    sc_buffer_format(&text, "%s: %d\n", requirement->text, requirement->verdict);
+    sc_buffer_format(&text, "%s+%zu %s: %d\n", requirement->file, requirement->offset, requirement->text,
+                     requirement->verdict);
   sc_each (each, &report->diagnostics.list)
     sc_buffer_format(&text, "%s:%zu:%zu+%zu: %d[%s] %s\n", each->file, each->line, each->column, each->length,
                      each->severity, each->code, each->message);

@@ -22,6 +22,7 @@ typedef struct trial {
   document own, profile;
   const char *setting;
   SC_VECTOR(undo) undos; /* back to the last text that had results */
+  char *last_good;       /* the report on that text */
   size_t with_results, with_errors;
 } trial;
 
@@ -80,6 +81,11 @@ static void forget_undos(trial *self) {
   while (self->undos.count) free(sc_pop(&self->undos).inserted);
 }
 
+static void forget_the_past(trial *self) {
+  free(self->last_good);
+  self->last_good = NULL;
+}
+
 static void change_something(trial *self) {
   static const char *const settings[] = {NULL, NULL, "0.5", "0.25", "q"};
   dice *random = &self->random;
@@ -88,6 +94,7 @@ static void change_something(trial *self) {
   } else if (roll(random, 30) == 0) {
     self->setting = self->language->dialect == SC_MINI ? PICK(random, settings) : settings[roll(random, 4)];
     sc_workflow_set(self->workflow, "b.reliability", self->setting);
+    forget_the_past(self);
   } else {
     document *target = roll(random, 4) ? &self->own : &self->profile;
     size_t offset, removed;
@@ -117,6 +124,19 @@ static void expect_same(trial *self, const char *what, char *incremental, char *
   free(fresh);
 }
 
+/* Going back must give the last good report, and leave no trace in what follows. */
+static void visit_the_past(trial *self, const sc_report *report) {
+  if (report->results.count) {
+    sc_workflow_mark_past(self->workflow);
+    free(self->last_good);
+    self->last_good = describe_report(report);
+  } else if (self->last_good && roll(&self->random, 2)) {
+    sc_workflow_swap_past(self->workflow);
+    expect_same(self, "past", describe_report(report), sc_copy_string(self->last_good));
+    sc_workflow_swap_past(self->workflow);
+  }
+}
+
 static void compare_with_fresh(trial *self, bool analyses) {
   sc_source *profile;
   sc_workflow *fresh = open_workflow(self, &profile);
@@ -133,6 +153,7 @@ static void compare_with_fresh(trial *self, bool analyses) {
       cr_assert_fail("a report has either errors or results");
     ++*(report->results.count ? &self->with_results : &self->with_errors);
     if (report->results.count) forget_undos(self);
+    visit_the_past(self, report);
   }
   sc_workflow_free(fresh);
 }
@@ -158,6 +179,7 @@ static void try_edits(const writer *of) {
       change_something(&self);
     }
     forget_undos(&self);
+    forget_the_past(&self);
     sc_workflow_free(self.workflow);
     sc_vector_free(&self.own.text);
     sc_vector_free(&self.profile.text);

@@ -104,6 +104,16 @@ Test(locality, evaluation_stops_where_a_value_is_unchanged) {
   cr_assert_eq(sc_report_stats(sc_workflow_analyse(workflow))->nodes_evaluated, 0);
 }
 
+Test(locality, while_a_requirement_is_a_tie) {
+  size_t first = start_identical_statements();
+  sc_workflow_require(workflow, "cost <= 100001.5");
+  cr_assert_gt(sc_report_stats(sc_workflow_analyse(workflow))->nodes_evaluated, ITEMS);
+  cr_assert_eq(sc_report_requirement(local_edit(first + 4000, 1, "b"), 0)->verdict, SC_FAILS);
+  cr_assert_eq(sc_report_requirement(local_edit(first + 4, 8, ""), 0)->verdict, SC_HOLDS);
+  cr_assert_eq(sc_report_requirement(local_edit(first, 0, "if 1e-30 then b(); endif;"), 0)->verdict,
+               SC_FAILS);
+}
+
 Test(locality, a_save_with_distant_changes) {
   size_t first = start_identical_statements();
   for (size_t i = 0; i < 3; i++) text.items[first + 4 * (7 + i * ITEMS / 3)] = 'b';

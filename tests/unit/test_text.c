@@ -1,9 +1,10 @@
-/* The text buffer and the differ, against a plain array of bytes. */
+/* The text buffer, the differ and trails, against a plain array of bytes. */
 #include "base/difference.h"
+#include "base/trail.h"
 #include "support.h"
 
 static void add_random(dice *random, size_t count, sc_buffer *to) {
-  static const char *const pieces[] = {"a", "bb", "word ", "\n", "\r", "\r\n", "é", "語"};
+  static const char *const pieces[] = {"a", "bb", "word ", "\n", "\r", "\r\n", "é", "語", "😀"};
   for (size_t i = 0; i < count; i++) sc_buffer_add_string(to, PICK(random, pieces));
 }
 
@@ -16,18 +17,26 @@ static size_t boundary(sc_buffer *text, size_t offset) {
   return offset;
 }
 
-static void check_position(sc_text *text, const char *bytes, size_t offset) {
+static void check_position(sc_text *text, const char *bytes, size_t offset, sc_unit unit) {
   sc_position expected = {0, 0};
   size_t line_start = 0;
   for (size_t i = 0; i < offset; i++) {
-    expected.column += (bytes[i] & 0xC0) != 0x80;
+    expected.column += unit == SC_BYTES || (bytes[i] & 0xC0) != 0x80;
+    expected.column += unit == SC_UTF16_UNITS && sc_starts_with(bytes + i, "😀");
     if (bytes[i] != '\n' && (bytes[i] != '\r' || bytes[i + 1] == '\n')) continue;
     expected = (sc_position){expected.line + 1, 0};
     line_start = i + 1;
   }
-  sc_position found = sc_text_position(text, (uint32_t)offset);
+  sc_position found = sc_text_position(text, (uint32_t)offset, unit);
   cr_assert(found.line == expected.line && found.column == expected.column);
   cr_assert_eq(sc_text_line_start(text, expected.line), line_start);
+  cr_assert_eq(sc_text_offset(text, expected, unit), offset);
+  expected.column++;
+  if (unit != SC_CODE_POINTS && sc_starts_with(bytes + offset, "😀"))
+    cr_assert_eq(sc_text_offset(text, expected, unit), offset);
+  expected.column = 1000000;
+  cr_assert_eq(sc_text_offset(text, expected, unit), offset + strcspn(bytes + offset, "\r\n"));
+  cr_assert_eq(sc_text_offset(text, (sc_position){UINT32_MAX, 0}, unit), text->length);
 }
 
 Test(text, follows_edits_large_and_small) {
@@ -46,7 +55,7 @@ Test(text, follows_edits_large_and_small) {
     cr_assert(text.length == plain.count &&
               sc_slice_is(sc_text_view(&text, (sc_span){0, text.length}), sc_buffer_string(&plain)));
     size_t probe = boundary(&plain, roll(&random, plain.count + 1));
-    check_position(&text, plain.items, probe);
+    check_position(&text, plain.items, probe, (sc_unit)(i % 3));
   }
   sc_text_close(&text);
   sc_vector_free(&plain);
@@ -78,5 +87,39 @@ Test(text, differences_are_right_and_small) {
     sc_vector_free(&before);
     sc_vector_free(&after);
     sc_vector_free(&result);
+  }
+}
+
+Test(text, a_trail_leads_back) {
+  for (size_t seed = 0; seed < seeds(200); seed++) {
+    dice random = {seed};
+    sc_buffer first = {0}, plain = {0}, inserted = {0};
+    add_random(&random, roll(&random, 200), &first);
+    sc_buffer_add(&plain, sc_buffer_string(&first), first.count);
+    sc_text text;
+    sc_trail trail = {0};
+    sc_text_open(&text, &(sc_file){"text", sc_buffer_string(&plain), plain.count});
+    for (size_t edits = roll(&random, 60); edits > 0; edits--) {
+      size_t offset = roll(&random, plain.count + 1);
+      sc_span removed = {(uint32_t)offset, (uint32_t)roll(&random, SC_MIN(plain.count - offset, 9) + 1)};
+      inserted.count = 0;
+      add_random(&random, roll(&random, 3), &inserted);
+      sc_trail_note(&trail, &text, removed, inserted.count);
+      sc_text_edit(&text, removed, sc_buffer_slice(&inserted));
+      splice_text(&plain, offset, removed.length, sc_buffer_slice(&inserted));
+    }
+    for (uint32_t offset = 0, former = 0; offset < plain.count; former = ++offset)
+      if (sc_trail_follow(&trail, &former))
+        cr_assert_eq(plain.items[offset], sc_buffer_string(&first)[former]);
+    for (size_t i = trail.sites.count; i-- > 0;) {
+      sc_site *site = &trail.sites.items[i];
+      splice_text(&plain, site->span.offset, site->span.length, sc_buffer_slice(&site->former));
+    }
+    cr_assert_str_eq(sc_buffer_string(&plain), sc_buffer_string(&first));
+    sc_trail_clear(&trail);
+    sc_text_close(&text);
+    sc_vector_free(&first);
+    sc_vector_free(&plain);
+    sc_vector_free(&inserted);
   }
 }

@@ -9,18 +9,24 @@ sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
   return sc_unquote(sc_token_text(string.tree, string.place), &evaluator->names.scratch);
 }
 
-static size_t find_key(sc_slice text) {
-  size_t key = text.length ? 0 : SC_KEY_COUNT;
+sc_asl_key sc_asl_key_of(sc_slice text) {
+  sc_asl_key key = text.length ? 0 : SC_KEY_COUNT;
   while (key < SC_KEY_COUNT && (*text.bytes != *sc_asl_keys[key] || !sc_slice_is(text, sc_asl_keys[key])))
     key++;
   return key;
+}
+
+sc_slice sc_placeholder_in(sc_slice text) {
+  bool is_one = text.length > strlen("${}") && memcmp(text.bytes, "${", 2) == 0 &&
+                memchr(text.bytes, '}', text.length) == text.bytes + text.length - 1;
+  return is_one ? (sc_slice){text.bytes + 2, text.length - 3} : (sc_slice){0};
 }
 
 void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *fields) {
   *fields = (sc_fields){.whole = object};
   if (!sc_json_is(object, "object")) return;
   sc_each_item (members, sc_json_contents(object)) {
-    size_t key = find_key(sc_json_text(evaluator, members.item));
+    sc_asl_key key = sc_asl_key_of(sc_json_text(evaluator, members.item));
     if (key == SC_KEY_COUNT) continue;
     if (fields->at[key].tree) fields->repeated = members.item;
     fields->at[key] = sc_json_value(members.item);
@@ -70,14 +76,14 @@ int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key 
   }
   sc_buffer advice = {0};
   for (size_t i = 0; i < count; i++) sc_spelling_offer(&spelling, choices[i]);
-  sc_spelling_suggest(&spelling, &advice);
   for (size_t i = 0; i < count && !spelling.nearest; i++) {
     if (i == 0) sc_buffer_add_string(&advice, "; it is one of ");
     sc_buffer_separate(&advice, i, count, "and");
     sc_buffer_add_string(&advice, choices[i]);
   }
-  sc_note_error(evaluator, sc_json_span(fields->at[key]), "unknown-value", "'%s' is no %s%s",
-                spelling.written, sc_asl_keys[key], sc_buffer_string(&advice));
+  sc_note *note = sc_note_error(evaluator, sc_json_span(fields->at[key]), "unknown-value", "'%s' is no %s%s",
+                                spelling.written, sc_asl_keys[key], sc_buffer_string(&advice));
+  sc_note_suggest_nearest(note, &spelling);
   sc_vector_free(&advice);
   return -1;
 }

@@ -21,6 +21,9 @@ typedef enum sc_asl_key { SC_ASL_KEYS(SC_ASL_ENUMERATOR) SC_KEY_COUNT } sc_asl_k
 
 extern const char *const sc_asl_keys[SC_KEY_COUNT];
 
+/* SC_KEY_COUNT if it is none of them. */
+sc_asl_key sc_asl_key_of(sc_slice text);
+
 /* An object's values by key. One that it lacks has no tree. */
 typedef struct sc_fields {
   sc_operand whole;
@@ -52,6 +55,9 @@ static inline sc_name *sc_json_name(sc_evaluator *evaluator, sc_operand string) 
 static inline bool sc_json_says(sc_evaluator *evaluator, sc_operand value, const char *text) {
   return sc_json_is(value, "string") && sc_slice_is(sc_json_text(evaluator, value), text);
 }
+
+/* The X of "${X}"; empty if the text is anything else. */
+sc_slice sc_placeholder_in(sc_slice text);
 
 /* What is no object has no fields. */
 void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *fields);

@@ -28,6 +28,8 @@ void sc_part_destroy(sc_evaluator *evaluator, sc_cell *cell) {
   sc_part_clear(evaluator, part);
   sc_summary_drop(evaluator->working, &part->summary);
   sc_map_drop(evaluator->working, part->moves);
+  sc_drop(evaluator->working, part->succeeds);
+  sc_map_drop(evaluator->working, part->raises);
   sc_name_drop(part->name);
   DL_DELETE(part->asl->parts, part);
   sc_pool_give(&evaluator->pool, part, sizeof *part);

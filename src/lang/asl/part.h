@@ -22,7 +22,9 @@ typedef struct sc_machine_part {
 
   /* Of a state. */
   sc_name *name;
-  sc_map *moves; /* the probability of each next state */
+  sc_map *moves;      /* the probability of each next state */
+  sc_number succeeds; /* these two are of the state itself: after its retries, and before its Catch */
+  sc_map *raises;
   SC_VECTOR(sc_arrow) arrows;
   sc_entries assumed; /* exact */
   bool has_scopes;
@@ -42,6 +44,9 @@ struct sc_asl {
 };
 
 extern const sc_cell_kind sc_state_kind, sc_scope_kind;
+
+/* What "Type" may be, and then NULL. */
+extern const char *const sc_state_types[];
 
 /* Makes an operand a child of the current cell, and gives it a cell of that kind if it has none. */
 void sc_add_part(sc_asl *asl, const sc_cell_kind *kind, sc_operand operand);

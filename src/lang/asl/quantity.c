@@ -48,11 +48,8 @@ static sc_number named_value(sc_state *state, sc_span span, sc_name *name, uint6
 
 sc_name *sc_placeholder(sc_state *state, sc_operand value) {
   if (!sc_json_is(value, "string")) return NULL;
-  sc_slice text = sc_json_text(state->evaluator, value);
-  if (text.length <= strlen("${}") || memcmp(text.bytes, "${", 2) != 0 ||
-      memchr(text.bytes, '}', text.length) != text.bytes + text.length - 1)
-    return NULL;
-  return sc_intern(&state->evaluator->names, (sc_slice){text.bytes + 2, text.length - 3});
+  sc_slice name = sc_placeholder_in(sc_json_text(state->evaluator, value));
+  return name.length ? sc_intern(&state->evaluator->names, name) : NULL;
 }
 
 /* A key's Path comes right after it. */

@@ -142,7 +142,8 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   sc_summary_settle(domain, all);
 }
 
-static void retry(sc_state *state) {
+void sc_retry(sc_state *state) {
+  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, "array")) return;
   retry_plan plan = read_retriers(state);
   if (!state->part->cell.has_failed) follow_plan(state, &plan);
   sc_vector_free(&plan.retriers);
@@ -151,7 +152,8 @@ static void retry(sc_state *state) {
 
 /* ---- Catch ---- */
 
-static void catch_failures(sc_state *state) {
+void sc_catch(sc_state *state) {
+  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, "array")) return;
   sorter rules = start_sorting(state);
   sc_each_item (objects, sc_json_contents(state->fields.at[SC_KEY_Catch])) {
     sc_fields rule;
@@ -160,9 +162,4 @@ static void catch_failures(sc_state *state) {
     if (next) sc_push(&state->moves, (sc_entry){next, caught});
   }
   state->summary.failures = sc_map_gather(state->working, &rules.left);
-}
-
-void sc_recover(sc_state *state) {
-  if (sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, "array")) retry(state);
-  if (sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, "array")) catch_failures(state);
 }

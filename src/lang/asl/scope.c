@@ -21,11 +21,9 @@ static void complain_of_target(sc_evaluator *evaluator, const sc_name *target, s
   sc_spelling spelling = {.written = target->text};
   for (size_t i = 0; i < evaluator->child_count; i++)
     sc_spelling_offer(&spelling, sc_child_part(evaluator, i)->name->text);
-  sc_buffer suggestion = {0};
-  sc_spelling_suggest(&spelling, &suggestion);
-  sc_note_error(evaluator, span, "unknown-state", "no state of this scope is called '%s'%s", target->text,
-                sc_buffer_string(&suggestion));
-  sc_vector_free(&suggestion);
+  sc_note_suggest_nearest(
+      sc_note_error(evaluator, span, "unknown-state", "no state of this scope is called '%s'", target->text),
+      &spelling);
 }
 
 static void check_arrows(sc_evaluator *evaluator) {

@@ -71,8 +71,8 @@ static void attempt_fail(sc_state *state) {
   state->summary.failures = sc_map_of(state->working, mode, state->working->one);
 }
 
-static const char *const type_names[] = {"Task",   "Parallel", "Map",  "Pass", "Wait",
-                                         "Choice", "Succeed",  "Fail", NULL};
+const char *const sc_state_types[] = {"Task",   "Parallel", "Map",  "Pass", "Wait",
+                                      "Choice", "Succeed",  "Fail", NULL};
 
 static const struct {
   void (*attempt)(sc_state *state);
@@ -98,14 +98,24 @@ static void go_on(sc_state *state) {
   }
 }
 
+/* So far only a Choice has moves. */
+static void keep_outcome(const sc_state *state) {
+  sc_number succeeds = state->summary.success;
+  sc_each (move, &state->moves) succeeds = sc_add(state->working, succeeds, move->value);
+  sc_replace(state->working, &state->part->succeeds, succeeds);
+  sc_map_replace(state->working, &state->part->raises, state->summary.failures);
+}
+
 static void summarise(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
   if (!sc_json_require(evaluator, &state->fields, SC_KEY_Type, "string", state->label)) return;
-  int type = sc_json_choose(evaluator, &state->fields, SC_KEY_Type, type_names);
+  int type = sc_json_choose(evaluator, &state->fields, SC_KEY_Type, sc_state_types);
   if (type < 0) return;
   if (types[type].attempt) types[type].attempt(state);
   sc_summary_earn(state->working, &state->summary, SC_TRANSITIONS, state->working->one);
-  if (types[type].recovers) sc_recover(state);
+  if (types[type].recovers) sc_retry(state);
+  if (!state->part->cell.has_failed) keep_outcome(state);
+  if (types[type].recovers) sc_catch(state);
   sc_summary_earn(state->working, &state->summary, SC_EVENTS, sc_whole(state->working, SC_EVENTS_OF_A_STATE));
   if (types[type].goes_on) go_on(state);
 }

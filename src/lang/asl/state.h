@@ -29,8 +29,9 @@ static inline sc_asl_key sc_processor_key(const sc_fields *map) {
                                                                               : SC_KEY_ItemProcessor;
 }
 
-/* Applies Retry and then Catch. */
-void sc_recover(sc_state *state);
+/* These apply the state's Retry and its Catch, if it has them. */
+void sc_retry(sc_state *state);
+void sc_catch(sc_state *state);
 
 /* ---- A state's numbers, which are exact ---- */
 

@@ -127,11 +127,11 @@ const sc_external *const sc_value_externals = externals + 2;
 
 /* ---- Suggestions ---- */
 
-static const char *const standard_fields[] = {"reliability", "cost", "time"};
+const char *const sc_standard_fields[SC_STANDARD_FIELD_COUNT] = {"reliability", "cost", "time"};
 
 void sc_offer_fields(sc_evaluator *evaluator, sc_spelling *spelling) {
   const sc_strings *fields = sc_values_of(evaluator)->fields;
-  for (size_t i = 0; i < SC_COUNT(standard_fields); i++) sc_spelling_offer(spelling, standard_fields[i]);
+  for (size_t i = 0; i < SC_STANDARD_FIELD_COUNT; i++) sc_spelling_offer(spelling, sc_standard_fields[i]);
   for (size_t i = 0; fields && i < fields->count; i++) sc_spelling_offer(spelling, fields->items[i]);
 }
 
@@ -142,8 +142,8 @@ static void offer_joined(sc_evaluator *evaluator, sc_spelling *spelling, const s
 
 static void offer_values_of_op(sc_evaluator *evaluator, sc_spelling *spelling, const sc_symbol *op) {
   if (!strchr(spelling->written, '.')) return;
-  for (size_t i = 0; i < SC_COUNT(standard_fields); i++)
-    offer_joined(evaluator, spelling, op->name, ".", standard_fields[i]);
+  for (size_t i = 0; i < SC_STANDARD_FIELD_COUNT; i++)
+    offer_joined(evaluator, spelling, op->name, ".", sc_standard_fields[i]);
   for (const sc_declaration *each = op->declarations; each; each = each->next)
     sc_each (definition, &each->definitions)
       if (definition->key.role == SC_ROLE_MODE)

@@ -13,7 +13,7 @@ const char *sc_definition_fault(sc_domain *exact, sc_key key, sc_number value) {
   return is_standard && sc_is_negative(exact, value) ? "cannot be negative" : NULL;
 }
 
-static sc_name *name_of_value(sc_evaluator *evaluator, const sc_symbol *owner, sc_key key) {
+sc_name *sc_join_value_name(sc_evaluator *evaluator, const sc_symbol *owner, sc_key key) {
   if (key.role == SC_ROLE_PARAM) return owner->name;
   return sc_intern_joined(&evaluator->names, owner->name, key.role == SC_ROLE_MODE ? ".fail." : ".",
                           key.name->text);
@@ -24,7 +24,7 @@ sc_number sc_definition_value(sc_evaluator *evaluator, const sc_declaration *dec
   sc_number value = sc_attributes_of(definition->value.cell)->number;
   sc_keeping keeping = declaration->sheet->keeping;
   if (!evaluator->exact->formulas || !definition->is_in_force || keeping == SC_KEEPS_NONE) return value;
-  sc_name *name = name_of_value(evaluator, declaration->symbol, definition->key);
+  sc_name *name = sc_join_value_name(evaluator, declaration->symbol, definition->key);
   return keeping == SC_KEEPS_ALL ? sc_as_symbol(evaluator->exact, name, value)
                                  : sc_values_keep(evaluator, name, value);
 }

@@ -15,6 +15,11 @@ static bool is_result(const sc_values *values, const char *name) {
   return false;
 }
 
+bool sc_names_result(const sc_values *values, const char *name) {
+  return is_result(values, name) ||
+         (sc_starts_with(name, base_prefix) && is_result(values, name + strlen(base_prefix)));
+}
+
 static void offer_results_and_values(sc_evaluator *evaluator, sc_spelling *spelling) {
   sc_each (result, sc_values_of(evaluator)->results) sc_spelling_offer(spelling, result->name);
   sc_offer_values(evaluator, spelling);
@@ -31,7 +36,7 @@ static void add_name(sc_evaluator *evaluator, sc_demand *demand, sc_span token) 
   sc_number value;
   if (is_result(values, name->text))
     sc_push(&demand->steps, (sc_postfix){.kind = SC_POSTFIX_RESULT, .result = sc_name_hold(name)});
-  else if (sc_starts_with(name->text, base_prefix) && is_result(values, name->text + strlen(base_prefix)))
+  else if (sc_names_result(values, name->text))
     demand->is_about_base = true;
   else if (sc_look_up(evaluator, name, token, offer_results_and_values, &value))
     add_number(evaluator, demand, value);

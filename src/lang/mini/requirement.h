@@ -28,6 +28,10 @@ typedef struct sc_demand {
 /* Gives a `require` declaration a new cell. */
 void sc_demand_new(sc_values *values, const sc_sheet *sheet, sc_operand phrase);
 
+/* Whether a requirement takes a name for a result, of this version or of an older one, and not for a value.
+ */
+bool sc_names_result(const sc_values *values, const char *name);
+
 /* Puts `values->demands` in the order of their sheets and their texts. */
 void sc_demands_sort(sc_values *values);
 

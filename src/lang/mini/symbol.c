@@ -25,17 +25,23 @@ static sc_symbol *make_symbol(sc_name *name) {
   return symbol;
 }
 
-static void find_owner(sc_values *values, sc_symbol *symbol) {
+sc_value_parts sc_split_value_name(const sc_values *values, const char *name) {
   static const char fail[] = ".fail.";
-  sc_names *names = &values->evaluator->names;
-  const char *text = symbol->name->text, *mode = strstr(text, fail), *dot = mode ? mode : strrchr(text, '.');
+  const char *mode = strstr(name, fail), *dot = mode ? mode : strrchr(name, '.');
   sc_role role = mode ? SC_ROLE_MODE : dot ? sc_field_role(values, dot + 1) : SC_ROLE_PARAM;
+  if (role == SC_ROLE_PARAM) return (sc_value_parts){role, sc_slice_of(name), name};
+  return (sc_value_parts){role, {name, (size_t)(dot - name)}, mode ? mode + strlen(fail) : dot + 1};
+}
+
+static void find_owner(sc_values *values, sc_symbol *symbol) {
+  sc_names *names = &values->evaluator->names;
+  sc_value_parts parts = sc_split_value_name(values, symbol->name->text);
   symbol->owner = symbol;
-  symbol->key = (sc_key){role, symbol->name};
-  if (role == SC_ROLE_PARAM) return;
-  symbol->owner = make_symbol(sc_intern(names, (sc_slice){text, (size_t)(dot - text)}));
+  symbol->key = (sc_key){parts.role, symbol->name};
+  if (parts.role == SC_ROLE_PARAM) return;
+  symbol->owner = make_symbol(sc_intern(names, parts.owner));
   symbol->owner->owned++;
-  symbol->key.name = sc_name_hold(sc_intern(names, sc_slice_of(mode ? mode + strlen(fail) : dot + 1)));
+  symbol->key.name = sc_name_hold(sc_intern(names, sc_slice_of(parts.key)));
 }
 
 sc_symbol *sc_symbol_of(sc_values *values, sc_name *name) {

@@ -86,8 +86,23 @@ int sc_compare_declarations(const sc_sheet *a_sheet, const sc_node *a, const sc_
 
 void sc_symbol_count_use(sc_values *values, sc_symbol *symbol, int change);
 
+enum { SC_STANDARD_FIELD_COUNT = 3 };
+extern const char *const sc_standard_fields[SC_STANDARD_FIELD_COUNT];
+
 /* The role of a field of that name; SC_ROLE_PARAM if ops have no such field. */
 sc_role sc_field_role(const sc_values *values, const char *field);
+
+typedef struct sc_value_parts {
+  sc_role role;
+  sc_slice owner;
+  const char *key;
+} sc_value_parts;
+
+/* Takes "charge.fail.timeout" apart. A param's name is both its owner and its key. */
+sc_value_parts sc_split_value_name(const sc_values *values, const char *name);
+
+/* The reverse. */
+sc_name *sc_join_value_name(sc_evaluator *evaluator, const sc_symbol *owner, sc_key key);
 
 /* What is wrong with a value for that key, as in "cannot be negative"; or NULL. */
 const char *sc_definition_fault(sc_domain *exact, sc_key key, sc_number value);

@@ -89,8 +89,14 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
                                                : estimate_of_result(evaluator, results, step->result);
     }
   }
-  *requirement = (sc_requirement){demand->text, verdict_on(exact, demand, stack[0], stack[1]),
-                                  shown(exact, stack[0]), shown(exact, stack[1])};
+  sc_span span = sc_place_span(sc_node_place(demand->cell.node));
+  *requirement = (sc_requirement){demand->text,
+                                  verdict_on(exact, demand, stack[0], stack[1]),
+                                  shown(exact, stack[0]),
+                                  shown(exact, stack[1]),
+                                  demand->cell.tree->text.name,
+                                  span.offset,
+                                  span.length};
   free(stack);
   sc_trouble trouble = exact->trouble;
   exact->trouble = SC_NO_TROUBLE;
