@@ -1,14 +1,14 @@
 // Says why the server is not running: once for each attempt, and only to someone who has a workflow before them.
-import { commands, Disposable, window, workspace } from "vscode";
+import { type Command, commands, Disposable, window, workspace } from "vscode";
 import { wantsProgram } from "./documents";
 import type { Problem } from "./program";
 import type { Server } from "./server";
+import { openSetting } from "./settings";
 
 async function show(problem: Problem): Promise<void> {
-  const [openSetting, tryAgain] = ["Open Setting", "Try Again"];
-  const choice = await window.showErrorMessage(problem.message, openSetting, tryAgain);
-  if (choice === openSetting) await commands.executeCommand("workbench.action.openSettings", problem.setting);
-  if (choice === tryAgain) await commands.executeCommand("sidecar.restart");
+  const tryAgain: Command = { title: "Try Again", command: "sidecar.restart" };
+  const choice = await window.showErrorMessage(problem.message, openSetting(problem.setting), tryAgain);
+  if (choice) await commands.executeCommand(choice.command, ...((choice.arguments ?? []) as unknown[]));
 }
 
 export function reportProblems(server: Server): Disposable {

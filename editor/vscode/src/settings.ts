@@ -1,10 +1,16 @@
 // Turns the settings into the command that starts the server.
 import { homedir } from "node:os";
-import { workspace } from "vscode";
+import { type Command, env, workspace } from "vscode";
 import type { Executable } from "vscode-languageclient/node";
 import { findProgram, Problem, tryProgram } from "./program";
 
 export const serverSettings = ["sidecar.path", "sidecar.arguments"];
+
+export function openSetting(query: string): Command {
+  // In a remote window, the user's own tab of the settings leaves out those that belong to a machine.
+  const command = env.remoteName ? "workbench.action.openRemoteSettings" : "workbench.action.openSettings";
+  return { title: "Open Setting", command, arguments: [{ query }] };
+}
 
 function isListOfStrings(value: unknown): value is string[] {
   return Array.isArray(value) && value.every((item) => typeof item === "string");

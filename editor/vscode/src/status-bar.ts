@@ -1,7 +1,8 @@
 // The status bar item, which follows the active editor.
-import { type Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
+import { type Command, type Disposable, StatusBarAlignment, ThemeColor, window, workspace } from "vscode";
 import { isServed, wantsProgram } from "./documents";
 import type { Server } from "./server";
+import { openSetting } from "./settings";
 import { type Status, Statuses } from "./status";
 
 /** Milliseconds in which a burst of changes makes one request. */
@@ -47,16 +48,16 @@ export class StatusBar implements Disposable {
       this.item.hide();
     } else if (problem) {
       const status: Status = { text: "$(warning) sidecar is not running", tooltip: problem.message, tone: "warning" };
-      this.show(wantsProgram(document) ? status : undefined, "workbench.action.openSettings", problem.setting);
+      this.show(wantsProgram(document) ? status : undefined, openSetting(problem.setting));
     } else {
       const outcome = await this.server.results(document);
       if (update !== this.latestUpdate) return;
       const status = outcome === undefined ? undefined : this.statuses.describe(document.uri.toString(), outcome);
-      this.show(status, "workbench.actions.view.problems");
+      this.show(status, { title: "Show Problems", command: "workbench.actions.view.problems" });
     }
   }
 
-  private show(status: Status | undefined, command: string, ...commandArguments: string[]): void {
+  private show(status: Status | undefined, command: Command): void {
     if (!status) {
       this.item.hide();
       return;
@@ -65,7 +66,7 @@ export class StatusBar implements Disposable {
     this.item.text = text;
     this.item.tooltip = tooltip;
     this.item.backgroundColor = tone === "plain" ? undefined : new ThemeColor(`statusBarItem.${tone}Background`);
-    this.item.command = { title: "Show", command, arguments: commandArguments };
+    this.item.command = command;
     this.item.show();
   }
 }
