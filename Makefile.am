@@ -82,13 +82,22 @@ sidecar_SOURCES = \
   src/report/formula.c src/report/formula.h src/report/json.c src/report/json.h src/report/latex.c \
   src/report/matrix.c src/report/notation.c src/report/notation.h src/report/report.h src/report/results.c \
   src/report/terminal.c src/report/terminal.h src/report/tree.c \
+  src/assist/captions.c src/assist/captions.h src/assist/completion.c src/assist/completion.h \
+  src/assist/fixes.c src/assist/fixes.h src/assist/folding.c src/assist/folding.h src/assist/hover.c \
+  src/assist/hover.h src/assist/mentions.c src/assist/mentions.h src/assist/origins.c src/assist/origins.h \
+  src/assist/outline.c src/assist/outline.h src/assist/outline_machine.c src/assist/part.c src/assist/part.h \
+  src/assist/timeline.c src/assist/timeline.h src/assist/tokens.c src/assist/tokens.h \
   src/host/crew.c src/host/crew.h src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h \
   src/host/job.c src/host/job.h src/host/points.c src/host/points.h src/host/project.c src/host/project.h \
   src/host/readings.c src/host/readings.h src/host/search.c src/host/search.h src/host/watcher.c \
   src/host/watcher.h \
+  src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \
+  src/lsp/figures.c src/lsp/framing.c src/lsp/framing.h src/lsp/navigation.c src/lsp/publish.c src/lsp/rpc.c \
+  src/lsp/rpc.h src/lsp/server.c src/lsp/server.h src/lsp/structure.c src/lsp/study.c src/lsp/study.h \
+  src/lsp/sync.c src/lsp/typing.c src/lsp/uri.c src/lsp/uri.h src/lsp/workspace.c src/lsp/workspace.h \
   src/cli/check.c src/cli/command.h src/cli/explain.c src/cli/formula.c src/cli/init.c src/cli/inspect.c \
-  src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/sweep.c src/cli/watch.c \
-  src/cli/watched.c src/cli/watched.h
+  src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/sweep.c \
+  src/cli/watch.c src/cli/watched.c src/cli/watched.h
 
 # ---- Tests ----
 

@@ -130,3 +130,13 @@ void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text) {
   }
   sc_push(buffer, '"');
 }
+
+void sc_buffer_add_escaped_path(sc_buffer *buffer, const char *path) {
+  for (; *path; path++) {
+    char lower = (char)(*path | ('a' - 'A'));
+    if ((lower >= 'a' && lower <= 'z') || strchr("0123456789/-._~", *path))
+      sc_push(buffer, *path);
+    else
+      sc_buffer_format(buffer, "%%%02X", (unsigned char)*path);
+  }
+}

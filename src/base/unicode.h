@@ -30,4 +30,7 @@ sc_slice sc_unquote(sc_slice token, sc_buffer *scratch);
 /* Adds `text` as a JSON string. */
 void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text);
 
+/* Adds a path as it stands in a URI. */
+void sc_buffer_add_escaped_path(sc_buffer *buffer, const char *path);
+
 #endif

@@ -6,7 +6,12 @@
 #include "host/search.h"
 
 /* A worse one is greater. */
-typedef enum sc_status { SC_ALL_WELL, SC_REQUIREMENT_FAILS, SC_BAD_INPUT } sc_status;
+typedef enum sc_status {
+  SC_ALL_WELL,
+  SC_REQUIREMENT_FAILS,
+  SC_BAD_INPUT,
+  SC_NOT_SHUT_DOWN = 1 /* as the Language Server Protocol has it */
+} sc_status;
 
 typedef enum sc_colour { SC_COLOUR_AUTO, SC_COLOUR_ALWAYS, SC_COLOUR_NEVER } sc_colour;
 
@@ -58,6 +63,7 @@ sc_status sc_command_sweep(sc_options *options);
 sc_status sc_command_init(sc_options *options);
 sc_status sc_command_grammar(sc_options *options);
 sc_status sc_command_tree(sc_options *options);
+sc_status sc_command_lsp(sc_options *options);
 
 /* Adds the files among the paths, and the workflows in the folders among them, each once. */
 void sc_find_workflows(const sc_options *options, sc_search *search);

@@ -1,15 +1,24 @@
 #include "cli/output.h"
 #include "host/file.h"
 
+static const char some_paths[] = "needs a file or a folder, as in: sidecar check .",
+                  one_path[] = "needs one file";
+
 static const struct command {
   const char *name;
   sc_status (*run)(sc_options *options);
-  bool takes_many;
+  size_t fewest_paths, most_paths;
+  const char *otherwise;
 } commands[] = {
-    {"check", sc_command_check, true},      {"watch", sc_command_watch, true},
-    {"explain", sc_command_explain, false}, {"formula", sc_command_formula, false},
-    {"sweep", sc_command_sweep, false},     {"init", sc_command_init, false},
-    {"grammar", sc_command_grammar, false}, {"tree", sc_command_tree, false},
+    {"check", sc_command_check, 1, SIZE_MAX, some_paths},
+    {"watch", sc_command_watch, 1, SIZE_MAX, some_paths},
+    {"explain", sc_command_explain, 1, 1, one_path},
+    {"formula", sc_command_formula, 1, 1, one_path},
+    {"sweep", sc_command_sweep, 1, 1, one_path},
+    {"init", sc_command_init, 1, 1, one_path},
+    {"grammar", sc_command_grammar, 1, 1, one_path},
+    {"tree", sc_command_tree, 1, 1, one_path},
+    {"lsp", sc_command_lsp, 0, 0, "takes no file: the editor sends them"},
 };
 
 static const struct command *find_command(const char *name) {
@@ -70,9 +79,8 @@ static sc_status run(sc_options *options) {
   }
   const struct command *command = find_command(options->command);
   if (!command) return SC_BAD_INPUT;
-  if (!options->paths.count || (options->paths.count > 1 && !command->takes_many))
-    return sc_complain("%s needs %s", command->name,
-                       command->takes_many ? "a file or a folder, as in: sidecar check ." : "one file");
+  if (options->paths.count < command->fewest_paths || options->paths.count > command->most_paths)
+    return sc_complain("%s %s", command->name, command->otherwise);
   if (!sc_options_suit_command(options)) return SC_BAD_INPUT;
   return check_profiles(options) || load_language(options) ? SC_BAD_INPUT : command->run(options);
 }

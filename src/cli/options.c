@@ -12,7 +12,8 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "  explain FILE    where failure, cost and time come from, and what to improve first\n"
                        "  formula FILE    the results as formulas, or as code\n"
                        "  sweep FILE      the results at many points, as CSV\n"
-                       "  init FILE        write the assumed values to the profile beside a workflow\n"
+                       "  lsp             the language server, on standard input and output\n"
+                       "  init FILE       write the assumed values to the profile beside a workflow\n"
                        "  grammar FILE    check a grammar and print its precedence matrix\n"
                        "  tree FILE       print a syntax tree with its attributes\n"
                        "\n"
@@ -65,31 +66,22 @@ enum {
   NAME,
   VARY,
   POINTS,
+  STDIO,
   SHOW_VERSION
 };
 
 static const struct option known[] = {
-    {"profile", required_argument, NULL, PROFILE},
-    {"set", required_argument, NULL, SET},
-    {"require", required_argument, NULL, REQUIRE},
-    {"exact", no_argument, NULL, EXACT},
-    {"strict", no_argument, NULL, STRICT},
-    {"format", required_argument, NULL, FORMAT},
-    {"feed", required_argument, NULL, FEED},
-    {"grammar", required_argument, NULL, GRAMMAR},
-    {"attrs", required_argument, NULL, ATTRS},
-    {"stats", no_argument, NULL, STATS},
-    {"color", required_argument, NULL, COLOR},
-    {"of", required_argument, NULL, OF},
-    {"keep", required_argument, NULL, KEEP},
-    {"expand", no_argument, NULL, EXPAND},
-    {"series", required_argument, NULL, SERIES},
-    {"name", required_argument, NULL, NAME},
-    {"vary", required_argument, NULL, VARY},
-    {"points", required_argument, NULL, POINTS},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, SHOW_VERSION},
-    {0},
+    {"profile", required_argument, NULL, PROFILE}, {"set", required_argument, NULL, SET},
+    {"require", required_argument, NULL, REQUIRE}, {"exact", no_argument, NULL, EXACT},
+    {"strict", no_argument, NULL, STRICT},         {"format", required_argument, NULL, FORMAT},
+    {"feed", required_argument, NULL, FEED},       {"grammar", required_argument, NULL, GRAMMAR},
+    {"attrs", required_argument, NULL, ATTRS},     {"stats", no_argument, NULL, STATS},
+    {"color", required_argument, NULL, COLOR},     {"of", required_argument, NULL, OF},
+    {"keep", required_argument, NULL, KEEP},       {"expand", no_argument, NULL, EXPAND},
+    {"series", required_argument, NULL, SERIES},   {"name", required_argument, NULL, NAME},
+    {"vary", required_argument, NULL, VARY},       {"points", required_argument, NULL, POINTS},
+    {"stdio", no_argument, NULL, STDIO},           {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, SHOW_VERSION},  {0},
 };
 
 static bool refuse(const char *option, const char *value, const char *expected) {
@@ -150,6 +142,7 @@ static bool take(sc_options *options, int option, const char *value) {
   case ATTRS: options->attrs = value; break;
   case STATS: options->has_stats = true; break;
   case COLOR: return read_colour(options, value);
+  case STDIO: break; /* editors pass it, and there is no other way */
   case SHOW_VERSION: options->wants_version = true; break;
   default: options->wants_help = true; break;
   }
@@ -185,26 +178,40 @@ bool sc_options_read(sc_options *options, int count, char **arguments) {
   return true;
 }
 
-bool sc_options_suit_command(const sc_options *options) {
-  bool is_formula = strcmp(options->command, "formula") == 0,
-       is_sweep = strcmp(options->command, "sweep") == 0;
-  sc_each (option, &options->given) {
-    const char *needed = *option == FEED                        ? "watch"
-                         : *option >= OF && *option <= NAME     ? "formula"
-                         : *option == VARY || *option == POINTS ? "sweep"
-                                                                : NULL;
-    if (*option == FORMAT && options->format >= SC_FORMAT_LATEX) needed = "formula";
-    bool is_useless = (is_sweep && (*option == FORMAT || *option == EXACT)) ||
-                      ((is_sweep || is_formula) && (*option == STRICT || *option == STATS));
-    if (!is_useless && (!needed || strcmp(needed, options->command) == 0)) continue;
-    const struct option *named = known;
-    while (named->val != *option) named++;
-    if (is_useless)
-      sc_complain("--%s does not go with %s", named->name, options->command);
-    else
-      sc_complain("%s--%s goes with %s", *option == FORMAT ? "that " : "", named->name, needed);
-    return false;
+/* The options that are for some commands alone, and those that some commands have no use for. */
+static const struct restriction {
+  int first, last;
+  const char *only, *not_with;
+} restrictions[] = {
+    {FEED, FEED, "watch", NULL},
+    {OF, NAME, "formula", NULL},
+    {VARY, POINTS, "sweep", NULL},
+    {STDIO, STDIO, "lsp", NULL},
+    {EXACT, EXACT, NULL, "sweep"},
+    {FORMAT, FORMAT, NULL, "sweep lsp"},
+    {STRICT, STRICT, NULL, "sweep formula lsp"},
+    {STATS, STATS, NULL, "sweep formula"},
+    {GRAMMAR, ATTRS, NULL, "lsp"},
+};
+
+static bool suits_command(const char *command, int option) {
+  const struct option *named = known;
+  while (named->name && named->val != option) named++;
+  for (const struct restriction *each = restrictions; each < restrictions + SC_COUNT(restrictions); each++) {
+    if (option < each->first || option > each->last) continue;
+    if (each->only && !strstr(each->only, command))
+      return !sc_complain("--%s goes with %s", named->name, each->only);
+    if (each->not_with && strstr(each->not_with, command))
+      return !sc_complain("--%s does not go with %s", named->name, command);
   }
+  return true;
+}
+
+bool sc_options_suit_command(const sc_options *options) {
+  sc_each (option, &options->given)
+    if (!suits_command(options->command, *option)) return false;
+  if (options->format >= SC_FORMAT_LATEX && strcmp(options->command, "formula") != 0)
+    return !sc_complain("that --format goes with formula");
   return true;
 }
 

@@ -54,6 +54,12 @@ bool sc_is_folder(const char *path) {
   return !sc_is_standard_input(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool sc_is_same_file(const char *a, const char *b) {
+  struct stat x, y;
+  return strcmp(a, b) == 0 ||
+         (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino);
+}
+
 char *sc_folder_of(const char *path) {
   size_t length = (size_t)(sc_base_name(path) - path);
   return length ? sc_copy_bytes(path, length) : sc_copy_string(".");

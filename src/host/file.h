@@ -16,6 +16,7 @@ int sc_read_text(const char *path, sc_buffer *text);
 void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int error);
 
 bool sc_is_folder(const char *path);
+bool sc_is_same_file(const char *a, const char *b);
 
 /* These return a string for the caller to free. */
 char *sc_folder_of(const char *path);

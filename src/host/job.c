@@ -13,18 +13,12 @@ static void add_input(sc_job *job, char *path, bool may_be_absent, sc_profile_ki
           (sc_input){.path = path, .may_be_absent = may_be_absent, .kind = kind, .error = NEVER_READ});
 }
 
-static bool is_same_file(const char *a, const char *b) {
-  struct stat x, y;
-  return strcmp(a, b) == 0 ||
-         (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino);
-}
-
 /* A profile that comes twice counts where it is strongest, or its requirements would be listed twice. */
 static void add_profile(sc_job *job, char *path, bool may_be_absent, sc_profile_kind kind) {
   size_t kept = 1;
   for (size_t i = 1; i < job->inputs.count; i++) {
     sc_input earlier = job->inputs.items[i];
-    if (is_same_file(earlier.path, path)) {
+    if (sc_is_same_file(earlier.path, path)) {
       if (!may_be_absent) kind = earlier.kind;
       free(earlier.path);
     } else {
@@ -35,18 +29,28 @@ static void add_profile(sc_job *job, char *path, bool may_be_absent, sc_profile_
   add_input(job, path, may_be_absent, kind);
 }
 
-sc_job *sc_job_new(sc_project *project, const char *path) {
+void sc_job_add_profile(sc_job *job, const char *path) {
+  add_profile(job, sc_copy_string(path), false, SC_PROFILE_SHARED);
+}
+
+static sc_job *new_job(sc_project *project, const char *path, bool is_in_folder) {
   sc_job *job = sc_new(sc_job);
   job->project = project;
   add_input(job, sc_copy_string(path), false, SC_PROFILE_OWN);
-  if (!sc_is_standard_input(path)) {
+  if (is_in_folder) {
     job->own_profile = sc_own_profile_of(path);
     add_profile(job, sc_folder_profile_of(path), true, SC_PROFILE_SHARED);
     add_profile(job, sc_copy_string(job->own_profile), true, SC_PROFILE_OWN);
   }
-  sc_each (profile, &project->profiles) add_profile(job, sc_copy_string(*profile), false, SC_PROFILE_SHARED);
+  sc_each (profile, &project->profiles) sc_job_add_profile(job, *profile);
   return job;
 }
+
+sc_job *sc_job_new(sc_project *project, const char *path) {
+  return new_job(project, path, !sc_is_standard_input(path));
+}
+
+sc_job *sc_job_new_detached(sc_project *project, const char *name) { return new_job(project, name, false); }
 
 void sc_job_free(sc_job *job) {
   sc_workflow_free(job->workflow);
@@ -69,7 +73,7 @@ static bool may_have_changed(sc_input *input) {
 
 /* Returns whether the file has changed since it was last read. */
 static bool read_input(sc_input *input, sc_buffer *text) {
-  if (!may_have_changed(input)) return false;
+  if (input->is_held || !may_have_changed(input)) return false;
   int error = sc_read_text(input->path, text);
   if ((error == ENOENT || error == ENOTDIR) && input->may_be_absent) error = 0;
   sc_hash hash = sc_hash_bytes(sc_buffer_string(text), text->count);
@@ -88,7 +92,8 @@ static bool is_unsupported(const sc_job *job) {
 
 static void open_workflow(sc_job *job, sc_file file) {
   sc_project *project = job->project;
-  job->language = sc_project_language(project, sc_project_dialect(project, file.name, file.text));
+  if (!job->language)
+    job->language = sc_project_language(project, sc_project_dialect(project, file.name, file.text));
   job->workflow = is_unsupported(job) ? NULL : sc_workflow_new(job->language, project->arithmetic, &file);
   if (!job->workflow) return;
   job->inputs.items[0].source = sc_workflow_source(job->workflow);
@@ -97,9 +102,8 @@ static void open_workflow(sc_job *job, sc_file file) {
 }
 
 /* A file that cannot be read keeps its old tree, which is likely to be of use when it is back. */
-static void take_text(sc_job *job, sc_input *input, sc_buffer *text) {
-  sc_file file = {sc_is_standard_input(input->path) ? "<stdin>" : input->path, sc_buffer_string(text),
-                  text->count};
+static void take_text(sc_job *job, sc_input *input, sc_slice text) {
+  sc_file file = {sc_is_standard_input(input->path) ? "<stdin>" : input->path, text.bytes, text.length};
   if (input->source && !input->error)
     sc_source_replace(input->source, file.text, file.length);
   else if (!input->source && input != job->inputs.items)
@@ -115,12 +119,32 @@ bool sc_job_refresh(sc_job *job) {
   sc_each (input, &job->inputs) {
     if (input != job->inputs.items && !job->workflow) break;
     if (!read_input(input, &text)) continue;
-    take_text(job, input, &text);
+    take_text(job, input, sc_buffer_slice(&text));
     changed = true;
   }
   sc_vector_free(&text);
   if (changed) job->seconds += sc_seconds_now() - start;
   return changed;
+}
+
+void sc_job_hold(sc_job *job, sc_input *input, sc_slice text) {
+  double start = sc_seconds_now();
+  input->is_held = true;
+  input->error = 0;
+  if (input == job->inputs.items || job->workflow) take_text(job, input, text);
+  job->seconds += sc_seconds_now() - start;
+}
+
+void sc_job_edit(sc_job *job, sc_input *input, sc_span removed, sc_slice inserted) {
+  double start = sc_seconds_now();
+  if (input->source)
+    sc_source_edit(input->source, removed.offset, removed.length, inserted.bytes, inserted.length);
+  job->seconds += sc_seconds_now() - start;
+}
+
+void sc_input_let_go(sc_input *input) {
+  input->is_held = input->is_settled = false;
+  input->error = NEVER_READ;
 }
 
 static const sc_report *analyse(sc_job *job) {

@@ -13,6 +13,7 @@ typedef struct sc_input {
   bool may_be_absent;
   sc_profile_kind kind;
   sc_source *source;
+  bool is_held; /* its text comes from the caller, not from the file */
   /* When it was last read. */
   int error;
   sc_hash hash;
@@ -23,22 +24,39 @@ typedef struct sc_input {
 
 typedef struct sc_job {
   sc_project *project;
-  SC_VECTOR(sc_input) inputs; /* the workflow's own file, and then its profiles from the weakest */
-  char *own_profile;          /* NULL for standard input */
-  const sc_language *language;
-  sc_workflow *workflow; /* NULL if its file has never been read, or its language has errors */
-  sc_report trouble;     /* what keeps it from being analysed */
-  double seconds;        /* spent since the last analysis */
+  SC_VECTOR(sc_input) inputs;  /* the workflow's own file, and then its profiles from the weakest */
+  char *own_profile;           /* NULL if it is in no folder */
+  const sc_language *language; /* unless the caller sets it first, it goes by the workflow's file */
+  sc_workflow *workflow;       /* NULL if its file has never been read, or its language has errors */
+  sc_report trouble;           /* what keeps it from being analysed */
+  double seconds;              /* spent since the last analysis */
 } sc_job;
 
 /* The job has read nothing yet. */
 sc_job *sc_job_new(sc_project *project, const char *path);
+
+/* The same for a text that is in no folder, and so has no profiles beside it. */
+sc_job *sc_job_new_detached(sc_project *project, const char *name);
+
 void sc_job_free(sc_job *job);
+
+/* Adds the strongest profile so far, before anything is read. */
+void sc_job_add_profile(sc_job *job, const char *path);
 
 static inline const char *sc_job_path(const sc_job *job) { return job->inputs.items[0].path; }
 
 /* Reads the files that may have changed, and returns whether one has. */
 bool sc_job_refresh(sc_job *job);
+
+/* Gives an input a text within SC_TEXT_LIMIT, in place of its file's. The workflow's own comes first, and
+ * then a refresh, which puts the profiles in their order. */
+void sc_job_hold(sc_job *job, sc_input *input, sc_slice text);
+
+/* Changes a text that is held. */
+void sc_job_edit(sc_job *job, sc_input *input, sc_span removed, sc_slice inserted);
+
+/* The next refresh reads the file again. */
+void sc_input_let_go(sc_input *input);
 
 /* The outcome is valid until the job or its workflow is next used. */
 sc_outcome sc_job_analyse(sc_job *job);

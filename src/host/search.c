@@ -6,15 +6,14 @@
 
 #include "host/file.h"
 
-/* Whether the outermost object of some JSON, which may be broken further on, has the key "StartAt". */
-static bool has_start(const char *json) {
+bool sc_json_has_key(const char *json, const char *quoted_key) {
   int depth = 0;
   for (const char *at = json; *(at += strcspn(at, "\"{}[]")); at += *at != '\0') {
     depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
     if (*at != '"') continue;
     const char *string = at++;
     while (*(at += strcspn(at, "\"\\\n")) == '\\') at += at[1] ? 2 : 1;
-    if (depth == 1 && sc_starts_with(string, "\"StartAt\"") && at[1 + strspn(at + 1, " \t\r\n")] == ':')
+    if (depth == 1 && sc_starts_with(string, quoted_key) && at[1 + strspn(at + 1, " \t\r\n")] == ':')
       return true;
   }
   return false;
@@ -26,8 +25,8 @@ static bool is_workflow(const char *path) {
   /* These cannot be read, and a check that passes must not hide that. */
   if (sc_ends_with(path, ".asl.yaml") || sc_ends_with(path, ".asl.yml")) return true;
   sc_buffer text = {0};
-  bool found =
-      sc_ends_with(path, ".json") && sc_read_text(path, &text) == 0 && has_start(sc_buffer_string(&text));
+  bool found = sc_ends_with(path, ".json") && sc_read_text(path, &text) == 0 &&
+               sc_json_has_key(sc_buffer_string(&text), "\"StartAt\"");
   sc_vector_free(&text);
   return found;
 }
@@ -51,7 +50,7 @@ static void take_path(sc_search *search, char *path) {
     free(path);
 }
 
-static void read_folder(sc_search *search, const char *folder) {
+void sc_search_one_folder(sc_search *search, const char *folder) {
   struct dirent **entries;
   int count = scandir(folder, &entries, is_searched, alphasort);
   if (count < 0) {
@@ -69,7 +68,7 @@ void sc_search_folder(sc_search *search, const char *folder) {
   size_t first = search->workflows.count;
   sc_push(&search->folders, sc_copy_string(folder));
   for (size_t next = search->folders.count - 1; next < search->folders.count; next++)
-    read_folder(search, search->folders.items[next]);
+    sc_search_one_folder(search, search->folders.items[next]);
   if (search->workflows.count > first)
     sc_strings_sort(&(sc_strings){search->workflows.items + first, search->workflows.count - first, 0});
 }

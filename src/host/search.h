@@ -14,6 +14,12 @@ typedef struct sc_search {
  * node_modules, and links to folders. */
 void sc_search_folder(sc_search *search, const char *folder);
 
+/* The same, but it only lists the folders that are in this one. */
+void sc_search_one_folder(sc_search *search, const char *folder);
+
 void sc_search_free(sc_search *search);
+
+/* Whether the outermost object of some JSON, which may be broken further on, has a key. */
+bool sc_json_has_key(const char *json, const char *quoted_key);
 
 #endif

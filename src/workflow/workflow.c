@@ -151,7 +151,7 @@ sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
   return twin;
 }
 
-static sc_source *counterpart(const sc_source *source, const sc_workflow *twin) {
+sc_source *sc_source_in_twin(const sc_source *source, const sc_workflow *twin) {
   size_t index = 0;
   while (source->workflow->sources.items[index] != source) index++;
   return twin->sources.items[index];
@@ -163,7 +163,7 @@ void sc_source_change(sc_source *source, sc_span removed, sc_slice inserted) {
   sc_cells_follow_edit(&workflow->evaluator, &source->tree, sc_tree_edit(&source->tree, removed, inserted));
   for (size_t i = 0; i < SC_COUNT(workflow->referees); i++)
     if (workflow->referees[i])
-      sc_source_change(counterpart(source, workflow->referees[i]), removed, inserted);
+      sc_source_change(sc_source_in_twin(source, workflow->referees[i]), removed, inserted);
 }
 
 bool sc_source_edit(sc_source *source, size_t offset, size_t removed, const char *text, size_t length) {

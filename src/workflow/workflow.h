@@ -59,6 +59,8 @@ sc_workflow *sc_workflow_over(const sc_language *language, sc_numbers numbers, c
 /* The same texts over other numbers. */
 sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers);
 
+sc_source *sc_source_in_twin(const sc_source *source, const sc_workflow *twin);
+
 /* Like sc_workflow_set, and says whether formulas keep the value as a symbol. */
 void sc_workflow_set_keeping(sc_workflow *workflow, const char *name, const char *expression,
                              sc_keeping keeping);

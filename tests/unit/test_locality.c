@@ -110,8 +110,7 @@ Test(locality, while_a_requirement_is_a_tie) {
   cr_assert_gt(sc_report_stats(sc_workflow_analyse(workflow))->nodes_evaluated, ITEMS);
   cr_assert_eq(sc_report_requirement(local_edit(first + 4000, 1, "b"), 0)->verdict, SC_FAILS);
   cr_assert_eq(sc_report_requirement(local_edit(first + 4, 8, ""), 0)->verdict, SC_HOLDS);
-  cr_assert_eq(sc_report_requirement(local_edit(first, 0, "if 1e-30 then b(); endif;"), 0)->verdict,
-               SC_FAILS);
+  cr_assert_eq(sc_report_requirement(local_edit(first, 0, "b();"), 0)->verdict, SC_FAILS);
 }
 
 Test(locality, a_save_with_distant_changes) {

@@ -1,0 +1,178 @@
+#include "assist/captions.h"
+
+#include "assist/outline.h"
+#include "report/figure.h"
+
+/* No editor shows more at once, and none should have to wait for them. */
+enum { MOST_CAPTIONS = 5000 };
+
+enum { DIGITS = 4, FEW_DIGITS = 3 };
+
+void sc_captions_free(sc_captions *captions) {
+  sc_each (caption, captions) free(caption->text);
+  sc_vector_free(captions);
+}
+
+sc_span sc_workflow_anchor(sc_source *own) {
+  if (!own->workflow->asl && sc_tree_is_sound(&own->tree) &&
+      sc_operand_is(sc_whole_text(&own->tree), "workflow"))
+    return sc_terminal_in(sc_whole_text(&own->tree), 0);
+  return sc_span_of(sc_token_after(&own->tree, 0));
+}
+
+static sc_buffer start_caption(const sc_timeline *timeline) {
+  sc_buffer text = {0};
+  if (timeline->is_stale) sc_buffer_add_string(&text, "stale: ");
+  return text;
+}
+
+static void write_cost(sc_buffer *to, const sc_timeline *timeline, double cost, int digits) {
+  if (timeline->workflow->asl) sc_push(to, '$');
+  sc_write_figure(to, cost, digits);
+}
+
+static void write_time(sc_buffer *to, sc_figures figures, int digits) {
+  sc_write_figure(to, figures.time, digits);
+  if (figures.time_high > figures.time * (1 + 1e-12)) {
+    sc_buffer_add_string(to, " to ");
+    sc_write_figure(to, figures.time_high, digits);
+  }
+  sc_buffer_add_string(to, " s");
+}
+
+/* ---- Headings ---- */
+
+/* Starts on a change, if it is more than rebalancing a list could cause. Returns its size, or 0. */
+static double start_change(sc_buffer *changes, const char *what, double from, double to) {
+  if (from == to || (isfinite(to - from) && fabs(to - from) <= 1e-12 * from)) return 0;
+  sc_buffer_format(changes, "%s%s %c", changes->count ? ", " : "", what, to > from ? '+' : '-');
+  return fabs(to - from);
+}
+
+static void write_changes(sc_buffer *to, const sc_timeline *timeline, sc_figures saved, sc_figures now) {
+  sc_buffer changes = {0};
+  /* The smaller of two probabilities has the more digits. */
+  double size = now.failure < 0.5 ? start_change(&changes, "reliability", now.failure, saved.failure)
+                                  : start_change(&changes, "reliability", saved.reliability, now.reliability);
+  if (size > 0) {
+    sc_write_figure(&changes, 100 * size, FEW_DIGITS);
+    sc_buffer_add_string(&changes, " points");
+  }
+  size = start_change(&changes, "cost", saved.cost, now.cost);
+  if (size > 0) write_cost(&changes, timeline, size, FEW_DIGITS);
+  size = start_change(&changes, "time", saved.time, now.time);
+  if (size == 0) size = start_change(&changes, "time at most", saved.time_high, now.time_high);
+  if (size > 0) write_time(&changes, (sc_figures){.time = size}, FEW_DIGITS);
+  if (changes.count) sc_buffer_format(to, " · since saving: %s", sc_buffer_string(&changes));
+  sc_vector_free(&changes);
+}
+
+static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_figures *saved) {
+  sc_buffer text = start_caption(timeline);
+  sc_buffer_add_string(&text, "reliability ");
+  sc_write_percentage(&text, now.reliability, now.failure);
+  sc_buffer_add_string(&text, " · cost ");
+  write_cost(&text, timeline, now.cost, DIGITS);
+  sc_buffer_add_string(&text, " · time ");
+  write_time(&text, now, DIGITS);
+  if (saved) write_changes(&text, timeline, *saved, now);
+  return text;
+}
+
+static char *heading_of_whole(const sc_timeline *timeline) {
+  sc_buffer text = heading(timeline, timeline->latest, &timeline->saved);
+  if (timeline->unmet)
+    sc_buffer_format(&text, " · %zu requirement%s not met", timeline->unmet, timeline->unmet == 1 ? "" : "s");
+  if (timeline->assumed)
+    sc_buffer_format(&text, " · %zu value%s assumed", timeline->assumed, timeline->assumed == 1 ? "" : "s");
+  return sc_buffer_take(&text);
+}
+
+static void add_sections(sc_captions *captions, const sc_timeline *timeline, sc_source *source) {
+  sc_tour tour = sc_tour_of(source, sc_whole_span(source));
+  while (captions->count < MOST_CAPTIONS && sc_tour_next_section(&tour)) {
+    uint32_t offset = sc_place_span(sc_cell_place(tour.at)).offset;
+    if (!sc_trail_follow(&source->trail, &offset)) continue;
+    sc_buffer text = heading(timeline, sc_figures_of(source->workflow, tour.at.cell),
+                             sc_timeline_saved(timeline, sc_section_name(tour.at.cell)));
+    sc_push(captions, (sc_caption){offset, sc_buffer_take(&text)});
+  }
+  sc_tour_end(&tour);
+}
+
+sc_captions sc_headings(const sc_timeline *timeline, sc_source *source) {
+  sc_captions captions = {0};
+  if (!timeline->workflow) return captions;
+  bool has_parts = sc_timeline_rewind(timeline);
+  uint32_t anchor = 0;
+  if (has_parts && source->kind == SC_SOURCE_OWN) {
+    anchor = sc_workflow_anchor(source).offset;
+    sc_trail_follow(&source->trail, &anchor);
+  }
+  char *whole = heading_of_whole(timeline);
+  if (source->kind == SC_SOURCE_OWN)
+    sc_push(&captions, (sc_caption){anchor, sc_copy_string(whole)});
+  else
+    sc_push(&captions,
+            (sc_caption){0, sc_format("%s: %s",
+                                      sc_base_name(sc_workflow_source(source->workflow)->tree.text.name),
+                                      whole)});
+  free(whole);
+  if (!has_parts) return captions;
+  add_sections(&captions, timeline, source);
+  sc_timeline_resume(timeline);
+  return captions;
+}
+
+/* ---- Hints ---- */
+
+static bool holds_statements(const sc_grammar *grammar, uint16_t gap) {
+  const char *name = gap == SC_NONE ? NULL : grammar->nonterminals.items[gap].name;
+  return name && strcmp(name, "expression") != 0 && strcmp(name, "modes") != 0;
+}
+
+/* The end of the `then`, the `do` or the like of a block, or of the brace of a state; 0 for any other cell.
+ */
+static uint32_t start_of_inside(sc_placed_cell placed) {
+  if (!sc_asl_is_state(placed.cell) && !sc_is_statement(placed.cell)) return 0;
+  sc_phrase phrase;
+  sc_phrase_of(sc_cell_place(placed), &phrase);
+  if (sc_asl_is_state(placed.cell)) return sc_place_end(sc_first_token(phrase.operands[1]));
+  for (size_t i = 0; i < phrase.length; i++)
+    if (holds_statements(placed.cell->tree->grammar, sc_rule_of(placed.cell)->gaps[i + 1]))
+      return sc_place_end(phrase.terminals[i]);
+  return 0;
+}
+
+static char *hint(const sc_timeline *timeline, sc_figures figures) {
+  sc_buffer text = start_caption(timeline);
+  sc_write_percentage(&text, figures.reliability, figures.failure);
+  if (figures.cost > 0) {
+    sc_buffer_add_string(&text, timeline->workflow->asl ? " · " : " · cost ");
+    write_cost(&text, timeline, figures.cost, FEW_DIGITS);
+  }
+  if (figures.time_high > 0) {
+    sc_buffer_add_string(&text, " · ");
+    write_time(&text, figures, FEW_DIGITS);
+  }
+  return sc_buffer_take(&text);
+}
+
+sc_captions sc_hints(const sc_timeline *timeline, sc_source *source, sc_span range) {
+  sc_captions captions = {0};
+  uint32_t start = range.offset, end = sc_span_end(range);
+  sc_trail_follow(&source->trail, &start);
+  sc_trail_follow(&source->trail, &end);
+  if (!sc_timeline_rewind(timeline)) return captions;
+  sc_tour tour = sc_tour_of(source, sc_span_between(start, end));
+  while (captions.count < MOST_CAPTIONS && sc_tour_next(&tour)) {
+    uint32_t last_byte = start_of_inside(tour.at) - 1;
+    if (last_byte != UINT32_MAX && sc_trail_follow(&source->trail, &last_byte) &&
+        sc_spans_touch(range, (sc_span){last_byte + 1, 0}))
+      sc_push(&captions,
+              (sc_caption){last_byte + 1, hint(timeline, sc_figures_of(source->workflow, tour.at.cell))});
+  }
+  sc_tour_end(&tour);
+  sc_timeline_resume(timeline);
+  return captions;
+}

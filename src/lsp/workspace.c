@@ -1,0 +1,180 @@
+#include "lsp/workspace.h"
+
+#include "host/file.h"
+#include "host/search.h"
+
+void sc_workspace_free(sc_workspace *workspace) {
+  sc_each (study, &workspace->studies) sc_study_free(*study);
+  sc_each (document, &workspace->documents) sc_document_free(*document);
+  sc_vector_free(&workspace->studies);
+  sc_vector_free(&workspace->documents);
+}
+
+sc_document *sc_workspace_find(const sc_workspace *workspace, const char *name) {
+  sc_each (document, &workspace->documents)
+    if (strcmp((*document)->text.name, name) == 0) return *document;
+  return NULL;
+}
+
+sc_study *sc_workspace_reader(const sc_workspace *workspace, const sc_document *document) {
+  sc_study *found = NULL;
+  sc_each (each, &workspace->studies)
+    if (sc_study_source(*each, document) && (!found || (!found->documents[0] && (*each)->documents[0])))
+      found = *each;
+  return found;
+}
+
+/* ---- Which studies there are ---- */
+
+static void add_study(sc_workspace *workspace, sc_study *study) {
+  sc_study_follow(study, &workspace->documents);
+  sc_push(&workspace->studies, study);
+  workspace->has_new_files = true;
+}
+
+static bool is_studied(const sc_workspace *workspace, const char *path) {
+  sc_each (study, &workspace->studies)
+    if (strcmp(sc_job_path((*study)->job), path) == 0) return true;
+  return false;
+}
+
+static bool lies_beside(const char *profile, const char *workflow) {
+  char *own = sc_own_profile_of(workflow), *shared = sc_folder_profile_of(workflow);
+  bool is_either = strcmp(profile, own) == 0 || strcmp(profile, shared) == 0;
+  free(own);
+  free(shared);
+  return is_either;
+}
+
+static void update(sc_workspace *workspace, const sc_document *edited) {
+  sc_each (study, &workspace->studies) {
+    if (!(*study)->has_changed) continue;
+    sc_study_update(*study);
+    for (size_t i = 0; i < (*study)->job->inputs.count; i++)
+      workspace->has_new_figures |= (*study)->documents[i] && (*study)->documents[i] != edited;
+  }
+}
+
+static void add_readers(sc_workspace *workspace, const char *profile) {
+  sc_search search = {0};
+  char *folder = sc_folder_of(profile);
+  sc_search_one_folder(&search, folder);
+  sc_each (path, &search.workflows)
+    if (lies_beside(profile, *path) && !is_studied(workspace, *path) && !sc_workspace_find(workspace, *path))
+      add_study(workspace, sc_study_new(workspace->project, *path, NULL));
+  free(folder);
+  sc_search_free(&search);
+}
+
+void sc_workspace_add_readers(sc_workspace *workspace, const char *profile) {
+  add_readers(workspace, profile);
+  update(workspace, NULL);
+}
+
+static bool is_open(const sc_workspace *workspace, const sc_document *document) {
+  sc_each (each, &workspace->documents)
+    if (*each == document) return true;
+  return false;
+}
+
+/* One that is not open itself is there for an open profile that lies beside it. */
+static bool is_needed(const sc_workspace *workspace, const sc_study *study) {
+  const sc_document *own = study->documents[0], *last = study->documents[study->job->inputs.count - 1];
+  const char *path = sc_job_path(study->job);
+  if (own) return is_open(workspace, own) && sc_document_is_workflow(own);
+  if (study->is_stand_in) {
+    sc_each (other, &workspace->studies)
+      if (last && !(*other)->is_stand_in && sc_study_source(*other, last)) return false;
+    return is_open(workspace, last);
+  }
+  if (sc_workspace_find(workspace, path) || study->job->inputs.items[0].error) return false;
+  sc_each (document, &workspace->documents)
+    if ((*document)->kind == SC_DOCUMENT_PROFILE && lies_beside((*document)->text.name, path)) return true;
+  return false;
+}
+
+static void drop_needless(sc_workspace *workspace) {
+  sc_studies *studies = &workspace->studies;
+  for (size_t i = studies->count; i-- > 0;) {
+    sc_study *study = studies->items[i];
+    if (is_needed(workspace, study)) continue;
+    for (size_t k = 1; k < study->job->inputs.count; k++)
+      if (study->documents[k]) study->documents[k]->has_news = workspace->has_new_figures = true;
+    memmove(&studies->items[i], &studies->items[i + 1], (--studies->count - i) * sizeof study);
+    sc_study_free(study);
+  }
+}
+
+static void arrange(sc_workspace *workspace, const sc_document *edited) {
+  sc_each (study, &workspace->studies) sc_study_follow(*study, &workspace->documents);
+  drop_needless(workspace);
+  sc_each (each, &workspace->documents) {
+    sc_document *document = *each;
+    if (sc_document_is_workflow(document) && !is_studied(workspace, document->text.name))
+      add_study(workspace, sc_study_new(workspace->project, document->text.name, document));
+    if (document->kind == SC_DOCUMENT_PROFILE && document->is_file)
+      add_readers(workspace, document->text.name);
+  }
+  drop_needless(workspace);
+  sc_each (document, &workspace->documents)
+    if ((*document)->kind == SC_DOCUMENT_PROFILE && !sc_workspace_reader(workspace, *document))
+      add_study(workspace, sc_study_new_stand_in(workspace->project, *document));
+  update(workspace, edited);
+}
+
+/* ---- What happens to documents ---- */
+
+void sc_workspace_open(sc_workspace *workspace, sc_document *document) {
+  sc_push(&workspace->documents, document);
+  document->has_been_edited = true;
+  if (document->kind != SC_DOCUMENT_FOREIGN) arrange(workspace, document);
+}
+
+void sc_workspace_close(sc_workspace *workspace, sc_document *document) {
+  size_t kept = 0;
+  sc_each (each, &workspace->documents)
+    if (*each != document) workspace->documents.items[kept++] = *each;
+  workspace->documents.count = kept;
+  if (document->kind != SC_DOCUMENT_FOREIGN) arrange(workspace, document);
+}
+
+void sc_workspace_edit(sc_workspace *workspace, sc_document *document, sc_span removed, sc_slice inserted) {
+  bool is_whole = removed.length == document->text.length;
+  sc_text_edit(&document->text, removed, inserted);
+  sc_each (study, &workspace->studies) {
+    sc_input *input = sc_study_input(*study, document);
+    if (input && is_whole) sc_job_hold((*study)->job, input, inserted);
+    if (input && !is_whole) sc_job_edit((*study)->job, input, removed, inserted);
+    (*study)->has_changed |= input != NULL;
+  }
+}
+
+/* A machine stays one while it is broken, and until it is sound JSON of some other kind. */
+static bool has_turned_foreign(const sc_workspace *workspace, sc_document *document) {
+  if (document->kind != SC_DOCUMENT_MACHINE || !document->may_change_kind) return false;
+  sc_each (diagnostic, &sc_workspace_reader(workspace, document)->outcome.report->diagnostics.list)
+    if (strcmp(diagnostic->code, "no-workflow") == 0) document->kind = SC_DOCUMENT_FOREIGN;
+  return document->kind == SC_DOCUMENT_FOREIGN;
+}
+
+void sc_workspace_edited(sc_workspace *workspace, sc_document *document, bool was_small) {
+  document->has_been_edited = true;
+  update(workspace, document);
+  if (sc_document_recognise(document, was_small) || has_turned_foreign(workspace, document))
+    arrange(workspace, document);
+}
+
+void sc_workspace_save(sc_workspace *workspace, sc_document *document) {
+  if (sc_document_recognise(document, false)) document->has_been_edited = true;
+  arrange(workspace, NULL);
+  sc_each (study, &workspace->studies) {
+    if (!sc_study_input(*study, document)) continue;
+    sc_timeline_save(&(*study)->timeline);
+    workspace->has_new_figures = true;
+  }
+}
+
+void sc_workspace_refresh(sc_workspace *workspace, bool has_new_names) {
+  sc_each (study, &workspace->studies) (*study)->has_changed |= sc_job_refresh((*study)->job);
+  (has_new_names ? arrange : update)(workspace, NULL);
+}
