@@ -122,7 +122,8 @@ tree_sitter = peers/tree-sitter/vendor/tree-sitter/lib
 benchmark_CPPFLAGS = $(AM_CPPFLAGS) -isystem $(tree_sitter)/include
 benchmark_LDADD = libanalysis.la  libengine.la peers/runtime.o peers/json.o
 benchmark_SOURCES = \
-  bench/json.c bench/main.c bench/measure.c bench/measure.h bench/mini.c bench/process.c bench/sweep.c
+  bench/json.c bench/main.c bench/measure.c bench/measure.h bench/mini.c bench/process.c bench/server.c \
+  bench/sweep.c bench/workflows.c
 
 peers/runtime.o: $(tree_sitter)/src/lib.c
 	$(AM_V_CC)$(CC) $(CFLAGS) -DNDEBUG -I$(tree_sitter)/include -I$(tree_sitter)/src -c -o $@ $<

@@ -8,6 +8,7 @@ int main(int count, char **arguments) {
   bench_process(shrink, arguments[1]);
   bench_mini(shrink);
   bench_json(shrink);
+  bench_server(shrink, arguments[1]);
   bench_mini_formulas(shrink);
   bench_sweep(shrink, arguments[1], arguments[2], arguments[3]);
   return EXIT_SUCCESS;

@@ -35,11 +35,20 @@ void bench_mini(size_t shrink);
 void bench_json(size_t shrink);
 void bench_process(size_t shrink, const char *program);
 
+void bench_server(size_t shrink, const char *program);
 void bench_mini_formulas(size_t shrink);
 void bench_sweep(size_t shrink, const char *program, const char *python, const char *root);
 
 /* Runs a program to its end, with its output in a file, and returns how long that took. */
 double run_program(const char *output, const char *const arguments[]);
+
+enum { OPS = 50 };
+
+/* Adds a Mini workflow, and the offsets of its calls. */
+void write_mini(sc_buffer *text, sc_indices *calls, size_t statements, int ops);
+
+/* Changes a call that is drawn from a workflow of OPS ops. Returns the two digits that have changed. */
+char *call_another_op(sc_buffer *text, const sc_indices *calls);
 
 /* Adds a Task that is followed by the state whose number is `next`, or by none if that is 0. */
 void write_task(sc_buffer *to, size_t number, size_t next, int indent);

@@ -6,7 +6,7 @@
 #include "measure.h"
 #include "workflow/workflow.h"
 
-enum { OPS = 50, ROUNDS = 100, BATCH = 100, FRESH_RUNS = 5, CALL_LENGTH = sizeof "op00();" - 1 };
+enum { ROUNDS = 100, BATCH = 100, FRESH_RUNS = 5, CALL_LENGTH = sizeof "op00();" - 1 };
 
 typedef struct program {
   sc_buffer text;
@@ -15,43 +15,8 @@ typedef struct program {
   samples times;
 } program;
 
-/* Each # is a call. */
-static const struct {
-  const char *text;
-  size_t statements;
-} forms[] = {{"#", 1},
-             {"#", 1},
-             {"#", 1},
-             {"#", 1},
-             {"#", 1},
-             {"#", 1},
-             {"if (0.3) then # else # # endif;", 4},
-             {"retry 2 on timeout do # endretry;", 2},
-             {"while (again) do # # endwhile;", 3},
-             {"try # # catch error: # endtry;", 4},
-             {"par # and # endpar;", 3}};
-
 static void write_program(program *self, size_t statements, int ops) {
-  sc_buffer *text = &self->text;
-  sc_buffer_add_string(text, "param again = 0.2;\nrequire reliability >= 0.5;\n");
-  for (int i = 0; i < ops; i++)
-    sc_buffer_format(text,
-                     "op op%02d { fail timeout: %de-9, fail error: %de-9, cost: %de-4, time: %de-2 };\n", i,
-                     i + 1, 2 * i + 1, i + 1, i + 1);
-  sc_buffer_add_string(text, "begin\n");
-  for (size_t written = 0, form; written < statements; written += forms[form].statements) {
-    form = roll(SC_COUNT(forms));
-    for (const char *at = forms[form].text; *at; at++) {
-      if (*at == '#') {
-        sc_push(&self->calls, (uint32_t)text->count);
-        sc_buffer_format(text, "op%02zu();", roll((size_t)ops));
-      } else {
-        sc_push(text, *at);
-      }
-    }
-    sc_push(text, '\n');
-  }
-  sc_buffer_add_string(text, "end\n");
+  write_mini(&self->text, &self->calls, statements, ops);
 }
 
 static void free_program(program *self) {
@@ -75,14 +40,9 @@ static void time_edit(program *self, size_t offset, size_t removed, const char *
   insist(!sc_report_has_errors(report), "an edited program has results");
 }
 
-/* Calls another op, at a place drawn from the whole text. */
 static void time_renaming(program *self) {
-  size_t offset = self->calls.items[roll(self->calls.count)] + strlen("op");
-  char *name = self->text.items + offset;
-  size_t other = ((size_t)(name[0] - '0') * 10 + (size_t)(name[1] - '0') + 1 + roll(OPS - 1)) % OPS;
-  name[0] = (char)('0' + other / 10);
-  name[1] = (char)('0' + other % 10);
-  time_edit(self, offset, 2, name, 2);
+  char *digits = call_another_op(&self->text, &self->calls);
+  time_edit(self, (size_t)(digits - self->text.items), 2, digits, 2);
 }
 
 static int compare_offsets(const void *left, const void *right) {

@@ -1,5 +1,8 @@
 #include "assist/folding.h"
 
+/* Editors ask again after each edit, so the work must not grow with the text. */
+enum { MOST_NODES = 200000, NEAR = 256 };
+
 /* Offsets come in order, so counting line breaks on the way is cheaper than looking each up. */
 typedef struct line_counter {
   sc_text *text;
@@ -7,6 +10,8 @@ typedef struct line_counter {
 } line_counter;
 
 static uint32_t line_at(line_counter *self, uint32_t offset) {
+  if (offset - self->offset > NEAR)
+    *self = (line_counter){self->text, offset, sc_text_line(self->text, offset)};
   for (; self->offset < offset; self->offset++) {
     char byte = sc_text_byte(self->text, self->offset);
     self->line += byte == '\n' || (byte == '\r' && sc_text_byte(self->text, self->offset + 1) != '\n');
@@ -37,14 +42,15 @@ sc_folds sc_folds_of(sc_tree *tree, size_t most) {
   line_counter lines = {.text = &tree->text};
   SC_VECTOR(frame) frames = {0};
   sc_place place = {0};
-  for (sc_push(&frames, (frame){.node = tree->root}); frames.count && folds.count < most;) {
+  size_t visited = 0;
+  for (sc_push(&frames, (frame){.node = tree->root}); frames.count;) {
     frame *in = sc_last(&frames);
     if (in->next == in->node->count) {
       frames.count--;
       continue;
     }
     place.slot = in->node->slots[in->next++];
-    if (sc_slot_is_node(place.slot)) {
+    if (sc_slot_is_node(place.slot) && visited++ < MOST_NODES && folds.count < most) {
       sc_push(&frames, (frame){.node = sc_slot_node(place.slot)});
       continue;
     }
@@ -57,5 +63,6 @@ sc_folds sc_folds_of(sc_tree *tree, size_t most) {
   }
   sc_vector_free(&frames);
   sc_sort(&folds, compare);
+  folds.count = SC_MIN(folds.count, most);
   return folds;
 }

@@ -11,7 +11,8 @@ typedef struct sc_fold {
 
 typedef SC_VECTOR(sc_fold) sc_folds;
 
-/* What lies between two terminals of one phrase, in any language. It stops once it has `most`. */
+/* What lies between two terminals of one phrase, in any language. In a long text they are the first `most` or
+ * fewer. */
 sc_folds sc_folds_of(sc_tree *tree, size_t most);
 
 #endif

@@ -9,7 +9,7 @@
 
 /* Shares and formulas each take an analysis of the whole workflow, and the next keystroke has to wait for
  * them. */
-enum { MOST_NODES = 100000 };
+enum { MOST_NODES = 50000 };
 
 enum { MOST_STEPS = 32, MOST_MOVES = 8 };
 
