@@ -130,17 +130,28 @@ function Editor:clients()
   end)
 end
 
---- Waits until what one of those methods gives matches a Lua pattern.
-function Editor:expect(method, pattern)
+local function wait_for(editor, method, pattern, should_match)
+  local clock = (vim.uv or vim.loop).hrtime
+  local deadline = clock() + patience * 1e6
   local seen
-  for _ = 1, patience / 10 do
-    seen = self[method](self)
-    if seen:find(pattern) then
+  repeat
+    seen = editor[method](editor)
+    if (seen:find(pattern) ~= nil) == should_match then
       return seen
     end
     vim.wait(10)
-  end
-  error(("%s never matched %q, and ended as %q"):format(method, pattern, seen), 2)
+  until clock() > deadline
+  error(("%s %s matched %q, and ended as %q"):format(method, should_match and "never" or "always", pattern, seen))
+end
+
+--- Waits until what one of those methods gives matches a Lua pattern.
+function Editor:expect(method, pattern)
+  return wait_for(self, method, pattern, true)
+end
+
+--- Waits until it does not.
+function Editor:expect_no(method, pattern)
+  return wait_for(self, method, pattern, false)
 end
 
 function Editor:assert_no_errors()

@@ -2,6 +2,9 @@
 -- From editor/neovim: SIDECAR=PROGRAM nvim --headless --clean -c 'luafile test/run.lua'
 package.path = "test/?.lua;" .. package.path
 
+-- So that a run that is stopped shows how far it came.
+io.stdout:setvbuf("line")
+
 local passed, failed = 0, 0
 
 local function run_all()
