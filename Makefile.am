@@ -88,9 +88,9 @@ sidecar_SOURCES = \
   src/assist/outline.c src/assist/outline.h src/assist/outline_machine.c src/assist/part.c src/assist/part.h \
   src/assist/timeline.c src/assist/timeline.h src/assist/tokens.c src/assist/tokens.h \
   src/host/crew.c src/host/crew.h src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h \
-  src/host/job.c src/host/job.h src/host/points.c src/host/points.h src/host/project.c src/host/project.h \
-  src/host/readings.c src/host/readings.h src/host/search.c src/host/search.h src/host/watcher.c \
-  src/host/watcher.h \
+  src/host/job.c src/host/job.h src/host/points.c src/host/points.h src/host/process.c src/host/process.h \
+  src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h src/host/saving.c \
+  src/host/saving.h src/host/search.c src/host/search.h src/host/watcher.c src/host/watcher.h \
   src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \
   src/lsp/figures.c src/lsp/framing.c src/lsp/framing.h src/lsp/navigation.c src/lsp/publish.c src/lsp/rpc.c \
   src/lsp/rpc.h src/lsp/server.c src/lsp/server.h src/lsp/structure.c src/lsp/study.c src/lsp/study.h \

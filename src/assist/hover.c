@@ -80,7 +80,7 @@ static void write_moves(card *self) {
       sc_asl_is_state(self->part.cell) ? ((const sc_machine_part *)self->part.cell)->moves : NULL;
   sc_table table = {0};
   sc_page section = {0};
-  for (size_t i = 0; i < SC_MIN(sc_map_count(moves), MOST_MOVES); i++) {
+  for (size_t i = 0; moves && i < SC_MIN(sc_map_count(moves), MOST_MOVES); i++) {
     double chance = sc_approximate(self->workflow->evaluator.working, moves->items[i].value);
     sc_buffer text = {0};
     sc_write_percentage(&text, chance, 1 - chance);

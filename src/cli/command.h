@@ -35,6 +35,11 @@ typedef struct sc_options {
   SC_VECTOR(int) given;
   bool is_json, is_strict, has_stats, wants_help, wants_version;
 
+  /* Of check, diff and report. */
+  SC_VECTOR(const char *) outputs;
+  const char *base;
+  double runs_per_month; /* 0 if it is not given */
+
   /* Of formula. */
   const char *of, *name;
   sc_strings kept;

@@ -48,6 +48,7 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
 
 enum {
   PATH = 1,
+  OUTPUT = 'o',
   PROFILE = 256,
   SET,
   REQUIRE,
@@ -67,21 +68,37 @@ enum {
   VARY,
   POINTS,
   STDIO,
+  BASE,
+  RUNS,
   SHOW_VERSION
 };
 
 static const struct option known[] = {
-    {"profile", required_argument, NULL, PROFILE}, {"set", required_argument, NULL, SET},
-    {"require", required_argument, NULL, REQUIRE}, {"exact", no_argument, NULL, EXACT},
-    {"strict", no_argument, NULL, STRICT},         {"format", required_argument, NULL, FORMAT},
-    {"feed", required_argument, NULL, FEED},       {"grammar", required_argument, NULL, GRAMMAR},
-    {"attrs", required_argument, NULL, ATTRS},     {"stats", no_argument, NULL, STATS},
-    {"color", required_argument, NULL, COLOR},     {"of", required_argument, NULL, OF},
-    {"keep", required_argument, NULL, KEEP},       {"expand", no_argument, NULL, EXPAND},
-    {"series", required_argument, NULL, SERIES},   {"name", required_argument, NULL, NAME},
-    {"vary", required_argument, NULL, VARY},       {"points", required_argument, NULL, POINTS},
-    {"stdio", no_argument, NULL, STDIO},           {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, SHOW_VERSION},  {0},
+    {"profile", required_argument, NULL, PROFILE},
+    {"set", required_argument, NULL, SET},
+    {"require", required_argument, NULL, REQUIRE},
+    {"exact", no_argument, NULL, EXACT},
+    {"strict", no_argument, NULL, STRICT},
+    {"format", required_argument, NULL, FORMAT},
+    {"feed", required_argument, NULL, FEED},
+    {"grammar", required_argument, NULL, GRAMMAR},
+    {"attrs", required_argument, NULL, ATTRS},
+    {"stats", no_argument, NULL, STATS},
+    {"color", required_argument, NULL, COLOR},
+    {"of", required_argument, NULL, OF},
+    {"keep", required_argument, NULL, KEEP},
+    {"expand", no_argument, NULL, EXPAND},
+    {"series", required_argument, NULL, SERIES},
+    {"name", required_argument, NULL, NAME},
+    {"vary", required_argument, NULL, VARY},
+    {"points", required_argument, NULL, POINTS},
+    {"stdio", no_argument, NULL, STDIO},
+    {"base", required_argument, NULL, BASE},
+    {"runs-per-month", required_argument, NULL, RUNS},
+    {"output", required_argument, NULL, OUTPUT},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, SHOW_VERSION},
+    {0},
 };
 
 static bool refuse(const char *option, const char *value, const char *expected) {
@@ -108,6 +125,13 @@ static bool read_format(sc_options *options, const char *value) {
   options->is_json = options->format == SC_FORMAT_JSON;
   return names[options->format] ||
          refuse("--format", value, "text or json, or with formula latex, c, python or promql");
+}
+
+static bool read_runs(sc_options *options, const char *value) {
+  char *end;
+  options->runs_per_month = strtod(value, &end);
+  return (!*end && options->runs_per_month > 0 && isfinite(options->runs_per_month)) ||
+         refuse("--runs-per-month", value, "a number above 0, such as 250000 or 2e6");
 }
 
 static void add_word(sc_options *options, const char *word) {
@@ -142,6 +166,9 @@ static bool take(sc_options *options, int option, const char *value) {
   case ATTRS: options->attrs = value; break;
   case STATS: options->has_stats = true; break;
   case COLOR: return read_colour(options, value);
+  case OUTPUT: sc_push(&options->outputs, value); break;
+  case BASE: options->base = value; break;
+  case RUNS: return read_runs(options, value);
   case STDIO: break; /* editors pass it, and there is no other way */
   case SHOW_VERSION: options->wants_version = true; break;
   default: options->wants_help = true; break;
@@ -154,7 +181,7 @@ static bool take(sc_options *options, int option, const char *value) {
 static bool check_name(const char *word, int option) {
   char *name = sc_copy_bytes(word, strcspn(word, "="));
   sc_spelling spelling = {.written = name + strspn(name, "-")};
-  bool is_known = strcmp(name, "-h") == 0;
+  bool is_known = strcmp(name, "-h") == 0 || strcmp(name, "-o") == 0;
   for (const struct option *each = known; each->name; each++) {
     is_known |= sc_starts_with(name, "--") && strcmp(name + 2, each->name) == 0;
     sc_spelling_offer(&spelling, each->name);
@@ -170,7 +197,7 @@ static bool check_name(const char *word, int option) {
 }
 
 bool sc_options_read(sc_options *options, int count, char **arguments) {
-  for (int at = optind, option; (option = getopt_long(count, arguments, "-:h", known, NULL)) != -1;
+  for (int at = optind, option; (option = getopt_long(count, arguments, "-:ho:", known, NULL)) != -1;
        at = optind)
     if ((option != PATH && !check_name(arguments[at], option)) || !take(options, option, optarg))
       return false;
@@ -187,6 +214,9 @@ static const struct restriction {
     {OF, NAME, "formula", NULL},
     {VARY, POINTS, "sweep", NULL},
     {STDIO, STDIO, "lsp", NULL},
+    {BASE, BASE, "diff", NULL},
+    {RUNS, RUNS, "check or diff", NULL},
+    {OUTPUT, OUTPUT, "check, diff or report", NULL},
     {EXACT, EXACT, NULL, "sweep"},
     {FORMAT, FORMAT, NULL, "sweep lsp"},
     {STRICT, STRICT, NULL, "sweep formula lsp"},
@@ -220,6 +250,7 @@ void sc_options_free(sc_options *options) {
   sc_strings_free(&options->kept);
   sc_settings_free(&options->series);
   sc_vector_free(&options->ranges);
+  sc_vector_free(&options->outputs);
   sc_vector_free(&options->paths);
   sc_project_free(&options->project);
 }

@@ -2,6 +2,9 @@
 
 #include <unistd.h>
 
+#include "host/file.h"
+#include "host/saving.h"
+
 static bool suits_colour(FILE *stream) {
   const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
   return !(no_colour && *no_colour) && !(terminal && strcmp(terminal, "dumb") == 0) && isatty(fileno(stream));
@@ -54,4 +57,15 @@ sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagn
   sc_print_outcome(options, (sc_outcome){.file = diagnostics->list.items[0].file,
                                          .report = &(sc_report){.diagnostics = *diagnostics}});
   return SC_BAD_INPUT;
+}
+
+sc_status sc_write_output(const char *path, sc_slice bytes) {
+  if (sc_is_standard_input(path))
+    return fwrite(bytes.bytes, 1, bytes.length, stdout) == bytes.length ? SC_ALL_WELL : SC_BAD_INPUT;
+  struct stat status;
+  if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
+      (sc_ends_with(path, ".profile") || sc_is_workflow(path)))
+    return sc_complain("%s is a workflow or a profile, and is not written over", path);
+  int error = sc_save(path, bytes);
+  return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
 }

@@ -24,4 +24,8 @@ void sc_print_outcome(const sc_options *options, sc_outcome outcome);
 /* Errors that belong to no workflow, in that format. Returns SC_BAD_INPUT if there are any. */
 sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagnostics);
 
+/* Writes a file, or standard output for "-". It refuses to replace what looks like a workflow or a profile.
+ */
+sc_status sc_write_output(const char *path, sc_slice bytes);
+
 #endif

@@ -19,7 +19,7 @@ bool sc_json_has_key(const char *json, const char *quoted_key) {
   return false;
 }
 
-static bool is_workflow(const char *path) {
+bool sc_is_workflow(const char *path) {
   if (sc_ends_with(path, ".mini") || sc_ends_with(path, ".asl.json") || sc_ends_with(path, ".asl"))
     return true;
   /* These cannot be read, and a check that passes must not hide that. */
@@ -44,7 +44,7 @@ static void take_path(sc_search *search, char *path) {
   struct stat status;
   if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
     sc_push(&search->folders, path);
-  else if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && is_workflow(path))
+  else if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && sc_is_workflow(path))
     sc_push(&search->workflows, path);
   else
     free(path);

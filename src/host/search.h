@@ -19,6 +19,9 @@ void sc_search_one_folder(sc_search *search, const char *folder);
 
 void sc_search_free(sc_search *search);
 
+/* Whether a search would take a file. */
+bool sc_is_workflow(const char *path);
+
 /* Whether the outermost object of some JSON, which may be broken further on, has a key. */
 bool sc_json_has_key(const char *json, const char *quoted_key);
 

@@ -73,7 +73,7 @@ void sc_workspace_add_readers(sc_workspace *workspace, const char *profile) {
 
 static bool is_open(const sc_workspace *workspace, const sc_document *document) {
   sc_each (each, &workspace->documents)
-    if (*each == document) return true;
+    if (document && *each == document) return true;
   return false;
 }
 
