@@ -72,15 +72,21 @@ libanalysis_la_SOURCES = \
   src/analysis/expansion.c src/analysis/expansion.h src/analysis/explanation.c src/analysis/explanation.h \
   src/analysis/flint_loader.c src/analysis/flint_loader.h src/analysis/kernel.c src/analysis/kernel.h \
   src/analysis/kernel_code.h src/analysis/kernel_loop.h src/analysis/kernel_run.c src/analysis/symbolic.c \
-  src/analysis/symbolic.h src/analysis/tape.c src/analysis/tape.h
+  src/analysis/symbolic.h src/analysis/tape.c src/analysis/tape.h \
+  src/change/alignment.c src/change/alignment.h src/change/causes.c src/change/change.c src/change/change.h \
+  src/change/comparison.c src/change/comparison.h src/change/declarations.c src/change/groups.c \
+  src/change/groups.h src/change/lists.c src/change/lists.h src/change/phrases.c src/change/states.c \
+  src/change/trial.c src/change/trial.h
 
 bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
-  src/report/code_c.c src/report/code_promql.c src/report/code_python.c src/report/diagnostic.c \
-  src/report/explanation.c src/report/explanation.h src/report/figure.c src/report/figure.h \
-  src/report/formula.c src/report/formula.h src/report/json.c src/report/json.h src/report/latex.c \
-  src/report/matrix.c src/report/notation.c src/report/notation.h src/report/report.h src/report/results.c \
+  src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \
+  src/report/code_promql.c src/report/code_python.c src/report/diagnostic.c src/report/explanation.c \
+  src/report/explanation.h src/report/figure.c src/report/figure.h src/report/formula.c src/report/formula.h \
+  src/report/github.c src/report/json.c src/report/json.h src/report/junit.c src/report/latex.c \
+  src/report/markdown.c src/report/matrix.c src/report/notation.c src/report/notation.h src/report/outcome.c \
+  src/report/report.h src/report/results.c src/report/review.c src/report/review.h src/report/sarif.c \
   src/report/terminal.c src/report/terminal.h src/report/tree.c \
   src/assist/captions.c src/assist/captions.h src/assist/completion.c src/assist/completion.h \
   src/assist/fixes.c src/assist/fixes.h src/assist/folding.c src/assist/folding.h src/assist/hover.c \
@@ -88,16 +94,18 @@ sidecar_SOURCES = \
   src/assist/outline.c src/assist/outline.h src/assist/outline_machine.c src/assist/part.c src/assist/part.h \
   src/assist/timeline.c src/assist/timeline.h src/assist/tokens.c src/assist/tokens.h \
   src/host/crew.c src/host/crew.h src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h \
-  src/host/job.c src/host/job.h src/host/points.c src/host/points.h src/host/process.c src/host/process.h \
-  src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h src/host/saving.c \
-  src/host/saving.h src/host/search.c src/host/search.h src/host/watcher.c src/host/watcher.h \
+  src/host/git.c src/host/git.h src/host/job.c src/host/job.h src/host/lineage.c src/host/lineage.h \
+  src/host/points.c src/host/points.h src/host/process.c src/host/process.h src/host/project.c \
+  src/host/project.h src/host/readings.c src/host/readings.h src/host/saving.c src/host/saving.h \
+  src/host/search.c src/host/search.h src/host/succession.c src/host/succession.h src/host/watcher.c \
+  src/host/watcher.h \
   src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \
   src/lsp/figures.c src/lsp/framing.c src/lsp/framing.h src/lsp/navigation.c src/lsp/publish.c src/lsp/rpc.c \
   src/lsp/rpc.h src/lsp/server.c src/lsp/server.h src/lsp/structure.c src/lsp/study.c src/lsp/study.h \
   src/lsp/sync.c src/lsp/typing.c src/lsp/uri.c src/lsp/uri.h src/lsp/workspace.c src/lsp/workspace.h \
-  src/cli/check.c src/cli/command.h src/cli/explain.c src/cli/formula.c src/cli/init.c src/cli/inspect.c \
-  src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/sweep.c \
-  src/cli/watch.c src/cli/watched.c src/cli/watched.h
+  src/cli/check.c src/cli/command.h src/cli/diff.c src/cli/explain.c src/cli/formula.c src/cli/init.c \
+  src/cli/inspect.c src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h \
+  src/cli/sink.c src/cli/sink.h src/cli/sweep.c src/cli/watch.c src/cli/watched.c src/cli/watched.h
 
 # ---- Tests ----
 

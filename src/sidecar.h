@@ -155,6 +155,7 @@ typedef struct sc_requirement {
   double left, right; /* the values of its two sides */
   const char *file;   /* that has it, and its bytes there */
   size_t offset, length;
+  size_t line; /* from 1 */
 } sc_requirement;
 
 /* The work done since the previous analysis, parsing included. */

@@ -67,8 +67,9 @@ static void write_changes(sc_buffer *to, const sc_timeline *timeline, sc_figures
   sc_vector_free(&changes);
 }
 
-static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_figures *saved) {
+static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_figures *saved, size_t unmet) {
   sc_buffer text = start_caption(timeline);
+  if (unmet) sc_buffer_format(&text, "%zu requirement%s · ", unmet, unmet == 1 ? " fails" : "s fail");
   sc_buffer_add_string(&text, "reliability ");
   sc_write_percentage(&text, now.reliability, now.failure);
   sc_buffer_add_string(&text, " · cost ");
@@ -80,9 +81,7 @@ static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_f
 }
 
 static char *heading_of_whole(const sc_timeline *timeline) {
-  sc_buffer text = heading(timeline, timeline->latest, &timeline->saved);
-  if (timeline->unmet)
-    sc_buffer_format(&text, " · %zu requirement%s not met", timeline->unmet, timeline->unmet == 1 ? "" : "s");
+  sc_buffer text = heading(timeline, timeline->latest, &timeline->saved, timeline->unmet);
   if (timeline->assumed)
     sc_buffer_format(&text, " · %zu value%s assumed", timeline->assumed, timeline->assumed == 1 ? "" : "s");
   return sc_buffer_take(&text);
@@ -94,7 +93,7 @@ static void add_sections(sc_captions *captions, const sc_timeline *timeline, sc_
     uint32_t offset = sc_place_span(sc_cell_place(tour.at)).offset;
     if (!sc_trail_follow(&source->trail, &offset)) continue;
     sc_buffer text = heading(timeline, sc_figures_of(source->workflow, tour.at.cell),
-                             sc_timeline_saved(timeline, sc_section_name(tour.at.cell)));
+                             sc_timeline_saved(timeline, sc_section_name(tour.at.cell)), 0);
     sc_push(captions, (sc_caption){offset, sc_buffer_take(&text)});
   }
   sc_tour_end(&tour);
@@ -144,6 +143,15 @@ static uint32_t start_of_inside(sc_placed_cell placed) {
   return 0;
 }
 
+/* In the middle of a line it would seem to be about what follows, so a block on one line has it after its
+ * end. */
+static uint32_t place_of_hint(sc_placed_cell placed) {
+  uint32_t inside = start_of_inside(placed), end = sc_place_end(sc_cell_place(placed));
+  sc_text *text = &placed.cell->tree->text;
+  if (!inside || sc_text_line(text, inside) != sc_text_line(text, end)) return inside;
+  return end + (sc_text_byte(text, end) == ';' || sc_text_byte(text, end) == ',');
+}
+
 static char *hint(const sc_timeline *timeline, sc_figures figures) {
   sc_buffer text = start_caption(timeline);
   sc_write_percentage(&text, figures.reliability, figures.failure);
@@ -166,7 +174,7 @@ sc_captions sc_hints(const sc_timeline *timeline, sc_source *source, sc_span ran
   if (!sc_timeline_rewind(timeline)) return captions;
   sc_tour tour = sc_tour_of(source, sc_span_between(start, end));
   while (captions.count < MOST_CAPTIONS && sc_tour_next(&tour)) {
-    uint32_t last_byte = start_of_inside(tour.at) - 1;
+    uint32_t last_byte = place_of_hint(tour.at) - 1;
     if (last_byte != UINT32_MAX && sc_trail_follow(&source->trail, &last_byte) &&
         sc_spans_touch(range, (sc_span){last_byte + 1, 0}))
       sc_push(&captions,

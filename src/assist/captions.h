@@ -14,7 +14,7 @@ typedef SC_VECTOR(sc_caption) sc_captions;
 /* To go above the workflow and each proc, Parallel and Map, with the change since they were saved. */
 sc_captions sc_headings(const sc_timeline *timeline, sc_source *source);
 
-/* To go where the inside of a block or a state begins, for those that do so in a range. */
+/* To go on the first line of each block or state, for those that fall in a range. */
 sc_captions sc_hints(const sc_timeline *timeline, sc_source *source, sc_span range);
 
 void sc_captions_free(sc_captions *captions);

@@ -77,25 +77,25 @@ static void offer_declared(completer *self, sc_landmark_kind kind, sc_offer_kind
     }
 }
 
-static void offer_token(completer *self, sc_offer_kind kind, sc_tree *tree, sc_token token) {
+static void offer_mode(completer *self, const char *prefix, sc_tree *tree, sc_token token) {
   if (tree == self->tree && token.start == self->near.at.start) return;
   char *name = sc_token_meaning(tree, sc_span_of(token));
-  offer(self, kind, name, "");
+  offer_joined(self, SC_OFFER_MODE, prefix, "", name);
   free(name);
 }
 
 /* Those that an op is declared to have, and those that a definition's rules name. */
-static void offer_modes(completer *self) {
+static void offer_modes(completer *self, const char *prefix) {
   for (size_t i = 0; i < self->outline_count; i++) {
     sc_tree *tree = &self->source->workflow->sources.items[i]->tree;
     sc_each (string, &self->outlines[i].strings)
-      if (string->kind == SC_STRING_ERROR) offer_token(self, SC_OFFER_MODE, tree, string->token);
+      if (string->kind == SC_STRING_ERROR) offer_mode(self, prefix, tree, string->token);
     sc_each (op, &self->outlines[i].landmarks) {
       if (op->kind != SC_LANDMARK_OP) continue;
       sc_vicinity near = {.after = sc_token_after(tree, op->span.offset)};
       while (sc_vicinity_advance(tree, &near) && near.at.end <= sc_span_end(op->span))
         if (sc_token_is(tree, near.before, "fail") && sc_token_is(tree, near.at, "NAME"))
-          offer_token(self, SC_OFFER_MODE, tree, near.at);
+          offer_mode(self, prefix, tree, near.at);
     }
   }
 }
@@ -123,6 +123,11 @@ static void offer_values(completer *self, bool is_in_requirement) {
   if (is_in_requirement)
     sc_each (result, self->source->workflow->values.results) offer(self, SC_OFFER_RESULT, result->name, "");
   offer_declared(self, SC_LANDMARK_PARAM, SC_OFFER_PARAM, "");
+  if (!strchr(self->typed, '.')) {
+    offer_declared(self, SC_LANDMARK_OP, SC_OFFER_OP, "");
+    return;
+  }
+  if (is_in_requirement && sc_starts_with(self->typed, "failure.")) offer_modes(self, "failure.");
   for (size_t i = 0; i < self->outline_count; i++)
     sc_each (op, &self->outlines[i].landmarks)
       for (size_t j = 0; op->kind == SC_LANDMARK_OP && j < SC_STANDARD_FIELD_COUNT; j++)
@@ -162,7 +167,7 @@ static void complete_mini(completer *self, const sc_outline *own) {
     offer_words(self, SC_OFFER_KEYWORD, "fail");
   } else if (follows(self, "fail on | catch")) {
     offer(self, SC_OFFER_MODE, "error", "");
-    offer_modes(self);
+    offer_modes(self, "");
     if (follows(self, "catch")) offer_statements(self);
   } else if (follows(self, "begin do then else repeat try par any and choose") ||
              (is_in_block && follows(self, "; :"))) {
@@ -192,7 +197,7 @@ static void complete_machine(completer *self) {
   if (!string || string->kind != SC_STRING_ERROR) return;
   offer_words(self, SC_OFFER_MODE,
               "States.ALL States.TaskFailed States.Timeout States.HeartbeatTimeout States.DataLimitExceeded");
-  offer_modes(self);
+  offer_modes(self, "");
 }
 
 /* ---- What has been typed ---- */

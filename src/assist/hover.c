@@ -11,7 +11,7 @@
  * them. */
 enum { MOST_NODES = 50000 };
 
-enum { MOST_STEPS = 32, MOST_MOVES = 8 };
+enum { MOST_STEPS = 20, MOST_MOVES = 8 };
 
 typedef struct card {
   sc_page page;
@@ -116,6 +116,13 @@ static void write_shares(sc_page *page, const card *self, sc_workflow *twin) {
   sc_buffer text = {0};
   for (size_t i = 0; share.name && i < SC_BURDEN_COUNT; i++) {
     if (explanation.totals[i] == 0) continue;
+    if (i == SC_BURDEN_FAILURE && share.within[i] == 0 &&
+        sc_figures_of(self->workflow, self->part.cell).failure > 0) {
+      sc_table_add(&table, SC_PLAIN, "none");
+      sc_table_add(&table, SC_PLAIN, "of the failure: no run ends in its failures");
+      sc_table_end_row(&table);
+      continue;
+    }
     double part = sc_share_of_total(&explanation, share.within[i], i);
     sc_write_figure(&text, 100 * part, 3);
     sc_table_add(&table, SC_PLAIN, "%s%%", sc_buffer_string(&text));
@@ -183,16 +190,15 @@ static void add_formulas(card *self) {
 static void describe_part(card *self) {
   write_results(self);
   write_moves(self);
-  if (self->workflow->evaluator.stats.nodes <= MOST_NODES) {
-    if (!is_whole(self)) add_shares(self);
-    add_formulas(self);
-  } else if (!is_whole(self)) {
+  bool is_small = self->workflow->evaluator.stats.nodes <= MOST_NODES;
+  if (!is_whole(self) && is_small) add_shares(self);
+  if (!is_whole(self) && !is_small)
     sc_buffer_add_string(&self->page.text,
                          "\nfor its share of a workflow this large, run `sidecar explain`\n");
-  }
   sc_page section = {0};
   sc_write_origins(&section, self->workflow, self->part);
   add_section(self, "values", &section);
+  if (is_small) add_formulas(self);
 }
 
 static sc_placed_cell find_state(sc_source *machine, const char *name) {

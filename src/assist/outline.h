@@ -45,10 +45,6 @@ typedef struct sc_outline {
   SC_VECTOR(sc_telling_string) strings;
 } sc_outline;
 
-static inline bool sc_source_is_machine(const sc_source *source) {
-  return source->kind == SC_SOURCE_OWN && source->workflow->asl;
-}
-
 /* Of Mini, it reads the declarations and any broken phrases, but no sound statement. */
 sc_outline sc_outline_of(sc_source *source);
 void sc_outline_free(sc_outline *outline);

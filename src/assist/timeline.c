@@ -14,7 +14,7 @@ void sc_timeline_record(sc_timeline *timeline, sc_workflow *workflow, const sc_r
   timeline->latest = sc_figures_of(workflow, workflow->root);
   timeline->assumed = report->assumed.count;
   timeline->unmet = 0;
-  sc_each (requirement, &report->requirements) timeline->unmet += requirement->verdict != SC_HOLDS;
+  sc_each (requirement, &report->requirements) timeline->unmet += requirement->verdict == SC_FAILS;
   sc_workflow_mark_past(workflow);
   if (is_first) sc_timeline_save(timeline);
 }

@@ -29,6 +29,10 @@ static inline const char *sc_base_name(const char *path) {
   return slash ? slash + 1 : path;
 }
 
+static inline const char *sc_without_dot(const char *path) {
+  return sc_starts_with(path, "./") ? path + 2 : path;
+}
+
 /* A zeroed buffer is empty. Free it with sc_vector_free. */
 typedef SC_VECTOR(char) sc_buffer;
 

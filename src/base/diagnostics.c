@@ -49,24 +49,35 @@ static size_t pack(sc_buffer *strings, sc_slice string) {
   return start;
 }
 
-void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
-                 const char *code, const char *format, ...) {
-  if (sc_diagnostics_full(diagnostics, severity)) return;
-  sc_buffer message = {0}, strings = {0};
-  SC_FORMAT_ARGUMENTS(&message, format);
-
-  sc_diagnostic diagnostic = {.severity = severity};
-  bool placed = span.offset != SC_NOWHERE.offset;
-  pack(&strings, sc_slice_of(code));
-  size_t message_at = pack(&strings, sc_buffer_slice(&message));
-  size_t file_at = pack(&strings, sc_slice_of(text->name));
-  size_t excerpt_at = pack(&strings, placed ? locate(&diagnostic, text, span) : sc_slice_of(""));
+static void add(sc_diagnostics *diagnostics, sc_diagnostic diagnostic, sc_slice excerpt) {
+  sc_buffer strings = {0};
+  pack(&strings, sc_slice_of(diagnostic.code));
+  size_t message_at = pack(&strings, sc_slice_of(diagnostic.message));
+  size_t file_at = pack(&strings, sc_slice_of(diagnostic.file));
+  size_t excerpt_at = pack(&strings, excerpt);
   diagnostic.code = strings.items;
   diagnostic.message = strings.items + message_at;
   diagnostic.file = strings.items + file_at;
   diagnostic.excerpt = strings.items + excerpt_at;
+  diagnostic.suggestion = diagnostic.suggestion ? sc_copy_string(diagnostic.suggestion) : NULL;
   sc_push(&diagnostics->list, diagnostic);
-  diagnostics->counts[severity]++;
+  diagnostics->counts[diagnostic.severity]++;
+}
+
+void sc_diagnostics_add(sc_diagnostics *diagnostics, const sc_diagnostic *diagnostic) {
+  add(diagnostics, *diagnostic, sc_slice_of(diagnostic->excerpt));
+}
+
+void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
+                 const char *code, const char *format, ...) {
+  if (sc_diagnostics_full(diagnostics, severity)) return;
+  sc_buffer written = {0}, message = {0};
+  SC_FORMAT_ARGUMENTS(&written, format);
+  sc_buffer_add_valid(&message, sc_buffer_slice(&written));
+  sc_diagnostic diagnostic = {severity, code, sc_buffer_string(&message), .file = text->name};
+  sc_slice excerpt = span.offset != SC_NOWHERE.offset ? locate(&diagnostic, text, span) : sc_slice_of("");
+  add(diagnostics, diagnostic, excerpt);
+  sc_vector_free(&written);
   sc_vector_free(&message);
 }
 

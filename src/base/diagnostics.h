@@ -28,6 +28,9 @@ static inline bool sc_diagnostics_failed(const sc_diagnostics *diagnostics) {
   return diagnostics->counts[SC_ERROR] > 0;
 }
 
+/* Adds a copy, whatever the limit. */
+void sc_diagnostics_add(sc_diagnostics *diagnostics, const sc_diagnostic *diagnostic);
+
 void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
                  const char *code, const char *format, ...) SC_PRINTF(6);
 

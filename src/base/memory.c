@@ -33,3 +33,9 @@ static int compare_strings(const void *left, const void *right) {
 }
 
 void sc_strings_sort(sc_strings *strings) { sc_sort(strings, compare_strings); }
+
+const char *sc_strings_add(sc_strings *strings, const char *string) {
+  if (!string) return NULL;
+  sc_push(strings, sc_copy_string(string));
+  return *sc_last(strings);
+}

@@ -57,6 +57,9 @@ void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size)
 typedef SC_VECTOR(uint32_t) sc_indices;
 typedef SC_VECTOR(char *) sc_strings;
 
+/* Adds a copy, and returns it. NULL stays NULL. */
+const char *sc_strings_add(sc_strings *strings, const char *string);
+
 void sc_strings_sort(sc_strings *strings);
 
 /* Frees the strings and their vector. */

@@ -212,6 +212,11 @@ void sc_text_open(sc_text *text, const sc_file *file) {
   text->root = build(&(sc_slice){file->text, file->length}, text->height);
 }
 
+void sc_text_rename(sc_text *text, const char *name) {
+  free(text->name);
+  text->name = sc_copy_string(name);
+}
+
 void sc_text_close(sc_text *text) {
   free_piece(text->root, text->height);
   free(text->name);

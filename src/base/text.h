@@ -41,6 +41,8 @@ typedef struct sc_text {
 void sc_text_open(sc_text *text, const sc_file *file);
 void sc_text_close(sc_text *text);
 
+void sc_text_rename(sc_text *text, const char *name);
+
 void sc_text_edit(sc_text *text, sc_span removed, sc_slice inserted);
 
 void sc_text_move_finger(sc_text *text, uint32_t offset);

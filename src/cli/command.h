@@ -15,10 +15,15 @@ typedef enum sc_status {
 
 typedef enum sc_colour { SC_COLOUR_AUTO, SC_COLOUR_ALWAYS, SC_COLOUR_NEVER } sc_colour;
 
-/* Those from SC_FORMAT_LATEX on are for `formula` alone. */
+/* Those from SC_FORMAT_MARKDOWN on are for `check` and `diff`, and those from SC_FORMAT_LATEX on for
+ * `formula`. */
 typedef enum sc_format_name {
   SC_FORMAT_TEXT,
   SC_FORMAT_JSON,
+  SC_FORMAT_MARKDOWN,
+  SC_FORMAT_GITHUB,
+  SC_FORMAT_SARIF,
+  SC_FORMAT_JUNIT,
   SC_FORMAT_LATEX,
   SC_FORMAT_C,
   SC_FORMAT_PYTHON,
@@ -58,9 +63,13 @@ bool sc_options_suit_command(const sc_options *options);
 
 void sc_options_free(sc_options *options);
 
+/* Returns false if there is no format of that name. */
+bool sc_format_named(sc_slice name, sc_format_name *format);
+
 extern const char sc_help[];
 
 sc_status sc_command_check(sc_options *options);
+sc_status sc_command_diff(sc_options *options);
 sc_status sc_command_watch(sc_options *options);
 sc_status sc_command_explain(sc_options *options);
 sc_status sc_command_formula(sc_options *options);

@@ -12,6 +12,7 @@ static const struct command {
 } commands[] = {
     {"check", sc_command_check, 1, SIZE_MAX, some_paths},
     {"watch", sc_command_watch, 1, SIZE_MAX, some_paths},
+    {"diff", sc_command_diff, 0, SIZE_MAX, NULL},
     {"explain", sc_command_explain, 1, 1, one_path},
     {"formula", sc_command_formula, 1, 1, one_path},
     {"sweep", sc_command_sweep, 1, 1, one_path},
@@ -51,14 +52,15 @@ static sc_status load_language(sc_options *options) {
 /* Profiles are read for each workflow, and a pipe can be read only once. */
 static sc_status check_profiles(const sc_options *options) {
   bool is_read_once = options->paths.count == 1 && !sc_is_folder(options->paths.items[0]) &&
-                      strcmp(options->command, "watch") != 0;
+                      strcmp(options->command, "watch") != 0 && !options->base;
   sc_each (profile, &options->project.profiles) {
     struct stat status;
     bool is_stream = sc_is_standard_input(*profile) ||
                      (stat(*profile, &status) == 0 && (S_ISFIFO(status.st_mode) || S_ISSOCK(status.st_mode)));
     if (is_stream && !is_read_once)
       return sc_complain("the profile '%s' is a pipe, which can serve only one workflow, once", *profile);
-    if (sc_is_standard_input(*profile) && sc_is_standard_input(options->paths.items[0]))
+    if (sc_is_standard_input(*profile) && options->paths.count &&
+        sc_is_standard_input(options->paths.items[0]))
       return sc_complain("standard input cannot be both the workflow and its profile");
   }
   return SC_ALL_WELL;

@@ -9,6 +9,10 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "Commands:\n"
                        "  check PATH...   results and requirements for files, folders or -\n"
                        "  watch PATH...   the same, again after every save\n"
+                       "  diff OLD NEW    what a change does to the results, and why\n"
+                       "  diff FILE       the same for what --set or --profile would change\n"
+                       "  diff --base REV [PATH...]\n"
+                       "                  the same from a git revision to the work tree\n"
                        "  explain FILE    where failure, cost and time come from, and what to improve first\n"
                        "  formula FILE    the results as formulas, or as code\n"
                        "  sweep FILE      the results at many points, as CSV\n"
@@ -30,6 +34,11 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "  --stats                   show how much work an analysis took\n"
                        "  --color auto|always|never\n"
                        "  --help, --version\n"
+                       "\n"
+                       "Options of check and diff:\n"
+                       "  --format markdown|github|sarif|junit\n"
+                       "  --output FORMAT=FILE      write that format to a file too; repeatable\n"
+                       "  --runs-per-month N        show dollars and failed runs a month\n"
                        "\n"
                        "Options of formula:\n"
                        "  --of RESULT               only that result\n"
@@ -119,12 +128,20 @@ static bool read_colour(sc_options *options, const char *value) {
   return names[options->colour] || refuse("--color", value, "auto, always or never");
 }
 
+bool sc_format_named(sc_slice name, sc_format_name *format) {
+  static const char *const names[] = {"text",  "json",  "markdown", "github", "sarif",
+                                      "junit", "latex", "c",        "python", "promql"};
+  for (*format = 0; *format < SC_COUNT(names); ++*format)
+    if (sc_slice_is(name, names[*format])) return true;
+  return false;
+}
+
 static bool read_format(sc_options *options, const char *value) {
-  static const char *const names[] = {"text", "json", "latex", "c", "python", "promql", NULL};
-  options->format = (sc_format_name)index_of(value, names);
+  bool is_known = sc_format_named(sc_slice_of(value), &options->format);
   options->is_json = options->format == SC_FORMAT_JSON;
-  return names[options->format] ||
-         refuse("--format", value, "text or json, or with formula latex, c, python or promql");
+  return is_known || refuse("--format", value,
+                            "text or json; with check and diff markdown, github, sarif or junit; and with "
+                            "formula latex, c, python or promql");
 }
 
 static bool read_runs(sc_options *options, const char *value) {
@@ -240,9 +257,9 @@ static bool suits_command(const char *command, int option) {
 bool sc_options_suit_command(const sc_options *options) {
   sc_each (option, &options->given)
     if (!suits_command(options->command, *option)) return false;
-  if (options->format >= SC_FORMAT_LATEX && strcmp(options->command, "formula") != 0)
-    return !sc_complain("that --format goes with formula");
-  return true;
+  const char *only = options->format >= SC_FORMAT_LATEX ? "formula" : "check or diff";
+  return options->format < SC_FORMAT_MARKDOWN || strstr(only, options->command) ||
+         !sc_complain("that --format goes with %s", only);
 }
 
 void sc_options_free(sc_options *options) {

@@ -64,8 +64,18 @@ sc_status sc_write_output(const char *path, sc_slice bytes) {
     return fwrite(bytes.bytes, 1, bytes.length, stdout) == bytes.length ? SC_ALL_WELL : SC_BAD_INPUT;
   struct stat status;
   if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-      (sc_ends_with(path, ".profile") || sc_is_workflow(path)))
+      (sc_ends_with(path, ".profile") || sc_is_workflow(path, NULL)))
     return sc_complain("%s is a workflow or a profile, and is not written over", path);
   int error = sc_save(path, bytes);
   return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
+}
+
+sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome) {
+  if (sc_report_has_errors(outcome->report)) return SC_BAD_INPUT;
+  sc_outcome judged = *outcome;
+  judged.is_strict = options->is_strict;
+  const char *objection = sc_strict_objection(&judged);
+  if (objection && !options->is_json)
+    sc_complain("%s has %s, which --strict does not allow", outcome->file, objection);
+  return objection || sc_count_unmet(outcome->report) ? SC_REQUIREMENT_FAILS : SC_ALL_WELL;
 }

@@ -53,10 +53,7 @@ static void show(sc_watched *watched, sc_outcome outcome) {
   watched->due = 0;
   if (sc_report_has_errors(outcome.report)) return;
   sc_report_clear(&watched->shown);
-  sc_each (result, &outcome.report->results) {
-    sc_push(&watched->shown.strings, sc_copy_string(result->name));
-    sc_push(&watched->shown.results, (sc_result){*sc_last(&watched->shown.strings), result->value, NULL});
-  }
+  sc_report_copy_results(&watched->shown, &watched->shown.results, &outcome.report->results);
 }
 
 /* A profile that is empty or absent is no error, but it is what the middle of a save looks like. */

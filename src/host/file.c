@@ -32,7 +32,10 @@ int sc_read_bytes(const char *path, sc_buffer *bytes) {
 }
 
 int sc_read_text(const char *path, sc_buffer *text) {
-  int error = sc_read_bytes(path, text);
+  return sc_finish_reading(sc_read_bytes(path, text), text);
+}
+
+int sc_finish_reading(int error, sc_buffer *text) {
   if (!error && !sc_decode(text)) error = EILSEQ;
   if (!error && text->count > SC_TEXT_LIMIT) error = EFBIG;
   if (error) text->count = 0;
@@ -58,6 +61,11 @@ bool sc_is_same_file(const char *a, const char *b) {
   struct stat x, y;
   return strcmp(a, b) == 0 ||
          (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino);
+}
+
+char *sc_join_path(const char *folder, const char *name) {
+  if (strcmp(folder, ".") == 0) return sc_copy_string(name);
+  return sc_format("%s%s%s", folder, sc_ends_with(folder, "/") ? "" : "/", name);
 }
 
 char *sc_folder_of(const char *path) {

@@ -3,8 +3,6 @@
 #include <errno.h>
 #include <time.h>
 
-#include "host/file.h"
-
 /* Some file systems keep times in steps of two seconds. */
 enum { SETTLING_SECONDS = 3, NEVER_READ = -1 };
 
@@ -71,10 +69,9 @@ static bool may_have_changed(sc_input *input) {
          now.st_ctim.tv_sec != before.st_ctim.tv_sec;
 }
 
-/* Returns whether the file has changed since it was last read. */
-static bool read_input(sc_input *input, sc_buffer *text) {
+bool sc_job_read(sc_job *job, sc_input *input, sc_buffer *text) {
   if (input->is_held || !may_have_changed(input)) return false;
-  int error = sc_read_text(input->path, text);
+  int error = sc_store_read(job->store, input->path, text);
   if ((error == ENOENT || error == ENOTDIR) && input->may_be_absent) error = 0;
   sc_hash hash = sc_hash_bytes(sc_buffer_string(text), text->count);
   bool changed = error != input->error || !sc_hash_equal(hash, input->hash);
@@ -90,10 +87,15 @@ static bool is_unsupported(const sc_job *job) {
           sc_ends_with(sc_job_path(job), ".tf"));
 }
 
+const sc_language *sc_job_language_for(const sc_job *job, const char *text) {
+  return job->language
+             ? job->language
+             : sc_project_language(job->project, sc_project_dialect(job->project, sc_job_path(job), text));
+}
+
 static void open_workflow(sc_job *job, sc_file file) {
   sc_project *project = job->project;
-  if (!job->language)
-    job->language = sc_project_language(project, sc_project_dialect(project, file.name, file.text));
+  job->language = sc_job_language_for(job, file.text);
   job->workflow = is_unsupported(job) ? NULL : sc_workflow_new(job->language, project->arithmetic, &file);
   if (!job->workflow) return;
   job->inputs.items[0].source = sc_workflow_source(job->workflow);
@@ -102,8 +104,8 @@ static void open_workflow(sc_job *job, sc_file file) {
 }
 
 /* A file that cannot be read keeps its old tree, which is likely to be of use when it is back. */
-static void take_text(sc_job *job, sc_input *input, sc_slice text) {
-  sc_file file = {sc_is_standard_input(input->path) ? "<stdin>" : input->path, text.bytes, text.length};
+void sc_job_take(sc_job *job, sc_input *input, sc_slice text) {
+  sc_file file = {sc_input_name(input), text.bytes, text.length};
   if (input->source && !input->error)
     sc_source_replace(input->source, file.text, file.length);
   else if (!input->source && input != job->inputs.items)
@@ -118,8 +120,8 @@ bool sc_job_refresh(sc_job *job) {
   sc_buffer text = {0};
   sc_each (input, &job->inputs) {
     if (input != job->inputs.items && !job->workflow) break;
-    if (!read_input(input, &text)) continue;
-    take_text(job, input, sc_buffer_slice(&text));
+    if (!sc_job_read(job, input, &text)) continue;
+    sc_job_take(job, input, sc_buffer_slice(&text));
     changed = true;
   }
   sc_vector_free(&text);
@@ -131,7 +133,7 @@ void sc_job_hold(sc_job *job, sc_input *input, sc_slice text) {
   double start = sc_seconds_now();
   input->is_held = true;
   input->error = 0;
-  if (input == job->inputs.items || job->workflow) take_text(job, input, text);
+  if (input == job->inputs.items || job->workflow) sc_job_take(job, input, text);
   job->seconds += sc_seconds_now() - start;
 }
 

@@ -4,6 +4,7 @@
 
 #include <sys/stat.h>
 
+#include "host/file.h"
 #include "host/project.h"
 #include "report/report.h"
 
@@ -23,6 +24,7 @@ typedef struct sc_input {
 } sc_input;
 
 typedef struct sc_job {
+  sc_store *store; /* may be NULL */
   sc_project *project;
   SC_VECTOR(sc_input) inputs;  /* the workflow's own file, and then its profiles from the weakest */
   char *own_profile;           /* NULL if it is in no folder */
@@ -47,6 +49,19 @@ static inline const char *sc_job_path(const sc_job *job) { return job->inputs.it
 
 /* Reads the files that may have changed, and returns whether one has. */
 bool sc_job_refresh(sc_job *job);
+
+static inline const char *sc_input_name(const sc_input *input) {
+  return sc_is_standard_input(input->path) ? "<stdin>" : input->path;
+}
+
+/* The language that the job would read its own text in. */
+const sc_language *sc_job_language_for(const sc_job *job, const char *text);
+
+/* Reads an input, and returns whether it has changed since it was last read. Only then is there a text. */
+bool sc_job_read(sc_job *job, sc_input *input, sc_buffer *text);
+
+/* Gives an input's source the text that has just been read, and makes the source if need be. */
+void sc_job_take(sc_job *job, sc_input *input, sc_slice text);
 
 /* Gives an input a text within SC_TEXT_LIMIT, in place of its file's. The workflow's own comes first, and
  * then a refresh, which puts the profiles in their order. */

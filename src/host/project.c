@@ -89,6 +89,7 @@ void sc_project_free(sc_project *project) {
 }
 
 const sc_language *sc_project_language(sc_project *project, sc_dialect dialect) {
+  if (project->parent) project = project->parent;
   const sc_file *grammar = &project->grammar.file, *schema = &project->schema.file;
   if (!project->languages[dialect])
     project->languages[dialect] =

@@ -35,6 +35,7 @@ typedef struct sc_project {
   sc_named_file grammar, schema;
   sc_strings profiles, requirements;
   sc_settings settings;
+  struct sc_project *parent; /* whose languages it uses; may be NULL */
   sc_language *languages[SC_CUSTOM + 1];
 } sc_project;
 

@@ -4,8 +4,6 @@
 #include <errno.h>
 #include <sys/stat.h>
 
-#include "host/file.h"
-
 bool sc_json_has_key(const char *json, const char *quoted_key) {
   int depth = 0;
   for (const char *at = json; *(at += strcspn(at, "\"{}[]")); at += *at != '\0') {
@@ -19,32 +17,31 @@ bool sc_json_has_key(const char *json, const char *quoted_key) {
   return false;
 }
 
-bool sc_is_workflow(const char *path) {
+bool sc_is_named_as_workflow(const char *path) {
   if (sc_ends_with(path, ".mini") || sc_ends_with(path, ".asl.json") || sc_ends_with(path, ".asl"))
     return true;
   /* These cannot be read, and a check that passes must not hide that. */
-  if (sc_ends_with(path, ".asl.yaml") || sc_ends_with(path, ".asl.yml")) return true;
+  return sc_ends_with(path, ".asl.yaml") || sc_ends_with(path, ".asl.yml");
+}
+
+bool sc_is_workflow(const char *path, sc_store *store) {
+  if (sc_is_named_as_workflow(path)) return true;
   sc_buffer text = {0};
-  bool found = sc_ends_with(path, ".json") && sc_read_text(path, &text) == 0 &&
+  bool found = sc_ends_with(path, ".json") && sc_store_read(store, path, &text) == 0 &&
                sc_json_has_key(sc_buffer_string(&text), "\"StartAt\"");
   sc_vector_free(&text);
   return found;
 }
 
-static int is_searched(const struct dirent *entry) {
-  return *entry->d_name != '.' && strcmp(entry->d_name, "node_modules") != 0;
-}
+bool sc_is_searched(const char *name) { return *name != '.' && strcmp(name, "node_modules") != 0; }
 
-static char *join(const char *folder, const char *name) {
-  if (strcmp(folder, ".") == 0) return sc_copy_string(name);
-  return sc_format("%s%s%s", folder, sc_ends_with(folder, "/") ? "" : "/", name);
-}
+static int is_searched(const struct dirent *entry) { return sc_is_searched(entry->d_name); }
 
 static void take_path(sc_search *search, char *path) {
   struct stat status;
   if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
     sc_push(&search->folders, path);
-  else if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && sc_is_workflow(path))
+  else if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && sc_is_workflow(path, NULL))
     sc_push(&search->workflows, path);
   else
     free(path);
@@ -58,7 +55,7 @@ void sc_search_one_folder(sc_search *search, const char *folder) {
     return;
   }
   for (int i = 0; i < count; i++) {
-    take_path(search, join(folder, entries[i]->d_name));
+    take_path(search, sc_join_path(folder, entries[i]->d_name));
     free(entries[i]);
   }
   free(entries);

@@ -2,7 +2,7 @@
 #ifndef SC_HOST_SEARCH_H
 #define SC_HOST_SEARCH_H
 
-#include "base/diagnostics.h"
+#include "host/file.h"
 
 typedef struct sc_search {
   sc_strings workflows;
@@ -20,7 +20,13 @@ void sc_search_one_folder(sc_search *search, const char *folder);
 void sc_search_free(sc_search *search);
 
 /* Whether a search would take a file. */
-bool sc_is_workflow(const char *path);
+bool sc_is_workflow(const char *path, sc_store *store);
+
+/* Whether it would without reading it. */
+bool sc_is_named_as_workflow(const char *path);
+
+/* Whether it would look at what a folder has under that name. */
+bool sc_is_searched(const char *name);
 
 /* Whether the outermost object of some JSON, which may be broken further on, has a key. */
 bool sc_json_has_key(const char *json, const char *quoted_key);

@@ -73,7 +73,6 @@ static void add(bulletin *self, const sc_diagnostic *diagnostic, bool concerns_w
 }
 
 static void add_requirement(bulletin *self, const sc_requirement *requirement) {
-  const sc_input *from = input_named(self->study, requirement->file);
   bool fails = requirement->verdict == SC_FAILS;
   sc_buffer message = {0};
   sc_buffer_format(&message, "the requirement %s %s", requirement->text, fails ? "fails" : "is undecided");
@@ -82,10 +81,9 @@ static void add_requirement(bulletin *self, const sc_requirement *requirement) {
   sc_push(&message, ' ');
   sc_write_sides(&message, requirement);
   add(self,
-      &(sc_diagnostic){
-          fails ? SC_ERROR : SC_WARNING, "requirement", sc_buffer_string(&message), requirement->file,
-          .line = from ? sc_text_line(&from->source->tree.text, (uint32_t)requirement->offset) + 1 : 0,
-          .offset = requirement->offset, .length = requirement->length},
+      &(sc_diagnostic){fails ? SC_ERROR : SC_WARNING, "requirement", sc_buffer_string(&message),
+                       requirement->file, .line = requirement->line, .offset = requirement->offset,
+                       .length = requirement->length},
       true);
   sc_vector_free(&message);
 }

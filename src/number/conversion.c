@@ -27,6 +27,13 @@ sc_number sc_from_double(sc_domain *exact, double finite) {
   return finish(exact, fraction);
 }
 
+sc_number sc_read_fraction(sc_domain *exact, const char *text) {
+  mpq_t fraction;
+  mpq_init(fraction);
+  mpq_set_str(fraction, text, 10);
+  return finish(exact, fraction);
+}
+
 static bool take(sc_slice *text, const char *choices) {
   if (!text->length || !*text->bytes || !strchr(choices, *text->bytes)) return false;
   *text = (sc_slice){text->bytes + 1, text->length - 1};

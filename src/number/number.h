@@ -239,6 +239,9 @@ void sc_write_rounded(sc_buffer *to, double value, int digits);
 /* Reads -12.5e3, .5 or 99.9%. Anything else gives up with SC_NOT_A_COUNT. */
 sc_number sc_decimal(sc_domain *exact, sc_slice text);
 
+/* Reads what sc_write_fraction has written. */
+sc_number sc_read_fraction(sc_domain *exact, const char *text);
+
 sc_number sc_from_double(sc_domain *exact, double finite);
 
 /* A formula gives its current value, and is valid at no other from then on. The same goes for what follows.

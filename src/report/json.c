@@ -1,6 +1,7 @@
 #include "report/json.h"
 
 #include "base/unicode.h"
+#include "report/amount.h"
 
 static void add_string(sc_buffer *to, const char *string) {
   sc_buffer valid = {0};
@@ -58,6 +59,40 @@ static void add_changes(sc_buffer *to, const sc_outcome *outcome) {
   sc_push(to, '}');
 }
 
+static void add_month(sc_buffer *to, const char *key, const sc_outcome *outcome, const sc_results *results) {
+  if (!outcome->runs_per_month) return;
+  sc_put_open(to, key, '{');
+  sc_put_number(to, "runs", outcome->runs_per_month);
+  if (sc_results_find(results, "cost"))
+    sc_put_number(to, "cost", outcome->runs_per_month * sc_results_value(results, "cost"));
+  if (sc_results_find(results, "reliability"))
+    sc_put_number(to, "failures", outcome->runs_per_month * sc_failure_in(results));
+  sc_push(to, '}');
+}
+
+static void add_causes(sc_buffer *to, const sc_causes *causes) {
+  sc_put_open(to, "causes", '[');
+  sc_each (cause, causes) {
+    sc_put_open(to, NULL, '{');
+    sc_put_string(to, "what", cause->what);
+    if (cause->file) sc_put_string(to, "file", cause->file);
+    if (cause->line) sc_put_number(to, "line", (double)cause->line);
+    add_results(to, "delta", &cause->effect.results, false);
+    sc_push(to, '}');
+  }
+  sc_push(to, ']');
+}
+
+static void add_comparison(sc_buffer *to, const sc_outcome *outcome) {
+  const sc_comparison *comparison = outcome->comparison;
+  sc_put_string(to, "status", sc_status_name(outcome));
+  if (comparison->base_file) sc_put_string(to, "base_file", comparison->base_file);
+  if (!sc_base_results(outcome)) return;
+  add_results(to, "base", sc_base_results(outcome), true);
+  add_month(to, "base_monthly", outcome, sc_base_results(outcome));
+  if (outcome->report->results.count) add_causes(to, &comparison->causes);
+}
+
 static void add_requirements(sc_buffer *to, const sc_report *report) {
   sc_put_open(to, "requirements", '[');
   sc_each (requirement, &report->requirements) {
@@ -110,12 +145,15 @@ void sc_put_results(sc_buffer *to, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
   add_results(to, "results", &report->results, true);
   if (outcome->earlier) add_changes(to, outcome);
+  add_month(to, "monthly", outcome, &report->results);
   add_requirements(to, report);
   add_results(to, "assumed", &report->assumed, false);
 }
 
 void sc_write_json(sc_page *page, const sc_outcome *outcome) {
   sc_put_start_outcome(&page->text, outcome);
-  if (!sc_report_has_errors(outcome->report)) sc_put_results(&page->text, outcome);
+  bool is_deleted = outcome->comparison && outcome->comparison->fate == SC_DELETED;
+  if (!sc_report_has_errors(outcome->report) && !is_deleted) sc_put_results(&page->text, outcome);
+  if (outcome->comparison) add_comparison(&page->text, outcome);
   sc_put_end_outcome(&page->text, outcome);
 }

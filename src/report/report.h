@@ -2,22 +2,39 @@
 #ifndef SC_REPORT_REPORT_H
 #define SC_REPORT_REPORT_H
 
+#include "change/comparison.h"
 #include "report/terminal.h"
-#include "workflow/workflow.h"
 
 /* A report, and what is known beside it. */
 typedef struct sc_outcome {
   const char *file;
   const sc_report *report;
-  const sc_results *earlier; /* results to show the change from; may be NULL */
-  const char *profile;       /* where assumed values belong; may be NULL */
+  const sc_results *earlier;       /* results to show the change from; may be NULL */
+  const char *profile;             /* where assumed values belong; may be NULL */
+  const sc_comparison *comparison; /* may be NULL */
+  double runs_per_month;           /* 0 if that is not known */
+  bool is_strict;                  /* a warning or an assumed value counts against it */
   bool is_in_dollars;
   bool has_stats;
   double seconds;
 } sc_outcome;
 
-/* A result's value among others; 0 if it is not there, as a failure mode that cannot occur is not. */
-double sc_results_value(const sc_results *results, const char *name);
+/* The results of the version that it is compared with; NULL if there are none. */
+static inline const sc_results *sc_base_results(const sc_outcome *outcome) {
+  return outcome->comparison && outcome->comparison->base.results.count ? &outcome->comparison->base.results
+                                                                        : NULL;
+}
+
+/* "unchanged", "changed", "renamed", "added" or "deleted", of one that has a comparison. */
+const char *sc_status_name(const sc_outcome *outcome);
+
+/* Whether it has a comparison, in which it is where it was and has the results that it had. */
+bool sc_is_unchanged(const sc_outcome *outcome);
+
+size_t sc_count_unmet(const sc_report *report);
+
+/* What --strict objects to; or NULL. */
+const char *sc_strict_objection(const sc_outcome *outcome);
 
 /* The results in full. */
 void sc_write_results(sc_page *page, const sc_outcome *outcome);

@@ -1,52 +1,22 @@
-/* Results for a person. The names that the built-in schemas use get their units; any others are shown bare.
- */
+/* Results for a person at a terminal. */
+#include "report/amount.h"
+#include "report/causes.h"
 #include "report/figure.h"
-#include "report/report.h"
 
-enum { DIGITS = 4, BARE_DIGITS = 12, MOST_ASSUMED_SHOWN = 8 };
+enum { DIGITS = 4, LONGEST_WRITTEN = 11, MOST_ASSUMED_SHOWN = 8 };
 
 static const char mode_prefix[] = "failure.";
 
-double sc_results_value(const sc_results *results, const char *name) {
-  sc_each (result, results)
-    if (strcmp(result->name, name) == 0) return result->value;
-  return 0;
-}
-
 static bool is(const sc_result *result, const char *name) { return strcmp(result->name, name) == 0; }
 
-static bool is_probability(const sc_result *result) {
-  bool has_the_name =
-      is(result, "reliability") || is(result, "failure") || sc_starts_with(result->name, mode_prefix);
-  return has_the_name && result->value >= 0 && result->value <= 1;
-}
-
-/* The probability of failure knows how far the reliability is from 1 better than a subtraction does. */
-static double rest_of(const sc_report *report, const sc_result *probability) {
-  const sc_result *other = is(probability, "reliability") ? sc_report_find(report, "failure")
-                           : is(probability, "failure")   ? sc_report_find(report, "reliability")
-                                                          : NULL;
-  return other ? other->value : 1 - probability->value;
-}
-
-static void write_amount(sc_buffer *to, const sc_outcome *outcome, const sc_result *result, double value) {
-  bool is_time = is(result, "time") || is(result, "time_high"), is_cost = is(result, "cost");
-  if (is_cost && outcome->is_in_dollars) sc_push(to, '$');
-  sc_write_figure(to, value, is_time || is_cost || is(result, "transitions") ? DIGITS : BARE_DIGITS);
-  if (is_time) sc_buffer_add_string(to, " s");
-}
-
 static void write_value(sc_buffer *to, const sc_outcome *outcome, const sc_result *result) {
-  if (is_probability(result))
-    sc_write_percentage(to, result->value, rest_of(outcome->report, result));
-  else
-    write_amount(to, outcome, result, result->value);
+  sc_write_result(to, outcome, &outcome->report->results, result->name);
 }
 
 static void write_odds(sc_buffer *to, const sc_outcome *outcome, const sc_result *result) {
-  if (!is_probability(result)) return;
+  if (!sc_is_probability(result)) return;
   bool is_reliability = is(result, "reliability");
-  double failure = is_reliability ? rest_of(outcome->report, result) : result->value;
+  double failure = is_reliability ? sc_rest_of(&outcome->report->results, result) : result->value;
   if (failure > 0 && failure <= 0.5) {
     sc_buffer_add_string(to, is_reliability ? "1 failure in " : "1 in ");
     sc_write_odds(to, failure);
@@ -60,35 +30,20 @@ static void write_odds(sc_buffer *to, const sc_outcome *outcome, const sc_result
 
 static void add_change(sc_table *table, const sc_outcome *outcome, const sc_result *result) {
   sc_buffer text = {0};
-  double before = outcome->earlier ? sc_results_value(outcome->earlier, result->name) : result->value,
-         change = result->value - before;
-  const sc_result *failure =
-      is(result, "reliability") && outcome->earlier ? sc_report_find(outcome->report, "failure") : NULL;
-  if (failure && failure->value < 0.5)
-    change = (before = sc_results_value(outcome->earlier, "failure")) - failure->value;
-  /* An edit may rebalance a list, and with that move the last digits. */
-  if (fabs(change) > 1e-12 * fabs(before) || isinf(change)) {
-    sc_push(&text, change > 0 ? '+' : '-');
-    if (is_probability(result)) {
-      sc_write_figure(&text, 100 * fabs(change), 3);
-      sc_buffer_add_string(&text, " points");
-    } else {
-      write_amount(&text, outcome, result, fabs(change));
-    }
-  }
-  bool is_known = is_probability(result) || is(result, "cost") || sc_starts_with(result->name, "time") ||
-                  is(result, "transitions");
-  sc_table_take(table,
-                !is_known                                   ? SC_PLAIN
-                : (change > 0) == is(result, "reliability") ? SC_GREEN
-                                                            : SC_RED,
-                &text);
+  double change =
+      outcome->earlier ? sc_result_change(outcome->earlier, &outcome->report->results, result->name) : 0;
+  if (change != 0) sc_write_change(&text, outcome, result->name, change);
+  sc_table_take(table, sc_style_of_change(result->name, change), &text);
 }
 
 static void add_result(sc_table *table, const sc_outcome *outcome, const sc_result *result,
                        const char *indent, const char *label) {
   sc_buffer text = {0};
   sc_table_add(table, SC_PLAIN, "%s%s", indent, label);
+  if (sc_base_results(outcome) && outcome->earlier) {
+    sc_write_result(&text, outcome, outcome->earlier, result->name);
+    sc_table_take(table, SC_FAINT, &text);
+  }
   write_value(&text, outcome, result);
   sc_table_take(table, *indent ? SC_PLAIN : SC_BOLD, &text);
   add_change(table, outcome, result);
@@ -117,15 +72,14 @@ static void add_modes(sc_table *table, const sc_outcome *outcome) {
   sc_vector_free(&modes);
 }
 
-/* The upper bound on the time, if it says more than the lower one. */
-static const sc_result *time_high_of(const sc_report *report) {
-  const sc_result *low = sc_report_find(report, "time"), *high = sc_report_find(report, "time_high");
-  return low && high && high->value <= low->value * (1 + 1e-12) ? NULL : high;
-}
-
 static void write_figures(sc_page *page, const sc_outcome *outcome) {
   sc_table table = {0};
-  const sc_result *high = time_high_of(outcome->report);
+  const sc_result *high = sc_time_high_of(&outcome->report->results);
+  if (sc_base_results(outcome) && outcome->earlier) {
+    static const char *const heads[] = {"", "base", "now"};
+    for (size_t i = 0; i < SC_COUNT(heads); i++) sc_table_add(&table, SC_FAINT, "%s", heads[i]);
+    sc_table_end_row(&table);
+  }
   sc_each (result, &outcome->report->results) {
     if (sc_starts_with(result->name, mode_prefix) || (is(result, "time_high") && !high)) continue;
     const char *label = result == high               ? "time, at most"
@@ -139,11 +93,17 @@ static void write_figures(sc_page *page, const sc_outcome *outcome) {
 
 void sc_write_sides(sc_buffer *to, const sc_requirement *requirement) {
   double gap = fabs(requirement->left - requirement->right) / fabs(requirement->left);
+  int digits = gap > 0 && gap < 1e-3 ? (int)fmin(ceil(-log10(gap)) + 1, DBL_DECIMAL_DIG) : DIGITS;
   sc_push(to, '(');
-  sc_write_figure(to, requirement->left,
-                  gap > 0 && gap < 1e-3 ? (int)fmin(ceil(-log10(gap)) + 1, DBL_DECIMAL_DIG) : DIGITS);
+  sc_write_figure(to, requirement->left, digits);
   sc_buffer_add_string(to, " against ");
+  /* A limit that someone wrote keeps its digits, and one that was calculated does not. */
+  size_t start = to->count;
   sc_write_figure(to, requirement->right, DBL_DIG);
+  if (to->count - start > LONGEST_WRITTEN) {
+    to->count = start;
+    sc_write_figure(to, requirement->right, digits);
+  }
   sc_buffer_add_string(to, requirement->verdict == SC_UNDECIDED ? ": too near to tell)" : ")");
 }
 
@@ -192,11 +152,35 @@ static void write_stats(sc_buffer *to, const sc_outcome *outcome) {
                    1000 * outcome->seconds);
 }
 
-void sc_write_results(sc_page *page, const sc_outcome *outcome) {
+static void write_title(sc_page *page, const sc_outcome *outcome) {
+  sc_buffer headline = {0};
+  if (outcome->comparison)
+    sc_write_headline(&headline, outcome);
+  else if (!outcome->report->results.count)
+    sc_buffer_add_string(&headline, "no errors");
   sc_page_format(page, SC_BOLD, "%s", outcome->file);
-  if (!outcome->report->results.count) sc_page_format(page, SC_PLAIN, ": no errors");
+  if (headline.count) sc_page_format(page, SC_PLAIN, ": %s", sc_buffer_string(&headline));
   sc_page_end_line(page);
-  write_figures(page, outcome);
+  sc_vector_free(&headline);
+}
+
+static void write_month(sc_page *page, const sc_outcome *outcome) {
+  sc_buffer month = {0};
+  sc_write_month(&month, outcome);
+  if (month.count) sc_buffer_format(&page->text, "\n  %s\n", sc_buffer_string(&month));
+  sc_vector_free(&month);
+}
+
+void sc_write_results(sc_page *page, const sc_outcome *outcome) {
+  write_title(page, outcome);
+  sc_outcome shown = *outcome;
+  if (outcome->comparison && outcome->comparison->fate == SC_DELETED)
+    shown.report = &outcome->comparison->base;
+  else if (outcome->comparison && outcome->comparison->causes.count)
+    shown.earlier = sc_base_results(outcome);
+  write_figures(page, &shown);
+  write_month(page, outcome);
+  if (outcome->comparison) sc_write_causes(page, outcome);
   write_requirements(page, outcome->report);
   write_assumed(page, outcome);
   if (!outcome->has_stats) return;
@@ -218,14 +202,10 @@ void sc_start_overview(sc_table *table) {
 }
 
 static void add_column(sc_table *table, const sc_outcome *outcome, const char *name) {
-  const sc_result *result = sc_report_find(outcome->report, name), *high = time_high_of(outcome->report);
+  const sc_result *result = sc_report_find(outcome->report, name);
   sc_buffer text = {0};
   if (result && is(result, "failure")) write_odds(&text, outcome, result);
-  if (result && is(result, "time") && high) {
-    sc_write_figure(&text, result->value, DIGITS);
-    sc_buffer_add_string(&text, " to ");
-    write_value(&text, outcome, high);
-  }
+  if (result && is(result, "time")) sc_write_times(&text, outcome, &outcome->report->results);
   if (result && !text.count) write_value(&text, outcome, result);
   if (!result) sc_push(&text, '-');
   sc_table_take(table, SC_PLAIN, &text);

@@ -35,6 +35,8 @@ static inline sc_hash hash_of(sc_tree *tree, sc_place place) {
   return sc_hash_bytes(text.bytes, text.length);
 }
 
+sc_hash sc_place_hash(sc_tree *tree, sc_place place) { return hash_of(tree, place); }
+
 static inline bool is_faulty(sc_slot terminal) {
   return terminal & SC_SLOT_JUNK || sc_token_is_missing(terminal);
 }

@@ -33,6 +33,9 @@ static inline bool sc_tree_is_sound(const sc_tree *tree) { return tree->root->ru
 /* Reports the syntax errors. It visits only the nodes that hold one. */
 void sc_tree_diagnose(sc_tree *tree, sc_diagnostics *diagnostics);
 
+/* Of a node or a token. */
+sc_hash sc_place_hash(sc_tree *tree, sc_place place);
+
 /* ---- Building, for the parser ---- */
 
 /* Makes a node of slots that start at `offset`. */

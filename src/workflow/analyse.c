@@ -132,7 +132,7 @@ static void judge(analysis *self) {
   sc_demands_sort(&self->workflow->values);
   for (const sc_demand *demand = self->workflow->values.demands; demand; demand = demand->next) {
     sc_requirement requirement;
-    if (!demand->is_about_base &&
+    if (sc_demand_applies(&self->workflow->values, demand) &&
         sc_demand_judge(self->evaluator, demand, self->results, &requirement, self->diagnostics))
       sc_push(&self->report->requirements, requirement);
   }
@@ -144,10 +144,24 @@ static bool has_ties(const sc_report *report) {
   return false;
 }
 
+/* The base's results as fractions, if those are needed and can be had. */
+static const sc_results *sharpest_base(sc_workflow *workflow) {
+  if (workflow->base_texts.sources.count && !workflow->values.is_own_base) {
+    sc_workflow *exact = sc_snapshot_revive(&workflow->base_texts, SC_FRACTIONS);
+    exact->skips_requirements = true;
+    sc_report_copy(&workflow->exact_base, sc_workflow_analyse(exact));
+    sc_workflow_free(exact);
+    sc_snapshot_free(&workflow->base_texts);
+  }
+  return workflow->exact_base.results.count ? &workflow->exact_base.results : workflow->values.base;
+}
+
 /* Has a twin over other numbers analyse the texts. Its work counts as the workflow's. */
 static sc_workflow *consult(const analysis *self, sc_numbers numbers) {
   sc_workflow **referee = &self->workflow->referees[numbers];
   if (!*referee) *referee = sc_workflow_twin(self->workflow, numbers);
+  (*referee)->values.base = sharpest_base(self->workflow);
+  (*referee)->values.is_own_base = self->workflow->values.is_own_base;
   self->evaluator->stats.nodes_evaluated += sc_workflow_analyse(*referee)->stats.nodes_evaluated;
   return *referee;
 }
@@ -177,7 +191,7 @@ static void decide_by_formulas(analysis *self) {
   bool has_formulas = !sc_report_has_errors(&twin->report);
   sc_demands_sort(&twin->values);
   for (const sc_demand *demand = twin->values.demands; has_formulas && demand; demand = demand->next) {
-    if (demand->is_about_base) continue;
+    if (!sc_demand_applies(&twin->values, demand)) continue;
     if (own->verdict == SC_UNDECIDED)
       own->verdict = sc_demand_judge_folded(&twin->evaluator, demand, &twin->figures);
     own++;

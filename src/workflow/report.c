@@ -15,6 +15,24 @@ void sc_report_add(sc_report *report, sc_results *list, const char *name, double
   sc_push(list, (sc_result){name, value, exact});
 }
 
+void sc_report_copy_results(sc_report *to, sc_results *list, const sc_results *from) {
+  sc_each (result, from)
+    sc_push(list, (sc_result){sc_strings_add(&to->strings, result->name), result->value,
+                              sc_strings_add(&to->strings, result->exact)});
+}
+
+void sc_report_copy(sc_report *to, const sc_report *from) {
+  sc_report_copy_results(to, &to->results, &from->results);
+  sc_report_copy_results(to, &to->assumed, &from->assumed);
+  sc_each (requirement, &from->requirements) {
+    sc_push(&to->requirements, *requirement);
+    sc_last(&to->requirements)->text = sc_strings_add(&to->strings, requirement->text);
+    sc_last(&to->requirements)->file = sc_strings_add(&to->strings, requirement->file);
+  }
+  sc_each (diagnostic, &from->diagnostics.list) sc_diagnostics_add(&to->diagnostics, diagnostic);
+  to->stats = from->stats;
+}
+
 const sc_result *sc_report_result(const sc_report *report, size_t index) {
   return ITEM(&report->results, index);
 }
@@ -32,9 +50,7 @@ const sc_diagnostic *sc_report_diagnostic(const sc_report *report, size_t index)
 }
 
 const sc_result *sc_report_find(const sc_report *report, const char *name) {
-  sc_each (result, &report->results)
-    if (strcmp(result->name, name) == 0) return result;
-  return NULL;
+  return sc_results_find(&report->results, name);
 }
 
 bool sc_report_has_errors(const sc_report *report) { return sc_diagnostics_failed(&report->diagnostics); }

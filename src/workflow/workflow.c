@@ -63,6 +63,8 @@ sc_workflow *sc_workflow_new(const sc_language *language, sc_arithmetic arithmet
 void sc_workflow_free(sc_workflow *workflow) {
   if (!workflow) return;
   sc_report_clear(&workflow->report);
+  sc_report_clear(&workflow->exact_base);
+  sc_snapshot_free(&workflow->base_texts);
   sc_each (source, &workflow->sources) free_source(*source);
   sc_vector_free(&workflow->sources);
   sc_vector_free(&workflow->figures);
@@ -137,17 +139,36 @@ static sc_file file_of(sc_source *source, sc_buffer *text) {
   return (sc_file){source->tree.text.name, sc_buffer_string(text), text->count};
 }
 
-sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
-  sc_buffer text = {0};
-  sc_file file = file_of(sc_workflow_source(workflow), &text);
-  sc_workflow *twin = sc_workflow_over(workflow->language, numbers, &file);
-  for (size_t i = 1; i < workflow->sources.count; i++) {
-    sc_source *source = workflow->sources.items[i];
-    file = file_of(source, &text);
-    add_source(twin, source->kind, &file, source->sheet.unused)->setting =
-        source->setting ? sc_copy_string(source->setting) : NULL;
+sc_snapshot sc_snapshot_of(sc_workflow *workflow) {
+  sc_snapshot snapshot = {.language = workflow->language};
+  sc_each (each, &workflow->sources) {
+    sc_buffer text = {0};
+    sc_file file = file_of(*each, &text);
+    sc_push(&snapshot.strings, text.items);
+    file.name = sc_strings_add(&snapshot.strings, file.name);
+    sc_push(&snapshot.sources, (sc_saved_source){(*each)->kind, file, (*each)->sheet.unused,
+                                                 sc_strings_add(&snapshot.strings, (*each)->setting)});
   }
-  sc_vector_free(&text);
+  return snapshot;
+}
+
+sc_workflow *sc_snapshot_revive(const sc_snapshot *snapshot, sc_numbers numbers) {
+  sc_workflow *workflow = sc_workflow_over(snapshot->language, numbers, &snapshot->sources.items->file);
+  for (const sc_saved_source *each = snapshot->sources.items + 1; each <= sc_last(&snapshot->sources); each++)
+    add_source(workflow, each->kind, &each->file, each->unused)->setting =
+        each->setting ? sc_copy_string(each->setting) : NULL;
+  return workflow;
+}
+
+void sc_snapshot_free(sc_snapshot *snapshot) {
+  sc_vector_free(&snapshot->sources);
+  sc_strings_free(&snapshot->strings);
+}
+
+sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers) {
+  sc_snapshot snapshot = sc_snapshot_of(workflow);
+  sc_workflow *twin = sc_snapshot_revive(&snapshot, numbers);
+  sc_snapshot_free(&snapshot);
   return twin;
 }
 

@@ -24,8 +24,6 @@ struct sc_source {
   sc_trail trail; /* to the workflow's past */
 };
 
-typedef SC_VECTOR(sc_result) sc_results;
-
 struct sc_report {
   sc_results results, assumed;
   SC_VECTOR(sc_requirement) requirements;
@@ -33,6 +31,19 @@ struct sc_report {
   sc_stats stats;
   sc_strings strings; /* that the above point to */
 };
+
+/* A copy of a workflow's texts. Zeroed, it has none. */
+typedef struct sc_snapshot {
+  const sc_language *language;
+  SC_VECTOR(struct sc_saved_source) sources;
+  sc_strings strings;
+} sc_snapshot;
+
+typedef struct sc_saved_source {
+  sc_source_kind kind;
+  sc_file file;
+  const char *unused, *setting;
+} sc_saved_source;
 
 struct sc_workflow {
   const sc_language *language;
@@ -49,12 +60,23 @@ struct sc_workflow {
   /* Twins that decide ties, by their sc_numbers. Once one is needed it follows every edit, so that only the
    * first tie costs a whole analysis. */
   sc_workflow *referees[SC_FORMULAS + 1];
+  /* For a tie with `values.base`: the texts of that version, until they have given its exact results. */
+  sc_snapshot base_texts;
+  sc_report exact_base;
   sc_report report;
 };
+
+static inline bool sc_source_is_machine(const sc_source *source) {
+  return source->kind == SC_SOURCE_OWN && source->workflow->asl;
+}
 
 /* Like sc_workflow_new, for a language with no errors. The report of one that makes formulas has only
  * diagnostics; its results are its `figures`. */
 sc_workflow *sc_workflow_over(const sc_language *language, sc_numbers numbers, const sc_file *file);
+
+sc_snapshot sc_snapshot_of(sc_workflow *workflow);
+sc_workflow *sc_snapshot_revive(const sc_snapshot *snapshot, sc_numbers numbers);
+void sc_snapshot_free(sc_snapshot *snapshot);
 
 /* The same texts over other numbers. */
 sc_workflow *sc_workflow_twin(sc_workflow *workflow, sc_numbers numbers);
@@ -81,6 +103,10 @@ void sc_workflow_swap_past(sc_workflow *workflow);
 const sc_diagnostic *sc_report_on_setting(const sc_report *report, const char *name);
 
 void sc_report_clear(sc_report *report);
+
+/* `to` is empty, and the copy owes nothing to the original. */
+void sc_report_copy(sc_report *to, const sc_report *from);
+void sc_report_copy_results(sc_report *to, sc_results *list, const sc_results *from);
 
 /* Adds a figure to the report's results or assumed values. The name must last as long as the report. */
 void sc_report_add(sc_report *report, sc_results *list, const char *name, double value, char *exact);

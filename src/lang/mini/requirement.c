@@ -34,10 +34,12 @@ static void add_name(sc_evaluator *evaluator, sc_demand *demand, sc_span token) 
   const sc_values *values = sc_values_of(evaluator);
   sc_name *name = sc_intern_token(evaluator, demand->cell.tree, token);
   sc_number value;
+  bool is_of_base = !is_result(values, name->text) && sc_names_result(values, name->text);
+  if (is_of_base) name = sc_intern(&evaluator->names, sc_slice_of(name->text + strlen(base_prefix)));
+  demand->is_about_base |= is_of_base;
   if (is_result(values, name->text))
-    sc_push(&demand->steps, (sc_postfix){.kind = SC_POSTFIX_RESULT, .result = sc_name_hold(name)});
-  else if (sc_names_result(values, name->text))
-    demand->is_about_base = true;
+    sc_push(&demand->steps,
+            (sc_postfix){.kind = SC_POSTFIX_RESULT, .result = sc_name_hold(name), .is_of_base = is_of_base});
   else if (sc_look_up(evaluator, name, token, offer_results_and_values, &value))
     add_number(evaluator, demand, value);
 }
@@ -107,6 +109,7 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
       .tree = cell->tree, .place = sc_cell_place(evaluator->current), .nonterminal = demand->nonterminal};
   sc_operand comparison = sc_operand_in(whole, 1);
   clear(evaluator, demand);
+  demand->is_about_base = false;
   demand->text = text_of(comparison);
   add_expression(evaluator, demand, sc_operand_in(comparison, 0));
   add_expression(evaluator, demand, sc_operand_in(comparison, 1));

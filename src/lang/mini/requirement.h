@@ -12,6 +12,7 @@ typedef struct sc_postfix {
   sc_operation operation;
   sc_number number;
   sc_name *result;
+  bool is_of_base;
 } sc_postfix;
 
 typedef struct sc_demand {
@@ -24,6 +25,10 @@ typedef struct sc_demand {
   bool is_about_base;          /* it names a result of an older version */
   struct sc_demand *prev, *next;
 } sc_demand;
+
+static inline bool sc_demand_applies(const sc_values *values, const sc_demand *demand) {
+  return values->base || !demand->is_about_base;
+}
 
 /* Gives a `require` declaration a new cell. */
 void sc_demand_new(sc_values *values, const sc_sheet *sheet, sc_operand phrase);

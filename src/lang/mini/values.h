@@ -17,12 +17,20 @@ typedef struct sc_sheet {
   sc_keeping keeping;
 } sc_sheet;
 
+typedef SC_VECTOR(sc_result) sc_results;
+
+/* Both go by the name. A result that is not there is 0, as a failure mode that cannot occur is. */
+const sc_result *sc_results_find(const sc_results *results, const char *name);
+double sc_results_value(const sc_results *results, const char *name);
+
 typedef struct sc_values {
   sc_evaluator *evaluator;
   sc_attribution *expressions;
   sc_attribution *statements; /* for the bodies of procs; NULL if the workflow is not in Mini */
   const sc_strings *fields;   /* that an op may have, beside reliability, cost and time; may be NULL */
   const sc_record *results;   /* that a requirement may name */
+  const sc_results *base;     /* those of an older version, for it to name too; may be NULL */
+  bool is_own_base;           /* that version is known to have the very same results */
   bool keeps_all;             /* each value that does not depend on others becomes a symbol */
   bool keeps_open;            /* so does each name that has no value */
   struct sc_demand *demands;  /* every requirement */

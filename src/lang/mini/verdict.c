@@ -10,6 +10,17 @@ typedef struct estimate {
   double doubt;    /* how far from it the truth may lie */
 } estimate;
 
+const sc_result *sc_results_find(const sc_results *results, const char *name) {
+  sc_each (result, results)
+    if (strcmp(result->name, name) == 0) return result;
+  return NULL;
+}
+
+double sc_results_value(const sc_results *results, const char *name) {
+  const sc_result *result = sc_results_find(results, name);
+  return result ? result->value : 0;
+}
+
 static sc_number value_of_result(const sc_evaluator *evaluator, const sc_entries *results,
                                  const sc_name *name) {
   sc_each (result, results)
@@ -17,12 +28,26 @@ static sc_number value_of_result(const sc_evaluator *evaluator, const sc_entries
   return evaluator->working->zero;
 }
 
-static estimate estimate_of_result(sc_evaluator *evaluator, const sc_entries *results, const sc_name *name) {
-  sc_number result = value_of_result(evaluator, results, name);
-  if (evaluator->working == evaluator->exact) return (estimate){result, 0};
-  double value = fmin(fmax(result.real, -DBL_MAX), DBL_MAX);
-  return (estimate){sc_from_double(evaluator->exact, value),
+static estimate estimate_of_double(sc_domain *exact, double result) {
+  double value = fmin(fmax(result, -DBL_MAX), DBL_MAX);
+  return (estimate){sc_from_double(exact, value),
                     value == 0 ? 0 : fmax(fabs(value) * result_doubt, SC_NEGLIGIBLE)};
+}
+
+static estimate estimate_of(sc_evaluator *evaluator, const sc_entries *results, const sc_postfix *step) {
+  const sc_values *values = sc_values_of(evaluator);
+  if (step->kind == SC_POSTFIX_NUMBER) return (estimate){step->number, 0};
+  if (step->is_of_base && !values->is_own_base) {
+    const sc_result *old = sc_results_find(values->base, step->result->text);
+    if (old && old->exact) return (estimate){sc_read_fraction(evaluator->exact, old->exact), 0};
+    estimate rounded = estimate_of_double(evaluator->exact, old ? old->value : 0);
+    /* A report shows as 0 what is too small for doubles. */
+    if (old && rounded.doubt == 0) rounded.doubt = SC_NEGLIGIBLE;
+    return rounded;
+  }
+  sc_number result = value_of_result(evaluator, results, step->result);
+  return evaluator->working == evaluator->exact ? (estimate){result, 0}
+                                                : estimate_of_double(evaluator->exact, result.real);
 }
 
 /* A failure mode that cannot occur counts as 0, and so would a misspelt one. */
@@ -79,14 +104,13 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
   sc_domain *exact = evaluator->exact;
   estimate *stack = sc_new_array(estimate, demand->steps.count), *top = stack;
   sc_each (step, &demand->steps) {
-    if (step->kind == SC_POSTFIX_RESULT)
+    if (step->kind == SC_POSTFIX_RESULT && !step->is_of_base)
       check_spelling(evaluator, demand, results, step->result, diagnostics);
     if (step->kind == SC_POSTFIX_APPLY) {
       top--;
       top[-1] = combine(exact, step->operation, top[-1], top[0]);
     } else {
-      *top++ = step->kind == SC_POSTFIX_NUMBER ? (estimate){step->number, 0}
-                                               : estimate_of_result(evaluator, results, step->result);
+      *top++ = estimate_of(evaluator, results, step);
     }
   }
   sc_span span = sc_place_span(sc_node_place(demand->cell.node));
@@ -96,7 +120,8 @@ bool sc_demand_judge(sc_evaluator *evaluator, const sc_demand *demand, const sc_
                                   shown(exact, stack[1]),
                                   demand->cell.tree->text.name,
                                   span.offset,
-                                  span.length};
+                                  span.length,
+                                  sc_text_line(&demand->cell.tree->text, span.offset) + 1};
   free(stack);
   sc_trouble trouble = exact->trouble;
   exact->trouble = SC_NO_TROUBLE;
@@ -122,6 +147,7 @@ void sc_demand_sides(sc_evaluator *evaluator, const sc_demand *demand, const sc_
 
 sc_verdict sc_demand_judge_folded(sc_evaluator *evaluator, const sc_demand *demand,
                                   const sc_entries *results) {
+  if (demand->is_about_base && !sc_values_of(evaluator)->is_own_base) return SC_UNDECIDED;
   sc_number sides[2];
   sc_demand_sides(evaluator, demand, results, sides);
   sc_number gap = sc_subtract(evaluator->working, sides[0], sides[1]);

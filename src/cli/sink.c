@@ -1,0 +1,112 @@
+#include "cli/sink.h"
+
+/* Returns the file of "FORMAT=FILE", or NULL. */
+static const char *read_output(const char *output, sc_format_name *format) {
+  size_t length = strcspn(output, "=");
+  bool is_known = sc_format_named((sc_slice){output, length}, format) && *format < SC_FORMAT_LATEX;
+  return is_known && output[length] && output[length + 1] ? output + length + 1 : NULL;
+}
+
+bool sc_sink_open(sc_sink *sink, const sc_options *options) {
+  *sink = (sc_sink){.options = options};
+  sc_format_name format;
+  sc_each (output, &options->outputs) {
+    const char *path = read_output(*output, &format);
+    if (!path)
+      return !sc_complain(
+          "--output takes FORMAT=FILE, with text, json, markdown, github, sarif or junit, not '%s'", *output);
+    for (const char *const *other = options->outputs.items; other < output; other++)
+      if (strcmp(read_output(*other, &format), path) == 0)
+        return !sc_complain("--output names %s twice", path);
+  }
+  return true;
+}
+
+/* ---- Text ---- */
+
+static bool has_news(const sc_outcome *outcome) {
+  return !sc_is_unchanged(outcome) || sc_count_unmet(outcome->report) || sc_strict_objection(outcome);
+}
+
+static void add_prose(sc_page *page, sc_prose *prose, const sc_outcome *outcome, bool is_brief) {
+  if (is_brief && !outcome->comparison) {
+    if (!prose->overview.cells.count) sc_start_overview(&prose->overview);
+    sc_add_to_overview(&prose->overview, outcome);
+  } else if (is_brief && !has_news(outcome)) {
+    prose->passed_over++;
+  } else if (!sc_report_has_errors(outcome->report)) {
+    if (prose->shown++) sc_page_end_line(page);
+    sc_write_results(page, outcome);
+  }
+}
+
+static void finish_prose(sc_page *page, sc_prose *prose) {
+  sc_table_finish(&prose->overview, page, 0);
+  if (prose->passed_over)
+    sc_buffer_format(&page->text, "%sNo change in the results of %zu%s workflow%s.\n",
+                     prose->shown ? "\n" : "", prose->passed_over, prose->shown ? " other" : "",
+                     prose->passed_over == 1 ? "" : "s");
+}
+
+/* ---- Standard output gets text and JSON as they come, and all else is written at the end ---- */
+
+void sc_sink_add(sc_sink *sink, sc_outcome outcome) {
+  const sc_options *options = sink->options;
+  outcome.has_stats = options->has_stats;
+  outcome.is_strict = options->is_strict;
+  outcome.runs_per_month = options->runs_per_month;
+  sc_page page = sc_page_for(options, stdout);
+  if (options->format == SC_FORMAT_TEXT && (!sink->is_brief || has_news(&outcome)))
+    sc_print_diagnostics(options, &outcome.report->diagnostics);
+  if (options->format == SC_FORMAT_TEXT) add_prose(&page, &sink->prose, &outcome, sink->is_brief);
+  if (options->format == SC_FORMAT_JSON) sc_write_json(&page, &outcome);
+  sc_print(&page, stdout);
+  if (options->format > SC_FORMAT_JSON || options->outputs.count) sc_review_add(&sink->review, &outcome);
+  sc_status status = sc_status_of(options, &outcome);
+  sink->status = SC_MAX(sink->status, status);
+}
+
+void sc_sink_add_search(sc_sink *sink, sc_search *search, size_t found) {
+  if (!found && !search->diagnostics.list.count)
+    sc_file_error(&search->diagnostics, sink->options->paths.items[0], "no-workflow",
+                  "no .mini file and no Step Functions definition in JSON is here");
+  if (search->diagnostics.list.count)
+    sc_sink_add(sink, (sc_outcome){.file = search->diagnostics.list.items->file,
+                                   .report = &(sc_report){.diagnostics = search->diagnostics}});
+}
+
+static sc_status write_review(const sc_sink *sink, sc_format_name format, const char *path) {
+  static void (*const writers[])(sc_buffer *, const sc_review *) = {[SC_FORMAT_MARKDOWN] = sc_write_markdown,
+                                                                    [SC_FORMAT_GITHUB] = sc_write_github,
+                                                                    [SC_FORMAT_SARIF] = sc_write_sarif,
+                                                                    [SC_FORMAT_JUNIT] = sc_write_junit};
+  sc_page page = {0};
+  sc_prose prose = {0};
+  sc_each (outcome, &sink->review) {
+    if (format == SC_FORMAT_JSON) sc_write_json(&page, outcome);
+    if (format != SC_FORMAT_TEXT) continue;
+    sc_each (diagnostic, &outcome->report->diagnostics.list) sc_write_diagnostic(&page, diagnostic);
+    add_prose(&page, &prose, outcome, sink->is_brief);
+  }
+  finish_prose(&page, &prose);
+  if (writers[format]) writers[format](&page.text, &sink->review);
+  sc_status status = sc_write_output(path, sc_buffer_slice(&page.text));
+  sc_vector_free(&page.text);
+  return status;
+}
+
+sc_status sc_sink_close(sc_sink *sink) {
+  const sc_options *options = sink->options;
+  sc_page page = sc_page_for(options, stdout);
+  finish_prose(&page, &sink->prose);
+  sc_print(&page, stdout);
+  sc_format_name format = options->format;
+  if (format > SC_FORMAT_JSON && write_review(sink, format, "-")) sink->status = SC_BAD_INPUT;
+  (void)fflush(stdout);
+  sc_each (output, &options->outputs) {
+    const char *path = read_output(*output, &format);
+    if (write_review(sink, format, path)) sink->status = SC_BAD_INPUT;
+  }
+  sc_review_free(&sink->review);
+  return sink->status;
+}
