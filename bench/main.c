@@ -6,6 +6,7 @@ int main(int count, char **arguments) {
   insist(count == 4 || is_quick, "the arguments are PROGRAM PYTHON ROOT [--quick]");
   size_t shrink = is_quick ? 50 : 1;
   bench_process(shrink, arguments[1]);
+  bench_diff(shrink, arguments[1]);
   bench_mini(shrink);
   bench_json(shrink);
   bench_server(shrink, arguments[1]);

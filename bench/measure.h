@@ -35,6 +35,7 @@ void bench_mini(size_t shrink);
 void bench_json(size_t shrink);
 void bench_process(size_t shrink, const char *program);
 
+void bench_diff(size_t shrink, const char *program);
 void bench_server(size_t shrink, const char *program);
 void bench_mini_formulas(size_t shrink);
 void bench_sweep(size_t shrink, const char *program, const char *python, const char *root);

@@ -1,4 +1,4 @@
-/* The whole of `sidecar check`, beside a program that does nothing. */
+/* Whole runs of the program: `check` beside a program that does nothing, and `diff` beside `check`. */
 #include <fcntl.h>
 #include <spawn.h>
 #include <stdio.h>
@@ -7,7 +7,7 @@
 
 #include "measure.h"
 
-enum { STATES = 30, RUNS = 500 };
+enum { STATES = 30, RUNS = 500, DIFF_RUNS = 50, CHANGES = 10 };
 
 static void save(const char *path, sc_buffer *text) {
   FILE *file = fopen(path, "w");
@@ -56,4 +56,51 @@ void bench_process(size_t shrink, const char *program) {
   double our_time = show_times("sidecar check", &ours);
   show_at_most("whole process: sidecar check against /bin/true", our_time / show_times("/bin/true", &nothing),
                10);
+}
+
+static void replace_next(sc_buffer *text, const char *old, const char *new) {
+  char *found = strstr(sc_buffer_string(text) + roll(text->count / 2), old);
+  insist(found && strlen(old) == strlen(new), "there is something to change");
+  for (size_t i = 0; new[i]; i++) found[i] = new[i];
+}
+
+/* Six calls go to other ops, one is removed, and a retry, a condition and an op's cost get other numbers. */
+static void write_versions(size_t statements) {
+  sc_buffer text = {0}, copy = {0};
+  sc_indices calls = {0};
+  write_mini(&text, &calls, statements, OPS);
+  sc_buffer_add(&copy, text.items, text.count);
+  save("old.mini", &copy);
+  for (int i = 0; i < CHANGES - 4; i++) call_another_op(&text, &calls);
+  replace_next(&text, "\nop07();", "\n       ");
+  replace_next(&text, "retry 2", "retry 0");
+  replace_next(&text, "if (0.3)", "if (0.6)");
+  strstr(text.items, "cost: 1e-4")[strlen("cost: ")] = '7';
+  save("new.mini", &text);
+  sc_vector_free(&calls);
+}
+
+static size_t count_causes(const char *path) {
+  char *line = NULL;
+  size_t size = 0, count = 0;
+  FILE *file = fopen(path, "r");
+  insist(file && getline(&line, &size, file) > 0 && fclose(file) == 0, "the output can be read");
+  for (const char *at = line; (at = strstr(at, "\"line\"")); at++) count++;
+  free(line);
+  return count;
+}
+
+void bench_diff(size_t shrink, const char *program) {
+  printf("\nTwo versions of %zu Mini statements, with %d changes\n", 100000 / shrink, CHANGES);
+  write_versions(100000 / shrink);
+  samples diffs = {0}, checks = {0};
+  for (size_t i = 0; i < DIFF_RUNS / shrink; i++) {
+    sc_push(&diffs, run_program("diff.json", (const char *[]){program, "diff", "--format=json", "old.mini",
+                                                              "new.mini", NULL}));
+    sc_push(&checks,
+            run_program("/dev/null", (const char *[]){program, "check", "--format=json", "new.mini", NULL}));
+  }
+  insist(count_causes("diff.json") == CHANGES, "each change is a cause");
+  double diff = show_times("sidecar diff", &diffs);
+  show_at_most("whole process: diff against check", diff / show_times("sidecar check", &checks), 1.5);
 }

@@ -28,6 +28,11 @@ static void set_text(sc_source *source, const sc_file *file) {
   sc_source_replace(source, file->text, file->length);
 }
 
+static void set_new_texts(const sc_revision *revision) {
+  for (size_t i = 0; i < revision->sources.count; i++)
+    set_text(revision->sources.items[i], &revision->files.items[i]);
+}
+
 /* Returns false if a new text has a syntax error. */
 static bool find_changes(inquiry *self) {
   const sc_revision *revision = self->revision;
@@ -80,10 +85,8 @@ static void set_aside_leftovers(inquiry *self) {
   bool removes_any = false;
   sc_each (change, &self->changes) removes_any |= change->kind == SC_UNDECLARES;
   if (!removes_any) return;
-  const sc_revision *revision = self->revision;
   sc_snapshot base = sc_snapshot_of(self->workflow);
-  for (size_t i = 0; i < revision->sources.count; i++)
-    set_text(revision->sources.items[i], &revision->files.items[i]);
+  set_new_texts(self->revision);
   sc_workflow_analyse(self->workflow);
   sc_indices leftovers = find_unused(self, SC_UNDECLARES);
   set_aside(self, &leftovers);
@@ -236,6 +239,24 @@ static bool do_neutral_ones_matter(inquiry *self) {
   return matter;
 }
 
+static void reach_revision(const inquiry *self) {
+  const sc_revision *revision = self->revision;
+  set_new_texts(revision);
+  for (size_t i = 0; i < revision->setting_names.count; i++)
+    sc_workflow_set(self->workflow, revision->setting_names.items[i], revision->setting_values.items[i]);
+}
+
+/* A group that still fails has taken in all others, and is only tripped by something that the new version has
+ * lost. */
+static void settle_failure(inquiry *self) {
+  size_t group = gather(self, FAILS);
+  if (group == SIZE_MAX) return;
+  sc_report *results = &self->results[group];
+  sc_report_copy_results(results, &results->results, &sc_workflow_analyse(self->workflow)->results);
+  self->verdicts[group] =
+      differ(&self->comparison->base.results, &results->results) ? HAS_EFFECT : IS_NEUTRAL;
+}
+
 static int compare_causes(const void *left, const void *right) {
   const sc_cause *a = left, *b = right;
   int order = strcmp(a->file, b->file);
@@ -249,6 +270,8 @@ static void find_causes(inquiry *self) {
   self->results = sc_new_array(sc_report, count);
   run_trials(self);
   bool lists_neutral = do_neutral_ones_matter(self);
+  reach_revision(self);
+  settle_failure(self);
   for (size_t i = 0; i < count; i++)
     if (is_group(self, i, HAS_EFFECT) ||
         (lists_neutral && is_group(self, i, IS_NEUTRAL) && self->comparison->causes.count < MOST_CAUSES))
@@ -263,11 +286,10 @@ static void find_causes(inquiry *self) {
 bool sc_comparison_try(sc_comparison *comparison, sc_workflow *workflow, const sc_revision *revision) {
   inquiry self = {.comparison = comparison, .workflow = workflow, .revision = revision};
   bool is_sound = find_changes(&self), has_changed = !is_sound || self.changes.count;
-  if (is_sound && has_changed) find_causes(&self);
+  if (is_sound && has_changed)
+    find_causes(&self);
+  else
+    reach_revision(&self);
   sc_changes_free(&self.changes);
-  for (size_t i = 0; i < revision->sources.count; i++)
-    set_text(revision->sources.items[i], &revision->files.items[i]);
-  for (size_t i = 0; i < revision->setting_names.count; i++)
-    sc_workflow_set(workflow, revision->setting_names.items[i], revision->setting_values.items[i]);
   return has_changed;
 }

@@ -23,7 +23,7 @@ typedef struct sc_change {
   char *inserted;
   char *what;
   size_t line;       /* in the new text */
-  char *subject;     /* the op, param, proc or state that it is in; may be NULL */
+  char *subject;     /* the op, param, proc, block or state that it is in; may be NULL */
   sc_strings arrows; /* the strings in what it removes from a definition, and in what it inserts */
 } sc_change;
 

@@ -1,4 +1,6 @@
 /* Changes to the phrases of any grammar. Mini's statements get words of their own. */
+#include <stdio.h>
+
 #include "change/lists.h"
 #include "syntax/lexer.h"
 
@@ -189,15 +191,21 @@ static bool compare_operands(descent *self, sc_pair pair) {
 void sc_find_in_phrases(sc_finder *finder, sc_pair phrases) {
   descent self = {.finder = finder,
                   .is_mini = finder->after->grammar == finder->source->workflow->language->mini};
+  const char *proc = finder->subject;
+  char statement_name[sizeof "@4294967295"];
   for (descend(&self, phrases); self.tasks.count;) {
     task next = sc_pop(&self.tasks);
     sc_operand after = next.pair.of[SC_AFTER];
     self.statement = next.statement;
+    /* The shares of a `choose` may have to change together. */
+    (void)snprintf(statement_name, sizeof statement_name, "@%u", next.statement.place.offset);
+    finder->subject = next.statement.tree ? statement_name : proc;
     bool is_atom = is_a(&self, after, "expression") || is_a(&self, after, "modes");
     if (!is_atom && (sc_common_list_rule(next.pair) ? compare_lists : compare_operands)(&self, next.pair))
       continue;
     finder->offset = after.place.offset;
     sc_add_replacement(finder, next.pair)->what = word_replacement(&self, next.pair);
   }
+  finder->subject = proc;
   sc_vector_free(&self.tasks);
 }
