@@ -99,6 +99,26 @@ sidecar_SOURCES = \
   src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/sweep.c \
   src/cli/watch.c src/cli/watched.c src/cli/watched.h
 
+# ---- The page of `sidecar report`. Its scripts are joined in this order. ----
+
+page_sources = \
+  src/page/chart.c src/page/chart.h src/page/chart_machine.c src/page/chart_mini.c src/page/document.c \
+  src/page/document.h src/page/model.c src/page/model.h src/cli/report.c
+sidecar_SOURCES += $(page_sources)
+
+page_files = \
+  page/page.html page/page.css page/diagram.css \
+  page/fraction.js page/tape.js page/verdict.js page/explanation.js page/model.js page/figure.js page/dom.js \
+  page/command.js page/results.js page/tables.js page/diagram.js page/scale.js page/sliders.js page/curve.js \
+  page/main.js
+dist_noinst_DATA = $(page_files) page/data.d.ts page/eslint.config.mjs page/tsconfig.json
+
+CLEANFILES += generated/page.inc
+src/page/document.$(OBJEXT): generated/page.inc
+
+generated/page.inc: scripts/embed $(page_files)
+	$(AM_V_GEN)$(MKDIR_P) generated && (cd $(srcdir) && scripts/embed $(page_files)) >$@.new && mv $@.new $@
+
 # ---- Tests ----
 
 if HAVE_CRITERION

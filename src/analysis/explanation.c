@@ -45,21 +45,28 @@ static double adjoint_of(const survey *self, sc_number probe, sc_burden burden) 
   return sc_tape_has(formula) ? self->adjoints[sc_tape_step_of(formula)].of[burden] : 0;
 }
 
-static void add_share(const survey *self, sc_number probe, sc_burden burden, sc_share *part) {
-  double weight = adjoint_of(self, probe, burden), value = sc_formula_of(probe)->value;
-  if (weight != 0 && value != 0) part->within[burden] += weight * value;
+static void add_share(const survey *self, sc_stake stake, sc_share *part) {
+  double weight = adjoint_of(self, stake.probe, stake.burden), value = sc_formula_of(stake.probe)->value;
+  if (weight != 0 && value != 0) part->within[stake.burden] += weight * value;
+  if (stake.counts_runs) part->runs = weight;
 }
 
 /* Time and transitions have a price, so they count towards the cost too. */
-static void add_attribute(const survey *self, const sc_attribute *attribute, sc_value value, sc_share *part) {
+static void add_attribute(sc_stakes *stakes, const sc_attribute *attribute, sc_value value) {
   bool is_cost = strcmp(attribute->name, "cost") == 0, is_time = strcmp(attribute->name, "time") == 0;
   if (attribute->type == SC_TYPE_MAP && strcmp(attribute->name, "next") != 0)
-    sc_each_entry (entry, value.map) add_share(self, entry->value, SC_BURDEN_FAILURE, part);
+    sc_each_entry (entry, value.map) sc_push(stakes, (sc_stake){entry->value, SC_BURDEN_FAILURE, false});
   if (attribute->type != SC_TYPE_NUMBER) return;
-  if (is_cost) part->runs = adjoint_of(self, value.number, SC_BURDEN_COST);
-  if (is_time) add_share(self, value.number, SC_BURDEN_TIME, part);
+  if (is_time) sc_push(stakes, (sc_stake){value.number, SC_BURDEN_TIME, false});
   if (is_cost || is_time || strcmp(attribute->name, "transitions") == 0)
-    add_share(self, value.number, SC_BURDEN_COST, part);
+    sc_push(stakes, (sc_stake){value.number, SC_BURDEN_COST, is_cost});
+}
+
+void sc_add_stakes(sc_stakes *stakes, const sc_cell *cell) {
+  sc_value of_state[SC_ASL_ATTRIBUTE_COUNT];
+  const sc_record *record = sc_is_statement(cell) ? sc_record_of(cell) : sc_asl_attributes(cell, of_state);
+  for (size_t i = 0; i < record->count; i++)
+    add_attribute(stakes, &record->items[i], (sc_is_statement(cell) ? sc_attributes_of(cell) : of_state)[i]);
 }
 
 bool sc_is_statement(const sc_cell *cell) {
@@ -80,15 +87,15 @@ static sc_share measure(const survey *self, sc_placed_cell placed) {
   const sc_cell *cell = placed.cell;
   sc_text *text = &cell->tree->text;
   uint32_t offset = sc_place_span(sc_cell_place(placed)).offset;
-  sc_share part = {.name = sc_part_name(self->evaluator, placed),
+  sc_share part = {.cell = cell,
+                   .name = sc_part_name(self->evaluator, placed),
                    .file = text->name,
                    .offset = offset,
                    .line = sc_text_line(text, offset) + 1};
-  sc_value of_state[SC_ASL_ATTRIBUTE_COUNT];
-  const sc_record *record = sc_is_statement(cell) ? sc_record_of(cell) : sc_asl_attributes(cell, of_state);
-  for (size_t i = 0; i < record->count; i++)
-    add_attribute(self, &record->items[i], (sc_is_statement(cell) ? sc_attributes_of(cell) : of_state)[i],
-                  &part);
+  sc_stakes stakes = {0};
+  sc_add_stakes(&stakes, cell);
+  sc_each (stake, &stakes) add_share(self, *stake, &part);
+  sc_vector_free(&stakes);
   if (!sc_calls_proc(cell)) memcpy(part.own, part.within, sizeof part.own);
   return part;
 }

@@ -16,8 +16,21 @@ bool sc_is_statement(const sc_cell *cell);
  * The caller frees it. */
 char *sc_part_name(sc_evaluator *evaluator, sc_placed_cell placed);
 
+/* A probe of a part. Its value, times the derivative of a burden with respect to it, is due to the part. */
+typedef struct sc_stake {
+  sc_number probe;
+  sc_burden burden;
+  bool counts_runs; /* that derivative is also how often the part runs */
+} sc_stake;
+
+typedef SC_VECTOR(sc_stake) sc_stakes;
+
+/* Adds those of a statement or a state. */
+void sc_add_stakes(sc_stakes *stakes, const sc_cell *cell);
+
 /* A statement or a state. */
 typedef struct sc_share {
+  const sc_cell *cell; /* NULL for a machine's start and end */
   char *name;
   const char *file;
   size_t offset, line, depth;

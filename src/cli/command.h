@@ -65,6 +65,7 @@ sc_status sc_command_watch(sc_options *options);
 sc_status sc_command_explain(sc_options *options);
 sc_status sc_command_formula(sc_options *options);
 sc_status sc_command_sweep(sc_options *options);
+sc_status sc_command_report(sc_options *options);
 sc_status sc_command_init(sc_options *options);
 sc_status sc_command_grammar(sc_options *options);
 sc_status sc_command_tree(sc_options *options);

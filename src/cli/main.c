@@ -15,6 +15,7 @@ static const struct command {
     {"explain", sc_command_explain, 1, 1, one_path},
     {"formula", sc_command_formula, 1, 1, one_path},
     {"sweep", sc_command_sweep, 1, 1, one_path},
+    {"report", sc_command_report, 1, 1, one_path},
     {"init", sc_command_init, 1, 1, one_path},
     {"grammar", sc_command_grammar, 1, 1, one_path},
     {"tree", sc_command_tree, 1, 1, one_path},

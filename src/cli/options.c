@@ -12,6 +12,7 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "  explain FILE    where failure, cost and time come from, and what to improve first\n"
                        "  formula FILE    the results as formulas, or as code\n"
                        "  sweep FILE      the results at many points, as CSV\n"
+                       "  report FILE     with -o OUT.html, one page: diagram, breakdown, what-if sliders\n"
                        "  lsp             the language server, on standard input and output\n"
                        "  init FILE       write the assumed values to the profile beside a workflow\n"
                        "  grammar FILE    check a grammar and print its precedence matrix\n"
@@ -222,6 +223,9 @@ static const struct restriction {
     {STRICT, STRICT, NULL, "sweep formula lsp"},
     {STATS, STATS, NULL, "sweep formula"},
     {GRAMMAR, ATTRS, NULL, "lsp"},
+    {EXACT, EXACT, NULL, "report"},
+    {FORMAT, FORMAT, NULL, "report"},
+    {STATS, STATS, NULL, "report"},
 };
 
 static bool suits_command(const char *command, int option) {

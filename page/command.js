@@ -1,0 +1,25 @@
+// The `sidecar check` command for a point, for a POSIX shell.
+/** @import { Data, Point } from "./data" */
+import { UNSEEN, escaped } from "./dom.js";
+import { writeFraction } from "./fraction.js";
+
+/** @type {(word: string) => string} */
+const shellWord = (word) => (/^[\w%+,./:=@-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`);
+
+/**
+ * `--set` reads a name in quotes as a JSON string.
+ * @type {(name: string) => string}
+ */
+function settingName(name) {
+  const quoted = JSON.stringify(name).replace(UNSEEN, escaped);
+  return quoted === `"${name}"` && !/[,=]|^ | $/.test(name) ? name : quoted;
+}
+
+/** @type {(data: Data, point: Point) => string} */
+export function commandFor({ file, options, settings }, point) {
+  const all = new Map(settings.map(({ name, expression }) => [name, expression]));
+  for (const [name, value] of point) all.set(name, writeFraction(value));
+  const set = [...all].flatMap(([name, expression]) => ["--set", `${settingName(name)}=${expression}`]);
+  const path = file === "<stdin>" ? "-" : /^-./.test(file) ? `./${file}` : file;
+  return ["sidecar", "check", path, ...options, ...set].map(shellWord).join(" ");
+}

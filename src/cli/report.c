@@ -1,0 +1,153 @@
+/* sidecar report. A page that has to go without its diagram or its sliders says why, and keeps the rest. */
+#include <errno.h>
+
+#include "analysis/symbolic.h"
+#include "cli/output.h"
+#include "host/process.h"
+#include "page/chart.h"
+#include "page/document.h"
+#include "page/model.h"
+#include "report/explanation.h"
+#include "report/json.h"
+
+enum { LAYOUT_SECONDS = 10 };
+
+static const char too_large_to_draw[] = "the workflow is too large to draw";
+
+/* Tells both the page and the terminal. */
+static void go_without(sc_buffer *data, const char *key, const char *what, const char *reason) {
+  sc_put_string(data, key, reason);
+  sc_complain("note: the page has no %s: %s", what, reason);
+}
+
+/* ---- The diagram ---- */
+
+/* These two return why there is none, or NULL. */
+static const char *put_laid_out(sc_buffer *data, sc_chart *chart) {
+  sc_process dot = {.input = sc_buffer_slice(&chart->dot), .patience = LAYOUT_SECONDS};
+  int error = sc_process_run(&dot, (const char *const[]){"dot", "-Tjson0", NULL});
+  bool is_drawn = !error && dot.has_succeeded && sc_put_chart(data, chart, sc_buffer_slice(&dot.output));
+  sc_process_free(&dot);
+  if (error == ENOENT) return "Graphviz is not installed, or its program dot is not on the PATH";
+  if (error == ETIMEDOUT) return "Graphviz took too long to lay it out";
+  return is_drawn ? NULL : "Graphviz could not lay it out";
+}
+
+static const char *put_diagram(sc_buffer *data, sc_workflow *twin, sc_explanation *explanation) {
+  if (!explanation->parts.count)
+    return "there are no statements or states with shares of failure, cost and time";
+  if (explanation->parts.count > SC_MOST_CHART_PARTS) return too_large_to_draw;
+  sc_chart chart;
+  sc_chart_draw(&chart, twin, explanation);
+  const char *fault = chart.edge_count > SC_MOST_CHART_EDGES ? too_large_to_draw : put_laid_out(data, &chart);
+  sc_chart_free(&chart);
+  return fault;
+}
+
+/* ---- The formulas ---- */
+
+/* NULL if the workflow has none. */
+static sc_workflow *formulas_of(sc_workflow *workflow, sc_numbers numbers, sc_strings *counts) {
+  sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = numbers});
+  sc_strings_free(counts);
+  sc_symbolic_fix_counts(twin, counts);
+  if (!sc_report_has_errors(&twin->report)) return twin;
+  sc_workflow_free(twin);
+  return NULL;
+}
+
+static void put_strings(sc_buffer *data, const char *key, const sc_strings *strings) {
+  sc_put_open(data, key, '[');
+  sc_each (string, strings) sc_put_string(data, NULL, *string);
+  sc_push(data, ']');
+}
+
+static void put_explanation_as_text(sc_buffer *data, const sc_explanation *explanation) {
+  sc_page page = {0};
+  sc_write_explanation(&page, explanation);
+  sc_put_string(data, "explanation", sc_buffer_string(&page.text));
+  sc_vector_free(&page.text);
+}
+
+static void put_formulas(sc_buffer *data, sc_workflow *workflow) {
+  sc_strings counts = {0};
+  sc_explanation explanation = {0};
+  sc_workflow *probed = formulas_of(workflow, SC_PROBED_FORMULAS, &counts);
+  if (probed) sc_explain(&explanation, probed);
+  bool is_small =
+      explanation.tape.steps.count <= SC_MOST_MODEL_STEPS && explanation.parts.count <= SC_MOST_MODEL_PARTS;
+  sc_workflow *plain = probed && is_small ? formulas_of(workflow, SC_FORMULAS, &counts) : NULL;
+  size_t ranked = explanation.tape.inputs.count;
+  const char *fault = plain ? put_diagram(data, probed, &explanation) : too_large_to_draw;
+  if (fault) go_without(data, "whyNoChart", "diagram", fault);
+  if (plain) {
+    sc_put_guarded_formulas(data, plain);
+    sc_put_probed_formulas(data, probed, &explanation, ranked);
+    put_strings(data, "counts", &counts);
+  } else {
+    go_without(data, "whyNoSliders", "sliders", "the formulas are too large for a browser");
+    put_explanation_as_text(data, &explanation);
+  }
+  sc_explanation_free(&explanation);
+  sc_workflow_free(plain);
+  sc_workflow_free(probed);
+  sc_strings_free(&counts);
+}
+
+/* ---- The command ---- */
+
+static void put_option(sc_buffer *data, const char *option, const char *value) {
+  if (!value) return;
+  sc_put_string(data, NULL, option);
+  sc_put_string(data, NULL, value);
+}
+
+/* What `sidecar check` needs to arrive at the same figures. */
+static void put_options(sc_buffer *data, const sc_options *options) {
+  sc_put_open(data, "options", '[');
+  put_option(data, "--grammar", options->grammar);
+  put_option(data, "--attrs", options->attrs);
+  sc_each (profile, &options->project.profiles) put_option(data, "--profile", *profile);
+  sc_each (requirement, &options->project.requirements) put_option(data, "--require", *requirement);
+  sc_push(data, ']');
+  sc_put_open(data, "settings", '[');
+  sc_each (setting, &options->project.settings) {
+    sc_put_open(data, NULL, '{');
+    sc_put_string(data, "name", setting->name);
+    sc_put_string(data, "expression", setting->expression);
+    sc_push(data, '}');
+  }
+  sc_push(data, ']');
+}
+
+static sc_status report(const sc_options *options, const sc_outcome *outcome, sc_workflow *workflow) {
+  sc_buffer data = {0}, document = {0};
+  sc_print_diagnostics(options, &outcome->report->diagnostics);
+  sc_put_open(&data, NULL, '{');
+  sc_put_string(&data, "version", sc_version());
+  sc_put_findings(&data, outcome);
+  put_options(&data, options);
+  put_formulas(&data, workflow);
+  sc_push(&data, '}');
+  sc_write_document(&document, sc_buffer_slice(&data));
+  sc_status status = sc_write_output(options->outputs.items[0], sc_buffer_slice(&document));
+  sc_vector_free(&data);
+  sc_vector_free(&document);
+  return status ? status : sc_status_of(options, outcome);
+}
+
+sc_status sc_command_report(sc_options *options) {
+  if (options->outputs.count != 1 || !*options->outputs.items[0])
+    return sc_complain("report needs one file to write, as in: -o report.html; -o - is standard output");
+  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
+  sc_job_refresh(job);
+  sc_outcome outcome = sc_job_analyse(job);
+  sc_status status = SC_BAD_INPUT;
+  if (sc_report_has_errors(outcome.report))
+    sc_print_outcome(options, outcome);
+  else
+    status = job->workflow->root ? report(options, &outcome, job->workflow)
+                                 : sc_complain("report needs a schema: add --attrs");
+  sc_job_free(job);
+  return status;
+}

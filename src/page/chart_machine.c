@@ -1,0 +1,162 @@
+/* A state machine as a graph. A Parallel or a Map is a group: the state, its scopes, and a joint at which
+ * they end. */
+#include "lang/asl/part.h"
+#include "page/chart.h"
+
+typedef struct task {
+  sc_placed_cell state; /* with no cell, the task is to close a group */
+  size_t scope;
+} task;
+
+typedef SC_VECTOR(sc_placed_cell) cells;
+
+typedef struct scope {
+  cells states;
+  size_t end; /* the node */
+} scope;
+
+typedef struct drawing {
+  sc_chart *chart;
+  sc_evaluator *evaluator;
+  SC_VECTOR(task) tasks;
+  SC_VECTOR(scope) scopes;
+} drawing;
+
+/* From the last to the first. */
+static cells children_of(sc_evaluator *evaluator, sc_placed_cell parent) {
+  cells children = {0};
+  for (size_t first = sc_list_children(evaluator, parent); evaluator->needs.count > first;)
+    sc_push(&children, sc_pop(&evaluator->needs));
+  return children;
+}
+
+static const sc_machine_part *part_in(sc_placed_cell placed) { return (const sc_machine_part *)placed.cell; }
+
+static sc_operand operand_of(sc_placed_cell placed) {
+  return (sc_operand){
+      .tree = placed.cell->tree, .place = sc_cell_place(placed), .nonterminal = part_in(placed)->nonterminal};
+}
+
+static size_t node_of(const drawing *self, sc_placed_cell state) {
+  return sc_chart_part(self->chart, state.cell->tree, sc_cell_place(state));
+}
+
+static size_t node_named(const drawing *self, size_t within, const sc_name *name) {
+  sc_each (state, &self->scopes.items[within].states)
+    if (part_in(*state)->name == name) return node_of(self, *state);
+  return self->scopes.items[within].end;
+}
+
+static size_t node_in_field(const drawing *self, size_t within, const sc_fields *fields, sc_asl_key key) {
+  return node_named(self, within, sc_json_name(self->evaluator, fields->at[key]));
+}
+
+static void plan_scope(drawing *self, sc_placed_cell placed, size_t start, size_t end) {
+  size_t index = self->scopes.count;
+  sc_push(&self->scopes, (scope){children_of(self->evaluator, placed), end});
+  sc_each (state, &sc_last(&self->scopes)->states) sc_push(&self->tasks, (task){*state, index});
+  sc_fields fields;
+  sc_json_fields(self->evaluator, operand_of(placed), &fields);
+  sc_chart_add_edge(self->chart,
+                    (sc_edge){.from = start, .to = node_in_field(self, index, &fields, SC_KEY_StartAt)});
+}
+
+/* Returns the joint. */
+static size_t plan_scopes(drawing *self, sc_placed_cell state, size_t node) {
+  size_t joint = sc_chart_add_mark(self->chart, SC_LOOK_JOINT, "");
+  cells scopes = children_of(self->evaluator, state);
+  sc_push(&self->tasks, (task){0});
+  sc_each (each, &scopes) plan_scope(self, *each, node, joint);
+  if (!scopes.count) sc_chart_add_edge(self->chart, (sc_edge){.from = node, .to = joint});
+  sc_vector_free(&scopes);
+  return joint;
+}
+
+/* Several rules may lead to one state, and then have one share between them. */
+static void draw_choices(drawing *self, task at, size_t node) {
+  const sc_machine_part *state = part_in(at.state);
+  sc_each (arrow, &state->arrows) {
+    if (arrow->target->mark++) continue;
+    const sc_entry *move = sc_map_find(state->moves, arrow->target);
+    sc_chart_add_edge(self->chart,
+                      (sc_edge){.from = node,
+                                .to = node_named(self, at.scope, arrow->target),
+                                .share = sc_formula_of(move ? move->value : self->evaluator->working->zero)});
+  }
+  sc_each (arrow, &state->arrows) arrow->target->mark = 0;
+}
+
+static char *errors_of(sc_evaluator *evaluator, const sc_fields *catcher) {
+  sc_buffer label = {0};
+  sc_each_item (names, sc_json_contents(catcher->at[SC_KEY_ErrorEquals]))
+    sc_buffer_format(&label, "%s%s", label.count ? ", " : "", sc_json_name(evaluator, names.item)->text);
+  return sc_buffer_take(&label);
+}
+
+static void draw_catchers(drawing *self, task at, const sc_fields *fields, sc_edge edge) {
+  if (!sc_json_is(fields->at[SC_KEY_Catch], "array")) return;
+  sc_each_item (catchers, sc_json_contents(fields->at[SC_KEY_Catch])) {
+    sc_fields catcher;
+    sc_json_fields(self->evaluator, catchers.item, &catcher);
+    char *label = errors_of(self->evaluator, &catcher);
+    edge.to = node_in_field(self, at.scope, &catcher, SC_KEY_Next);
+    edge.label = label;
+    sc_chart_add_edge(self->chart, edge);
+    free(label);
+  }
+}
+
+static void add_state(drawing *self, task at, const sc_fields *fields, const char *type) {
+  bool is_task = strcmp(type, "Task") == 0,
+       retries = (is_task || part_in(at.state)->has_scopes) && fields->at[SC_KEY_Retry].tree;
+  sc_look look = strcmp(type, "Choice") == 0 ? SC_LOOK_DECISION
+                 : strcmp(type, "Fail") == 0 ? SC_LOOK_STOP
+                                             : SC_LOOK_STEP;
+  char *kind = sc_format("%s%s", type, retries ? " ↻" : "");
+  sc_chart_add_part(self->chart, node_of(self, at.state), look, part_in(at.state)->name->text, kind);
+  free(kind);
+}
+
+/* A placeholder counts as the first type, as it does in the analysis. */
+static const char *type_of(sc_evaluator *evaluator, const sc_fields *fields) {
+  for (const char *const *type = sc_state_types; *type; type++)
+    if (sc_json_says(evaluator, fields->at[SC_KEY_Type], *type)) return *type;
+  return sc_state_types[0];
+}
+
+static void draw_state(drawing *self, task at) {
+  sc_fields fields;
+  sc_json_fields(self->evaluator, sc_json_value(operand_of(at.state)), &fields);
+  const char *type = type_of(self->evaluator, &fields);
+  size_t node = node_of(self, at.state);
+  size_t group = part_in(at.state)->has_scopes ? sc_chart_open_group(self->chart, SC_NO_PART, "") : 0;
+  add_state(self, at, &fields, type);
+  if (strcmp(type, "Choice") == 0) draw_choices(self, at, node);
+  if (strcmp(type, "Choice") == 0 || strcmp(type, "Fail") == 0) return;
+  size_t last = group ? plan_scopes(self, at.state, node) : node;
+  bool goes_on = fields.at[SC_KEY_Next].tree && strcmp(type, "Succeed") != 0;
+  size_t next =
+      goes_on ? node_in_field(self, at.scope, &fields, SC_KEY_Next) : self->scopes.items[at.scope].end;
+  sc_chart_add_edge(self->chart, (sc_edge){.from = last, .to = next});
+  if (group || strcmp(type, "Task") == 0)
+    draw_catchers(self, at, &fields, (sc_edge){.from = last, .group = group, .is_catch = true});
+}
+
+void sc_chart_machine(sc_chart *chart) {
+  drawing self = {.chart = chart, .evaluator = &chart->twin->evaluator};
+  size_t start = sc_chart_add_mark(chart, SC_LOOK_TERMINAL, "start");
+  size_t end = sc_chart_add_mark(chart, SC_LOOK_TERMINAL, "end");
+  cells outermost = children_of(self.evaluator, sc_cell_placed(chart->twin->root));
+  sc_each (each, &outermost) plan_scope(&self, *each, start, end);
+  while (self.tasks.count) {
+    task at = sc_pop(&self.tasks);
+    if (at.state.cell)
+      draw_state(&self, at);
+    else
+      sc_chart_close_group(chart);
+  }
+  sc_each (each, &self.scopes) sc_vector_free(&each->states);
+  sc_vector_free(&outermost);
+  sc_vector_free(&self.scopes);
+  sc_vector_free(&self.tasks);
+}

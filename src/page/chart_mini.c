@@ -1,0 +1,256 @@
+/* Mini as a flow chart: the workflow, and each proc beside it. A statement is drawn knowing only the node
+ * that comes after it, so what is nested in it can wait on a stack. */
+#include "page/chart.h"
+
+typedef struct task {
+  sc_operand statement; /* with no tree, the task is to close a group */
+  size_t next;
+} task;
+
+typedef struct drawing {
+  sc_chart *chart;
+  SC_VECTOR(task) tasks;
+  sc_buffer text;
+} drawing;
+
+/* The statements that are drawn as a frame round their body, which comes after so many terminals. */
+static const struct frame {
+  const char *rule;
+  size_t body;
+} frames[] = {{"for_loop", 2}, {"retry", 2}, {"retry_on", 3}, {"retry_while", 3}, {"retry_while_on", 4}};
+
+/* 0 for any other statement. */
+static size_t framed_gap(sc_operand statement) {
+  for (size_t i = 0; i < SC_COUNT(frames); i++)
+    if (sc_operand_is(statement, frames[i].rule)) return frames[i].body;
+  return 0;
+}
+
+static size_t part_of(const drawing *self, sc_operand statement) {
+  return sc_chart_part(self->chart, statement.tree, statement.place);
+}
+
+/* On one line, until the next is asked for. */
+static const char *text_at(drawing *self, const char *prefix, sc_tree *tree, sc_span span) {
+  sc_slice text = sc_text_view(&tree->text, span);
+  self->text.count = 0;
+  sc_buffer_add_string(&self->text, prefix);
+  for (size_t i = 0; i < text.length; i++) {
+    if (!strchr(" \t\r\n", text.bytes[i]))
+      sc_push(&self->text, text.bytes[i]);
+    else if (self->text.count && *sc_last(&self->text) != ' ')
+      sc_push(&self->text, ' ');
+  }
+  if (self->text.count && *sc_last(&self->text) == ' ') self->text.count--;
+  return sc_buffer_string(&self->text);
+}
+
+static const char *text_of(drawing *self, const char *prefix, sc_operand phrase) {
+  return text_at(self, prefix, phrase.tree, sc_place_span(phrase.place));
+}
+
+/* ---- Where a run enters ---- */
+
+/* It has no tree if the body is empty. */
+static sc_operand first_in(sc_operand body) {
+  sc_list list = sc_list_of(body);
+  return sc_list_next(&list) ? list.item : (sc_operand){0};
+}
+
+static bool follows_a_handler(sc_operand handlers) {
+  return sc_starts_with(sc_operand_rule_name(handlers), "next_");
+}
+
+static sc_operand tried_block(sc_operand statement) {
+  sc_operand handlers = sc_operand_in(statement, 1);
+  while (follows_a_handler(handlers)) handlers = sc_operand_in(handlers, 0);
+  return sc_operand_in(handlers, 0);
+}
+
+/* The statement in which this one starts; it has no tree if this one starts with a node of its own. */
+static sc_operand opening_of(sc_operand statement) {
+  if (sc_operand_is(statement, "try")) return first_in(tried_block(statement));
+  size_t gap = sc_operand_is(statement, "repeat_loop") ? 1 : framed_gap(statement);
+  return gap ? first_in(sc_operand_in(statement, gap)) : (sc_operand){0};
+}
+
+static size_t entry_of(const drawing *self, sc_operand statement) {
+  for (sc_operand inner = opening_of(statement); inner.tree; inner = opening_of(inner)) statement = inner;
+  return part_of(self, statement);
+}
+
+/* Puts a body's statements on the stack, with the first on top, and returns the node at which it starts. */
+static size_t plan_body(drawing *self, sc_operand body, size_t next) {
+  SC_VECTOR(sc_operand) statements = {0};
+  sc_each_item (each, body) sc_push(&statements, each.item);
+  while (statements.count) {
+    sc_operand statement = sc_pop(&statements);
+    sc_push(&self->tasks, (task){statement, next});
+    next = entry_of(self, statement);
+  }
+  sc_vector_free(&statements);
+  return next;
+}
+
+/* It closes when all that is planned from now on has been drawn. */
+static size_t open_group(drawing *self, size_t part, const char *label) {
+  sc_push(&self->tasks, (task){0});
+  return sc_chart_open_group(self->chart, part, label);
+}
+
+static void connect(drawing *self, size_t from, size_t to, const char *label) {
+  sc_chart_add_edge(self->chart, (sc_edge){.from = from, .to = to, .label = label});
+}
+
+/* ---- Statements ---- */
+
+static void draw_simple(drawing *self, task at, size_t part) {
+  const sc_share *share = &self->chart->explanation->parts.items[part];
+  bool is_call = sc_operand_is(at.statement, "call"), calls_proc = is_call && sc_calls_proc(share->cell);
+  bool fails = sc_starts_with(sc_operand_rule_name(at.statement), "fail");
+  sc_chart_add_part(self->chart, part,
+                    fails        ? SC_LOOK_STOP
+                    : calls_proc ? SC_LOOK_PROC
+                                 : SC_LOOK_STEP,
+                    share->name,
+                    calls_proc ? "proc"
+                    : is_call  ? "op"
+                               : "");
+  if (!fails) connect(self, part, at.next, NULL);
+}
+
+static void add_decision(drawing *self, size_t part, const char *kind, sc_operand condition) {
+  if (sc_operand_is(condition, "group")) condition = sc_operand_in(condition, 1);
+  sc_chart_add_part(self->chart, part, SC_LOOK_DECISION, text_of(self, "", condition), kind);
+}
+
+/* 'if' expression 'then' body ['else' body] 'endif' */
+static void draw_if(drawing *self, task at, size_t part) {
+  add_decision(self, part, "if", sc_operand_in(at.statement, 1));
+  size_t otherwise = sc_operand_is(at.statement, "if_else")
+                         ? plan_body(self, sc_operand_in(at.statement, 3), at.next)
+                         : at.next;
+  connect(self, part, plan_body(self, sc_operand_in(at.statement, 2), at.next), "yes");
+  connect(self, part, otherwise, "no");
+}
+
+/* 'choose' { 'case' expression ':' body } ['else' body] 'endchoose' */
+static void draw_choose(drawing *self, task at, size_t part) {
+  sc_chart_add_part(self->chart, part, SC_LOOK_DECISION, "choose", "");
+  sc_each_item (cases, sc_operand_in(at.statement, 1)) {
+    size_t entry = plan_body(self, sc_operand_in(cases.item, 1), at.next);
+    connect(self, part, entry, text_of(self, "", sc_operand_in(cases.item, 0)));
+  }
+  bool has_else = sc_operand_is(at.statement, "choose_else");
+  connect(self, part, has_else ? plan_body(self, sc_operand_in(at.statement, 2), at.next) : at.next, "else");
+}
+
+/* 'while' expression 'do' body 'endwhile' */
+static void draw_while(drawing *self, task at, size_t part) {
+  open_group(self, SC_NO_PART, "loop");
+  add_decision(self, part, "while", sc_operand_in(at.statement, 1));
+  connect(self, part, plan_body(self, sc_operand_in(at.statement, 2), part), "yes");
+  connect(self, part, at.next, "no");
+}
+
+/* 'repeat' body 'until' expression */
+static void draw_repeat(drawing *self, task at, size_t part) {
+  open_group(self, SC_NO_PART, "repeat");
+  add_decision(self, part, "until", sc_operand_in(at.statement, 2));
+  size_t entry = plan_body(self, sc_operand_in(at.statement, 1), part);
+  sc_chart_add_edge(self->chart, (sc_edge){.from = part, .to = entry, .label = "no", .goes_back = true});
+  connect(self, part, at.next, "yes");
+}
+
+/* Its label is all that stands before 'do'. */
+static void draw_frame(drawing *self, task at, size_t part) {
+  size_t gap = framed_gap(at.statement);
+  uint32_t start = sc_terminal_in(at.statement, 0).offset, end = sc_terminal_in(at.statement, gap - 1).offset;
+  const char *label = text_at(self, "", at.statement.tree, (sc_span){start, end - start});
+  if (opening_of(at.statement).tree) {
+    open_group(self, part, label);
+    plan_body(self, sc_operand_in(at.statement, gap), at.next);
+  } else {
+    sc_chart_add_part(self->chart, part, SC_LOOK_STEP, label, "");
+    connect(self, part, at.next, NULL);
+  }
+}
+
+/* 'try' block { 'catch' [modes ':'] body } 'endtry'. The handlers are outside the group of the block. */
+static void draw_try(drawing *self, task at, size_t part) {
+  (void)part;
+  sc_edge edge = {
+      .from = entry_of(self, at.statement), .group = self->chart->group_count + 1, .is_catch = true};
+  sc_operand handlers = sc_operand_in(at.statement, 1);
+  for (bool has_more = true; has_more; handlers = sc_operand_in(handlers, 0)) {
+    bool catches_all = sc_ends_with(sc_operand_rule_name(handlers), "_all");
+    edge.to = plan_body(self, sc_operand_in(handlers, catches_all ? 1 : 2), at.next);
+    edge.label = catches_all ? "catch" : text_of(self, "catch ", sc_operand_in(handlers, 1));
+    sc_chart_add_edge(self->chart, edge);
+    has_more = follows_a_handler(handlers);
+  }
+  open_group(self, SC_NO_PART, "try");
+  plan_body(self, handlers, at.next);
+}
+
+/* 'par' ['any'] block { 'and' block } 'endpar' */
+static void draw_par(drawing *self, task at, size_t part) {
+  bool is_any = sc_operand_is(at.statement, "par_any");
+  open_group(self, part, is_any ? "par any" : "par");
+  sc_chart_add_part(self->chart, part, SC_LOOK_JOINT, "", "");
+  size_t join = sc_chart_add_mark(self->chart, SC_LOOK_JOINT, "");
+  sc_each_item (branches, sc_operand_in(at.statement, is_any ? 2 : 1))
+    connect(self, part, plan_body(self, branches.item, join), NULL);
+  connect(self, join, at.next, NULL);
+}
+
+/* By how the name of the rule starts. */
+static const struct drawer {
+  const char *rule;
+  void (*draw)(drawing *self, task at, size_t part);
+} drawers[] = {{"if_", draw_if},         {"choose", draw_choose}, {"while_", draw_while},
+               {"repeat_", draw_repeat}, {"for_", draw_frame},    {"retry", draw_frame},
+               {"try", draw_try},        {"par", draw_par},       {"", draw_simple}};
+
+static void draw_planned(drawing *self) {
+  while (self->tasks.count) {
+    task at = sc_pop(&self->tasks);
+    if (!at.statement.tree) {
+      sc_chart_close_group(self->chart);
+      continue;
+    }
+    const struct drawer *drawer = drawers;
+    while (!sc_starts_with(sc_operand_rule_name(at.statement), drawer->rule)) drawer++;
+    size_t part = part_of(self, at.statement);
+    if (part != SC_NO_PART) drawer->draw(self, at, part);
+  }
+}
+
+/* ---- The workflow and its procs ---- */
+
+static void draw_routine(drawing *self, sc_operand body, sc_look ends) {
+  size_t start = sc_chart_add_mark(self->chart, ends, ends == SC_LOOK_JOINT ? "" : "begin");
+  size_t end = sc_chart_add_mark(self->chart, ends, ends == SC_LOOK_JOINT ? "" : "end");
+  connect(self, start, plan_body(self, body, end), NULL);
+  draw_planned(self);
+}
+
+/* 'proc' title 'do' body 'endproc' */
+static void draw_procs(drawing *self, sc_operand file) {
+  sc_each_item (declarations, sc_operand_is(file, "workflow") ? sc_operand_in(file, 0) : file) {
+    if (!sc_operand_is(declarations.item, "proc")) continue;
+    sc_operand body = sc_operand_in(declarations.item, 2), first = first_in(body);
+    if (!first.tree || part_of(self, first) == SC_NO_PART) continue;
+    open_group(self, SC_NO_PART, text_of(self, "proc ", sc_operand_in(declarations.item, 1)));
+    draw_routine(self, body, SC_LOOK_JOINT);
+  }
+}
+
+void sc_chart_mini(sc_chart *chart) {
+  drawing self = {.chart = chart};
+  draw_routine(&self, sc_operand_in(sc_whole_text(&chart->twin->sources.items[0]->tree), 1),
+               SC_LOOK_TERMINAL);
+  sc_each (source, &chart->twin->sources) draw_procs(&self, sc_whole_text(&(*source)->tree));
+  sc_vector_free(&self.tasks);
+  sc_vector_free(&self.text);
+}
