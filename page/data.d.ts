@@ -63,6 +63,12 @@ export interface Placed {
   height: string;
 }
 
+export interface Panel {
+  bb: string;
+  objects: Placed[];
+  edges: Placed[];
+}
+
 export interface Drawn {
   id: string;
   look?: string;
@@ -77,7 +83,7 @@ export interface Chart {
   nodes: Drawn[];
   groups: Drawn[];
   edges: Drawn[];
-  layout: { bb: string; objects: Placed[]; edges: Placed[] };
+  panels: Panel[];
 }
 
 export interface Formulas {

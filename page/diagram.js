@@ -1,5 +1,5 @@
 // Draws the chart where Graphviz has laid it out, and colours it.
-/** @import { Burden, Chart, Drawn, Explanation, Placed, Share } from "./data" */
+/** @import { Burden, Chart, Drawn, Explanation, Panel, Placed, Share } from "./data" */
 import { byId, svg, visible } from "./dom.js";
 import { BURDENS } from "./explanation.js";
 import { figure, percentage, shareText } from "./figure.js";
@@ -48,13 +48,12 @@ function drawNode({ look, label = "", kind = "" }, placed) {
 /** @type {(drawn: Drawn, placed: Placed) => SVGElement} */
 function drawGroup({ label = "" }, placed) {
   const [left, bottom, right, top] = coordinates(placed.bb);
-  const [x, y] = coordinates(placed.lp ?? "0,0");
   return svg(
     "g",
     { class: "group" },
     svg("title"),
     svg("rect", { x: left, y: top, width: right - left, height: bottom - top, rx: 10 }),
-    svg("text", { x, y: y + 4 }, svg("tspan", {}, label), svg("tspan", { class: "share", dx: 6 })),
+    svg("text", { x: left + 9, y: top + 15 }, svg("tspan", {}, label), svg("tspan", { class: "share", dx: 6 })),
   );
 }
 
@@ -84,7 +83,7 @@ function drawEdge({ look, label = "" }, placed) {
 
 /**
  * The program could only guess how wide a label is in the reader's font.
- * @type {(picture: SVGElement) => void}
+ * @type {(picture: Element) => void}
  */
 function squeezeLabels(picture) {
   const labels = [...picture.querySelectorAll("text")].filter((text) => text.dataset.room);
@@ -94,8 +93,8 @@ function squeezeLabels(picture) {
   }
 }
 
-/** @type {(chart: Chart) => Shown[]} */
-export function drawDiagram({ groups, edges, nodes, layout }) {
+/** @type {(chart: Chart, layout: Panel) => Shown[]} */
+function drawPanel({ groups, edges, nodes }, layout) {
   const places = new Map([...layout.objects, ...layout.edges].map((placed) => [placed.id, placed]));
   /** @type {(all: Drawn[], draw: typeof drawNode) => Shown[]} */
   const drawAll = (all, draw) =>
@@ -115,9 +114,14 @@ export function drawDiagram({ groups, edges, nodes, layout }) {
   });
   picture.style.minWidth = `${LEAST_SCALE * width}px`;
   picture.append(...shown.map(({ element }) => element));
-  byId("diagram").replaceChildren(picture);
-  squeezeLabels(picture);
-  byId("diagram").scrollLeft = (byId("diagram").scrollWidth - byId("diagram").clientWidth) / 2;
+  byId("diagram").append(picture);
+  return shown;
+}
+
+/** @type {(chart: Chart) => Shown[]} */
+export function drawDiagram(chart) {
+  const shown = chart.panels.flatMap((panel) => drawPanel(chart, panel));
+  squeezeLabels(byId("diagram"));
   return shown;
 }
 

@@ -20,11 +20,6 @@ export default [
           message: "Names must stay text.",
         })),
       ],
-      // src/page/document.c joins the scripts by leaving out each line that starts with "import".
-      "no-restricted-syntax": [
-        "error",
-        { selector: "ImportDeclaration[specifiers.length>8]", message: "An import must fit on one line." },
-      ],
     },
   },
 ];

@@ -15,7 +15,14 @@ function fieldText(value) {
   return text.includes("/") && Math.abs(1 - near) > 1e-4 ? String(Number(near.toPrecision(6))) : text;
 }
 
-export class Slider {
+/**
+ * A long name breaks after a dot.
+ * @type {(name: string) => HTMLElement}
+ */
+const labelOf = (name) =>
+  html("span", { class: "name" }, ...name.split(/(?<=\.)/).flatMap((piece) => [piece, html("wbr")]));
+
+class Slider {
   /** @param {string} name @param {Fraction} own @param {boolean} isChance @param {Listener} listener */
   constructor(name, own, isChance, listener) {
     this.name = name;
@@ -24,7 +31,7 @@ export class Slider {
     this.scale = scaleAround(own, isChance);
     this.range = html("input", { type: "range", min: 0, max: NOTCHES, "aria-label": visible(name) });
     this.field = html("input", { type: "text", spellcheck: "false", "aria-label": `${visible(name)}, as a number` });
-    this.row = html("li", { "data-name": name }, html("span", { class: "name" }, name), this.range, this.field);
+    this.row = html("li", { "data-name": name }, labelOf(name), this.range, this.field);
     this.range.addEventListener("input", () => listener.move(name, valueAt(this.scale, this.range.valueAsNumber)));
     this.field.addEventListener("change", () => this.takeTyped(listener));
     this.row.addEventListener("focusin", () => listener.choose(name));
@@ -41,12 +48,13 @@ export class Slider {
     }
   }
 
-  /** A value beyond the ends widens the scale, and the workflow's own restores it only on a reset. @param {Fraction} value */
+  /** A typed value beyond the ends gets a scale of its own. @param {Fraction} value */
   show(value) {
     const place = placeOn(this.scale, value);
     if (place < 0 || place > 1) this.scale = scaleAround(value, this.isChance);
     this.value = value;
     this.range.valueAsNumber = Math.round(NOTCHES * placeOn(this.scale, value));
+    this.range.style.setProperty("--filled", `${(100 * this.range.valueAsNumber) / NOTCHES}%`);
     this.field.value = fieldText(value);
     this.range.setAttribute("aria-valuetext", this.field.value);
     this.row.classList.toggle("moved", value !== this.own);

@@ -109,16 +109,24 @@ size_t sc_chart_open_group(sc_chart *chart, size_t part, const char *label) {
 
 void sc_chart_close_group(sc_chart *chart) { sc_buffer_add_string(&chart->dot, "}\n"); }
 
+void sc_chart_open_panel(sc_chart *chart) {
+  chart->panel_count++;
+  sc_buffer_add_string(
+      &chart->dot, "digraph {\n"
+                   "graph [compound=true nodesep=0.3 ranksep=0.22 labeljust=l fontname=Courier fontsize=10]\n"
+                   "node [fixedsize=true label=\"\"]\n"
+                   "edge [arrowsize=0.6 fontname=Courier fontsize=10]\n");
+}
+
+/* The edges come last, since one that stood inside a group would pull both of its nodes into it. */
+void sc_chart_close_panel(sc_chart *chart) {
+  sc_buffer_format(&chart->dot, "%s}\n", sc_buffer_string(&chart->dot_edges));
+  chart->dot_edges.count = 0;
+}
+
 void sc_chart_draw(sc_chart *chart, sc_workflow *twin, sc_explanation *explanation) {
   *chart = (sc_chart){.twin = twin, .explanation = explanation, .node_count = explanation->parts.count};
-  sc_buffer_add_string(&chart->dot,
-                       "digraph {\n"
-                       "graph [compound=true nodesep=0.3 ranksep=0.22 fontname=Courier fontsize=11]\n"
-                       "node [fixedsize=true label=\"\"]\n"
-                       "edge [arrowsize=0.6 fontname=Courier fontsize=11]\n");
   (twin->asl ? sc_chart_machine : sc_chart_mini)(chart);
-  /* An edge that stood inside a group would pull both of its nodes into it. */
-  sc_buffer_format(&chart->dot, "%s}\n", sc_buffer_string(&chart->dot_edges));
 }
 
 void sc_chart_free(sc_chart *chart) {
@@ -131,18 +139,33 @@ static void put_array(sc_buffer *to, const char *key, sc_buffer *items) {
   sc_buffer_format(to, "%s]", sc_buffer_string(items));
 }
 
-bool sc_put_chart(sc_buffer *to, sc_chart *chart, sc_slice layout) {
-  json_t *parsed = json_loadb(layout.bytes, layout.length, 0, NULL);
-  bool is_layout = json_is_string(json_object_get(parsed, "bb"));
+/* Takes one panel's layout off the front of a text. */
+static bool take_layout(sc_buffer *to, sc_slice *text) {
+  json_error_t end;
+  json_t *layout = json_loadb(text->bytes, text->length, JSON_DISABLE_EOF_CHECK, &end);
+  bool is_layout = json_is_string(json_object_get(layout, "bb"));
   if (is_layout) {
-    char *compact = sc_allocated(json_dumps(parsed, JSON_COMPACT));
+    char *compact = sc_allocated(json_dumps(layout, JSON_COMPACT));
+    sc_buffer_format(to, "%s%s", to->count ? ", " : "", compact);
+    *text = (sc_slice){text->bytes + end.position, text->length - (size_t)end.position};
+    free(compact);
+  }
+  json_decref(layout);
+  return is_layout;
+}
+
+bool sc_put_chart(sc_buffer *to, sc_chart *chart, sc_slice layout) {
+  sc_buffer panels = {0};
+  bool is_whole = true;
+  for (size_t i = 0; is_whole && i < chart->panel_count; i++) is_whole = take_layout(&panels, &layout);
+  if (is_whole) {
     sc_put_open(to, "chart", '{');
     put_array(to, "nodes", &chart->nodes);
     put_array(to, "groups", &chart->groups);
     put_array(to, "edges", &chart->edges);
-    sc_buffer_format(to, ", \"layout\": %s}", compact);
-    free(compact);
+    put_array(to, "panels", &panels);
+    sc_push(to, '}');
   }
-  json_decref(parsed);
-  return is_layout;
+  sc_vector_free(&panels);
+  return is_whole;
 }

@@ -33,7 +33,7 @@ typedef struct sc_edge {
 typedef struct sc_chart {
   sc_workflow *twin;
   sc_explanation *explanation; /* whose tape gains the edges' shares */
-  size_t node_count, group_count, edge_count;
+  size_t node_count, edge_count, group_count, panel_count;
   sc_buffer dot, dot_edges;
   sc_buffer nodes, groups, edges; /* JSON arrays */
 } sc_chart;
@@ -60,6 +60,10 @@ void sc_chart_add_part(sc_chart *chart, size_t part, sc_look look, const char *l
 size_t sc_chart_add_mark(sc_chart *chart, sc_look look, const char *label);
 
 void sc_chart_add_edge(sc_chart *chart, sc_edge edge);
+
+/* A panel is a picture of its own, which no edge leaves. The page sets them side by side as they fit. */
+void sc_chart_open_panel(sc_chart *chart);
+void sc_chart_close_panel(sc_chart *chart);
 
 /* The nodes that are added until it is closed are in the group. Returns its number, from 1. */
 size_t sc_chart_open_group(sc_chart *chart, size_t part, const char *label);

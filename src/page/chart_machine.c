@@ -144,6 +144,7 @@ static void draw_state(drawing *self, task at) {
 
 void sc_chart_machine(sc_chart *chart) {
   drawing self = {.chart = chart, .evaluator = &chart->twin->evaluator};
+  sc_chart_open_panel(chart);
   size_t start = sc_chart_add_mark(chart, SC_LOOK_TERMINAL, "start");
   size_t end = sc_chart_add_mark(chart, SC_LOOK_TERMINAL, "end");
   cells outermost = children_of(self.evaluator, sc_cell_placed(chart->twin->root));
@@ -155,6 +156,7 @@ void sc_chart_machine(sc_chart *chart) {
     else
       sc_chart_close_group(chart);
   }
+  sc_chart_close_panel(chart);
   sc_each (each, &self.scopes) sc_vector_free(&each->states);
   sc_vector_free(&outermost);
   sc_vector_free(&self.scopes);

@@ -1,5 +1,5 @@
-/* Mini as a flow chart: the workflow, and each proc beside it. A statement is drawn knowing only the node
- * that comes after it, so what is nested in it can wait on a stack. */
+/* Mini as a flow chart: the workflow, and each proc in a panel of its own. A statement is drawn knowing only
+ * the node that comes after it, so what is nested in it can wait on a stack. */
 #include "page/chart.h"
 
 typedef struct task {
@@ -228,11 +228,13 @@ static void draw_planned(drawing *self) {
 
 /* ---- The workflow and its procs ---- */
 
-static void draw_routine(drawing *self, sc_operand body, sc_look ends) {
-  size_t start = sc_chart_add_mark(self->chart, ends, ends == SC_LOOK_JOINT ? "" : "begin");
-  size_t end = sc_chart_add_mark(self->chart, ends, ends == SC_LOOK_JOINT ? "" : "end");
+static void draw_routine(drawing *self, sc_operand body, const char *title) {
+  sc_chart_open_panel(self->chart);
+  size_t start = sc_chart_add_mark(self->chart, SC_LOOK_TERMINAL, title);
+  size_t end = sc_chart_add_mark(self->chart, SC_LOOK_TERMINAL, "end");
   connect(self, start, plan_body(self, body, end), NULL);
   draw_planned(self);
+  sc_chart_close_panel(self->chart);
 }
 
 /* 'proc' title 'do' body 'endproc' */
@@ -241,15 +243,13 @@ static void draw_procs(drawing *self, sc_operand file) {
     if (!sc_operand_is(declarations.item, "proc")) continue;
     sc_operand body = sc_operand_in(declarations.item, 2), first = first_in(body);
     if (!first.tree || part_of(self, first) == SC_NO_PART) continue;
-    open_group(self, SC_NO_PART, text_of(self, "proc ", sc_operand_in(declarations.item, 1)));
-    draw_routine(self, body, SC_LOOK_JOINT);
+    draw_routine(self, body, text_of(self, "proc ", sc_operand_in(declarations.item, 1)));
   }
 }
 
 void sc_chart_mini(sc_chart *chart) {
   drawing self = {.chart = chart};
-  draw_routine(&self, sc_operand_in(sc_whole_text(&chart->twin->sources.items[0]->tree), 1),
-               SC_LOOK_TERMINAL);
+  draw_routine(&self, sc_operand_in(sc_whole_text(&chart->twin->sources.items[0]->tree), 1), "begin");
   sc_each (source, &chart->twin->sources) draw_procs(&self, sc_whole_text(&(*source)->tree));
   sc_vector_free(&self.tasks);
   sc_vector_free(&self.text);

@@ -12,7 +12,8 @@ static sc_slice take_line(const char **text) {
   return line;
 }
 
-/* The scripts become one module, in which they have no need to import from each other. */
+/* The scripts become one module, in which they have no need to import from each other. So an import must fit
+ * on one line, and no two scripts may declare the same name. */
 static void add_files(sc_buffer *to, const char *extension) {
   for (size_t i = 0; i < SC_COUNT(builtins); i++) {
     if (!sc_ends_with(builtins[i].name, extension)) continue;

@@ -25,7 +25,14 @@ class Browser:
     def __init__(self, folder: Path):
         # Chromium wants its pipes as descriptors 3 and 4.
         self.process = subprocess.Popen(
-            ["sh", "-c", 'exec chromium "$@" 3<&0 4>&1 </dev/null >&2', "sh", *FLAGS, f"--user-data-dir={folder}"],
+            [
+                "sh",
+                "-c",
+                'exec chromium "$@" 3<&0 4>&1 </dev/null >&2',
+                "sh",
+                *FLAGS,
+                f"--user-data-dir={folder}",
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -70,7 +77,13 @@ class Browser:
         return [event["params"] for event in self.events if event["method"] == method]
 
     def open(self, path, width=1360, height=900, scheme="light"):
-        self.call("Emulation.setDeviceMetricsOverride", width=width, height=height, deviceScaleFactor=1, mobile=False)
+        self.call(
+            "Emulation.setDeviceMetricsOverride",
+            width=width,
+            height=height,
+            deviceScaleFactor=1,
+            mobile=False,
+        )
         self.call("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}])
         self.events.clear()
         self.call("Page.navigate", url=Path(path).resolve().as_uri())
