@@ -111,7 +111,7 @@ page_files = \
   page/fraction.js page/tape.js page/verdict.js page/explanation.js page/model.js page/figure.js page/dom.js \
   page/command.js page/results.js page/tables.js page/diagram.js page/scale.js page/sliders.js page/curve.js \
   page/main.js
-dist_noinst_DATA = $(page_files) page/data.d.ts page/eslint.config.mjs page/tsconfig.json
+dist_noinst_DATA = $(page_files) page/data.d.ts page/eslint.config.mjs page/tsconfig.json page/.prettierrc
 
 CLEANFILES += generated/page.inc
 src/page/document.$(OBJEXT): generated/page.inc

@@ -17,9 +17,12 @@ function settingName(name) {
 
 /** @type {(data: Data, point: Point) => string} */
 export function commandFor({ file, options, settings }, point) {
-  const all = new Map(settings.map(({ name, expression }) => [name, expression]));
-  for (const [name, value] of point) all.set(name, writeFraction(value));
-  const set = [...all].flatMap(([name, expression]) => ["--set", `${settingName(name)}=${expression}`]);
+  // The order of settings can matter, so a value that was already set stays in its place.
+  const added = [...point.keys()].filter((name) => !settings.some((setting) => setting.name === name));
+  const set = [...settings, ...added.map((name) => ({ name, expression: "" }))].flatMap(({ name, expression }) => {
+    const value = point.get(name);
+    return ["--set", `${settingName(name)}=${value ? writeFraction(value) : expression}`];
+  });
   const path = file === "<stdin>" ? "-" : /^-./.test(file) ? `./${file}` : file;
   return ["sidecar", "check", path, ...options, ...set].map(shellWord).join(" ");
 }

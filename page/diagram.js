@@ -102,7 +102,7 @@ function drawPanel({ groups, edges, nodes }, layout) {
       const placed = places.get(drawn.id);
       return placed && (placed.pos ?? placed.bb) ? [{ drawn, element: draw(drawn, placed) }] : [];
     });
-  const shown = [...drawAll(groups, drawGroup), ...drawAll(edges, drawEdge), ...drawAll(nodes, drawNode)];
+  const shown = [...drawAll(edges, drawEdge), ...drawAll(groups, drawGroup), ...drawAll(nodes, drawNode)];
   const [, , right, top] = coordinates(layout.bb);
   const [width, height] = [right + 2 * MARGIN, 2 * MARGIN - top];
   const viewBox = `${-MARGIN} ${top - MARGIN} ${width} ${height}`;

@@ -1,7 +1,6 @@
 /* sidecar report. A page that has to go without its diagram or its sliders says why, and keeps the rest. */
 #include <errno.h>
 
-#include "analysis/symbolic.h"
 #include "cli/output.h"
 #include "host/process.h"
 #include "page/chart.h"
@@ -22,15 +21,21 @@ static void go_without(sc_buffer *data, const char *key, const char *what, const
 
 /* ---- The diagram ---- */
 
-/* These two return why there is none, or NULL. */
+/* Graphviz crashes on some nests of clusters, and then seldom does with its other way of ranking nodes. */
+static const char *const rankings[] = {"-Gnewrank=false", "-Gnewrank=true"};
+
+/* These two return why there is no diagram, or NULL. */
 static const char *put_laid_out(sc_buffer *data, sc_chart *chart) {
-  sc_process dot = {.input = sc_buffer_slice(&chart->dot), .patience = LAYOUT_SECONDS};
-  int error = sc_process_run(&dot, (const char *const[]){"dot", "-Tjson0", NULL});
-  bool is_drawn = !error && dot.has_succeeded && sc_put_chart(data, chart, sc_buffer_slice(&dot.output));
-  sc_process_free(&dot);
-  if (error == ENOENT) return "Graphviz is not installed, or its program dot is not on the PATH";
-  if (error == ETIMEDOUT) return "Graphviz took too long to lay it out";
-  return is_drawn ? NULL : "Graphviz could not lay it out";
+  for (size_t i = 0; i < SC_COUNT(rankings); i++) {
+    sc_process dot = {.input = sc_buffer_slice(&chart->dot), .patience = LAYOUT_SECONDS};
+    int error = sc_process_run(&dot, (const char *const[]){"dot", "-Tjson0", rankings[i], NULL});
+    bool is_drawn = !error && dot.has_succeeded && sc_put_chart(data, chart, sc_buffer_slice(&dot.output));
+    sc_process_free(&dot);
+    if (is_drawn) return NULL;
+    if (error == ENOENT) return "Graphviz is not installed, or its program dot is not on the PATH";
+    if (error == ETIMEDOUT) return "Graphviz took too long to lay it out";
+  }
+  return "Graphviz could not lay it out";
 }
 
 static const char *put_diagram(sc_buffer *data, sc_workflow *twin, sc_explanation *explanation) {
@@ -45,16 +50,6 @@ static const char *put_diagram(sc_buffer *data, sc_workflow *twin, sc_explanatio
 }
 
 /* ---- The formulas ---- */
-
-/* NULL if the workflow has none. */
-static sc_workflow *formulas_of(sc_workflow *workflow, sc_numbers numbers, sc_strings *counts) {
-  sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = numbers});
-  sc_strings_free(counts);
-  sc_symbolic_fix_counts(twin, counts);
-  if (!sc_report_has_errors(&twin->report)) return twin;
-  sc_workflow_free(twin);
-  return NULL;
-}
 
 static void put_strings(sc_buffer *data, const char *key, const sc_strings *strings) {
   sc_put_open(data, key, '[');
@@ -72,11 +67,11 @@ static void put_explanation_as_text(sc_buffer *data, const sc_explanation *expla
 static void put_formulas(sc_buffer *data, sc_workflow *workflow) {
   sc_strings counts = {0};
   sc_explanation explanation = {0};
-  sc_workflow *probed = formulas_of(workflow, SC_PROBED_FORMULAS, &counts);
+  sc_workflow *probed = sc_model_twin(workflow, SC_PROBED_FORMULAS, &counts);
   if (probed) sc_explain(&explanation, probed);
   bool is_small =
       explanation.tape.steps.count <= SC_MOST_MODEL_STEPS && explanation.parts.count <= SC_MOST_MODEL_PARTS;
-  sc_workflow *plain = probed && is_small ? formulas_of(workflow, SC_FORMULAS, &counts) : NULL;
+  sc_workflow *plain = probed && is_small ? sc_model_twin(workflow, SC_FORMULAS, &counts) : NULL;
   size_t ranked = explanation.tape.inputs.count;
   const char *fault = plain ? put_diagram(data, probed, &explanation) : too_large_to_draw;
   if (fault) go_without(data, "whyNoChart", "diagram", fault);

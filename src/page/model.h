@@ -11,6 +11,10 @@
 /* Beyond these a slider would not keep up with the hand that moves it. */
 enum { SC_MOST_MODEL_STEPS = 150 * 1000, SC_MOST_MODEL_PARTS = 5000 };
 
+/* The workflow over formulas, in which moving a symbol means what `--set` does; NULL if it has none. `counts`
+ * becomes the values that cannot be symbols. */
+sc_workflow *sc_model_twin(sc_workflow *workflow, sc_numbers numbers, sc_strings *counts);
+
 /* Each of these adds to an open object. */
 
 /* What `check` has found. */

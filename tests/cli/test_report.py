@@ -47,7 +47,8 @@ class Page:
     def enter(self, name, kind, value, event):
         self.browser.run(
             """(name, kind, value, event) => {
-                const row = [...document.querySelectorAll("#sliders li")].find((each) => each.dataset.name === name);
+                const rows = [...document.querySelectorAll("#sliders li")];
+                const row = rows.find((each) => each.dataset.name === name);
                 const input = row.querySelector(`[type=${kind}]`);
                 input.focus();
                 input.value = value;
@@ -236,6 +237,13 @@ def test_no_figures_where_the_formula_is_not_valid(browser, value, code):
     page.type("again", "0.75")
     assert not page.shown("#not-valid")
     assert page.results["cost"] == 3
+
+
+def test_a_reliability_of_one_has_no_modes_left_to_scale(browser):
+    path = write("w.mini", "op a { fail busy: 1% }; begin try a(); catch busy: skip; endtry; end")
+    page = Page(browser, path, "--profile", write("perfect.profile", "op a { reliability: 1 };"))
+    page.type("a.reliability", "0.5")
+    expect_agreement(page, *page.arguments)
 
 
 def test_what_is_no_number_is_taken_back(browser):
