@@ -135,7 +135,10 @@ function showWithoutFormulas(data) {
   const findings = ownFindings(data);
   showFindings(findings, findings.results, data.currency);
   showList("explanation", data.explanation ? [new Text(data.explanation.replace(/^\n/, ""))] : []);
-  showNote("no-sliders", `There are no sliders: ${data.whyNoSliders}. Add --set NAME=VALUE to this command instead.`);
+  showNote(
+    "no-sliders",
+    `There are no sliders${data.explanation ? "" : " and no ranking"}: ${data.whyNoSliders}. Add --set NAME=VALUE to this command instead.`,
+  );
   byId("command").textContent = commandFor(data, new Map());
 }
 

@@ -11,6 +11,7 @@
 
 enum { LAYOUT_SECONDS = 10 };
 
+static const double most_derivatives = 5e8;
 static const char too_large_to_draw[] = "the workflow is too large to draw";
 
 /* Tells both the page and the terminal. */
@@ -21,8 +22,9 @@ static void go_without(sc_buffer *data, const char *key, const char *what, const
 
 /* ---- The diagram ---- */
 
-/* Graphviz crashes on some nests of clusters, and then seldom does with its other way of ranking nodes. */
-static const char *const rankings[] = {"-Gnewrank=false", "-Gnewrank=true"};
+/* Graphviz crashes on some nests of clusters, and then seldom does with its other way of ranking nodes. Some
+ * versions take even newrank=false for that way, so the first try has no argument. */
+static const char *const rankings[] = {NULL, "-Gnewrank=true"};
 
 /* These two return why there is no diagram, or NULL. */
 static const char *put_laid_out(sc_buffer *data, sc_chart *chart) {
@@ -64,27 +66,50 @@ static void put_explanation_as_text(sc_buffer *data, const sc_explanation *expla
   sc_vector_free(&page.text);
 }
 
+/* Each result is differentiated over all terms, which is too much if every op has a failure mode of its own.
+ */
+static bool can_be_explained(const sc_workflow *twin) {
+  return twin && (double)twin->figures.count * (double)twin->evaluator.formulas.count <= most_derivatives;
+}
+
+static bool fits_in_a_page(const sc_workflow *twin, const sc_explanation *explanation) {
+  return twin->evaluator.formulas.count <= SC_MOST_MODEL_TERMS &&
+         explanation->parts.count <= SC_MOST_MODEL_PARTS;
+}
+
+/* Returns false, having put nothing, if the formulas are too large. */
+static bool put_model(sc_buffer *data, sc_workflow *workflow, sc_workflow *probed,
+                      sc_explanation *explanation) {
+  sc_strings counts = {0};
+  sc_workflow *plain = sc_model_twin(workflow, SC_FORMULAS, &counts);
+  bool fits = plain && fits_in_a_page(plain, explanation);
+  if (fits) {
+    size_t ranked = explanation->tape.inputs.count;
+    const char *fault = put_diagram(data, probed, explanation);
+    if (fault) go_without(data, "whyNoChart", "diagram", fault);
+    sc_put_guarded_formulas(data, plain);
+    sc_put_probed_formulas(data, probed, explanation, ranked);
+    put_strings(data, "counts", &counts);
+  }
+  sc_workflow_free(plain);
+  sc_strings_free(&counts);
+  return fits;
+}
+
 static void put_formulas(sc_buffer *data, sc_workflow *workflow) {
   sc_strings counts = {0};
   sc_explanation explanation = {0};
   sc_workflow *probed = sc_model_twin(workflow, SC_PROBED_FORMULAS, &counts);
-  if (probed) sc_explain(&explanation, probed);
-  bool is_small =
-      explanation.tape.steps.count <= SC_MOST_MODEL_STEPS && explanation.parts.count <= SC_MOST_MODEL_PARTS;
-  sc_workflow *plain = probed && is_small ? sc_model_twin(workflow, SC_FORMULAS, &counts) : NULL;
-  size_t ranked = explanation.tape.inputs.count;
-  const char *fault = plain ? put_diagram(data, probed, &explanation) : too_large_to_draw;
-  if (fault) go_without(data, "whyNoChart", "diagram", fault);
-  if (plain) {
-    sc_put_guarded_formulas(data, plain);
-    sc_put_probed_formulas(data, probed, &explanation, ranked);
-    put_strings(data, "counts", &counts);
-  } else {
-    go_without(data, "whyNoSliders", "sliders", "the formulas are too large for a browser");
+  bool is_explained = can_be_explained(probed);
+  if (is_explained) sc_explain(&explanation, probed);
+  if (!is_explained || !fits_in_a_page(probed, &explanation) ||
+      !put_model(data, workflow, probed, &explanation)) {
+    go_without(data, "whyNoChart", "diagram", too_large_to_draw);
+    go_without(data, "whyNoSliders", is_explained ? "sliders" : "sliders and no ranking",
+               "the formulas are too large");
     put_explanation_as_text(data, &explanation);
   }
   sc_explanation_free(&explanation);
-  sc_workflow_free(plain);
   sc_workflow_free(probed);
   sc_strings_free(&counts);
 }

@@ -9,7 +9,7 @@
 #include "report/report.h"
 
 /* Beyond these a slider would not keep up with the hand that moves it. */
-enum { SC_MOST_MODEL_STEPS = 150 * 1000, SC_MOST_MODEL_PARTS = 5000 };
+enum { SC_MOST_MODEL_TERMS = 150 * 1000, SC_MOST_MODEL_PARTS = 5000 };
 
 /* The workflow over formulas, in which moving a symbol means what `--set` does; NULL if it has none. `counts`
  * becomes the values that cannot be symbols. */

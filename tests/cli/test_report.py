@@ -373,6 +373,14 @@ def test_a_huge_workflow_gets_a_reduced_page(browser, opening, closing):
     assert Path("report.html").stat().st_size < 200_000
 
 
+def test_a_language_of_your_own_has_its_results(browser):
+    folder = ROOT / "examples/own-language"
+    options = ["--grammar", folder / "recipe.grammar", "--attrs", folder / "recipe.attr"]
+    page = Page(browser, folder / "soup.recipe", *options)
+    assert page.shown("#no-chart")
+    assert page.results and page.results.items() <= check(*page.arguments).results.items()
+
+
 def test_another_schema_has_sliders_and_a_ranking(browser):
     page = Page(browser, ROOT / "examples/thesis/v1.mini", "--attrs", "classic")
     page.slide(page.all("#sliders li", "each.dataset.name")[0], 50)
