@@ -18,9 +18,10 @@ nodist_libengine_la_SOURCES = generated/grammar_reader.c generated/outline_reade
 libengine_la_SOURCES = \
   src/base/buffer.c src/base/buffer.h src/base/builtin.c src/base/decode.c src/base/decode.h \
   src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
-  src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/pool.c src/base/pool.h \
-  src/base/scanner.c src/base/scanner.h src/base/spelling.c src/base/spelling.h src/base/table.h \
-  src/base/text.c src/base/text.h src/base/trail.c src/base/trail.h src/base/unicode.c src/base/unicode.h \
+  src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \
+  src/base/path.c src/base/path.h src/base/pool.c src/base/pool.h src/base/scanner.c src/base/scanner.h \
+  src/base/spelling.c src/base/spelling.h src/base/store.h src/base/table.h src/base/text.c src/base/text.h \
+  src/base/trail.c src/base/trail.h src/base/unicode.c src/base/unicode.h \
   src/grammar/draft.h src/grammar/grammar.c src/grammar/grammar.h src/grammar/lexicon.c \
   src/grammar/lexicon.h src/grammar/pattern.c src/grammar/pattern.h src/grammar/precedence.c \
   src/grammar/rules.c src/grammar/shapes.c \
@@ -40,14 +41,15 @@ libengine_la_SOURCES = \
   src/lang/mini/merge.c src/lang/mini/requirement.c src/lang/mini/requirement.h src/lang/mini/roster.c \
   src/lang/mini/symbol.c src/lang/mini/symbol.h src/lang/mini/values.h src/lang/mini/verdict.c \
   src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/aws.c src/lang/asl/aws.h src/lang/asl/choice.c \
-  src/lang/asl/fan_out.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/part.c src/lang/asl/part.h \
-  src/lang/asl/quantity.c src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h \
-  src/lang/asl/scope.c src/lang/asl/state.c src/lang/asl/state.h src/lang/asl/summary.h \
+  src/lang/asl/fan_out.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/lenience.c \
+  src/lang/asl/lenience.h src/lang/asl/part.c src/lang/asl/part.h src/lang/asl/quantity.c \
+  src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h src/lang/asl/scope.c src/lang/asl/state.c \
+  src/lang/asl/state.h src/lang/asl/summary.h \
   src/workflow/analyse.c src/workflow/history.c src/workflow/language.c src/workflow/language.h \
   src/workflow/report.c src/workflow/workflow.c src/workflow/workflow.h
 
 builtin_files = \
-  grammars/arithmetic.grammar grammars/json.grammar grammars/mini.grammar \
+  grammars/arithmetic.grammar grammars/definition.grammar grammars/json.grammar grammars/mini.grammar \
   attrs/arithmetic.attr attrs/classic.attr attrs/reliability.attr attrs/values.attr
 nobase_dist_pkgdata_DATA = $(builtin_files)
 
@@ -81,6 +83,9 @@ libanalysis_la_SOURCES = \
 bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
+  src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/form.c src/form/form.h src/form/hcl.c \
+  src/form/json.c src/form/recognise.c src/form/recognise.h src/form/serverless.c src/form/template.c \
+  src/form/template.h src/form/terraform.c src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \
   src/report/code_promql.c src/report/code_python.c src/report/diagnostic.c src/report/explanation.c \
   src/report/explanation.h src/report/figure.c src/report/figure.h src/report/formula.c src/report/formula.h \
@@ -94,18 +99,20 @@ sidecar_SOURCES = \
   src/assist/outline.c src/assist/outline.h src/assist/outline_machine.c src/assist/part.c src/assist/part.h \
   src/assist/timeline.c src/assist/timeline.h src/assist/tokens.c src/assist/tokens.h \
   src/host/crew.c src/host/crew.h src/host/feed.c src/host/feed.h src/host/file.c src/host/file.h \
-  src/host/git.c src/host/git.h src/host/job.c src/host/job.h src/host/lineage.c src/host/lineage.h \
-  src/host/points.c src/host/points.h src/host/process.c src/host/process.h src/host/project.c \
-  src/host/project.h src/host/readings.c src/host/readings.h src/host/saving.c src/host/saving.h \
-  src/host/search.c src/host/search.h src/host/succession.c src/host/succession.h src/host/watcher.c \
+  src/host/git.c src/host/git.h src/host/ignored.c src/host/ignored.h src/host/inputs.c src/host/job.c \
+  src/host/job.h src/host/lineage.c src/host/lineage.h src/host/points.c src/host/points.h \
+  src/host/process.c src/host/process.h src/host/project.c src/host/project.h src/host/readings.c \
+  src/host/readings.h src/host/saving.c src/host/saving.h src/host/search.c src/host/search.h \
+  src/host/succession.c src/host/succession.h src/host/target.c src/host/target.h src/host/watcher.c \
   src/host/watcher.h \
   src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \
   src/lsp/figures.c src/lsp/framing.c src/lsp/framing.h src/lsp/navigation.c src/lsp/publish.c src/lsp/rpc.c \
   src/lsp/rpc.h src/lsp/server.c src/lsp/server.h src/lsp/structure.c src/lsp/study.c src/lsp/study.h \
   src/lsp/sync.c src/lsp/typing.c src/lsp/uri.c src/lsp/uri.h src/lsp/workspace.c src/lsp/workspace.h \
-  src/cli/check.c src/cli/command.h src/cli/diff.c src/cli/explain.c src/cli/formula.c src/cli/init.c \
-  src/cli/inspect.c src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h \
-  src/cli/sink.c src/cli/sink.h src/cli/sweep.c src/cli/watch.c src/cli/watched.c src/cli/watched.h
+  src/cli/check.c src/cli/command.h src/cli/diff.c src/cli/explain.c src/cli/finding.c src/cli/formula.c \
+  src/cli/init.c src/cli/inspect.c src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c \
+  src/cli/output.h src/cli/sink.c src/cli/sink.h src/cli/sweep.c src/cli/watch.c src/cli/watched.c \
+  src/cli/watched.h
 
 # ---- The page of `sidecar report`. Its scripts are joined in this order. ----
 

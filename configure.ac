@@ -18,8 +18,8 @@ flint_soname=`$OBJDUMP -p "\`$CC -print-file-name=libflint.so\`" | sed -n 's/^ *
 AC_DEFINE_UNQUOTED([FLINT_SONAME], ["${flint_soname:-libflint.so}"], [The file that holds FLINT])
 AC_SEARCH_LIBS([dlopen], [dl])
 
-PKG_CHECK_MODULES([LIBRARY], [gmp])
-PKG_CHECK_MODULES([PROGRAM], [libuv libutf8proc jansson])
+PKG_CHECK_MODULES([LIBRARY], [gmp libutf8proc])
+PKG_CHECK_MODULES([PROGRAM], [libuv libutf8proc jansson yaml-0.1])
 PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
 AM_CONDITIONAL([HAVE_CRITERION], [test "$have_criterion" = yes])
 

@@ -44,7 +44,7 @@ need() {
 
 need_to_build() {
   need gcc libc6-dev make autoconf automake libtool pkgconf bison \
-    libflint-dev libgmp-dev libjansson-dev libuv1-dev libutf8proc-dev libxxhash-dev uthash-dev "$@"
+    libflint-dev libgmp-dev libjansson-dev libuv1-dev libutf8proc-dev libxxhash-dev libyaml-dev uthash-dev "$@"
 }
 
 # configure FOLDER [ARGUMENT...] sets up a build folder, unless it has been with those arguments.

@@ -89,9 +89,9 @@ static sc_share measure(const survey *self, sc_placed_cell placed) {
   uint32_t offset = sc_place_span(sc_cell_place(placed)).offset;
   sc_share part = {.cell = cell,
                    .name = sc_part_name(self->evaluator, placed),
-                   .file = text->name,
+                   .file = sc_name_as_seen(text),
                    .offset = offset,
-                   .line = sc_text_line(text, offset) + 1};
+                   .line = sc_line_as_seen(text, offset)};
   sc_stakes stakes = {0};
   sc_add_stakes(&stakes, cell);
   sc_each (stake, &stakes) add_share(self, *stake, &part);
@@ -135,8 +135,10 @@ static void add_parts(const survey *self, sc_cell *root) {
 static void add_overhead(sc_explanation *self, const sc_workflow *twin) {
   double cost = self->totals[SC_BURDEN_COST], left = cost;
   sc_each (part, &self->parts) take_away(&left, cost, part->own[SC_BURDEN_COST]);
-  sc_share overhead = {
-      .name = sc_copy_string("(start and end)"), .file = twin->root->tree->text.name, .line = 1, .runs = 1};
+  sc_share overhead = {.name = sc_copy_string("(start and end)"),
+                       .file = sc_name_as_seen(&twin->root->tree->text),
+                       .line = 1,
+                       .runs = 1};
   overhead.own[SC_BURDEN_COST] = overhead.within[SC_BURDEN_COST] = left;
   sc_push(&self->parts, overhead);
 }

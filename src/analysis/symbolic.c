@@ -3,6 +3,7 @@
 #include "analysis/symbolic.h"
 
 #include "lang/asl/aws.h"
+#include "lang/mini/symbol.h"
 
 /* NULL if it has none. */
 static char *current_value(sc_workflow *workflow, const char *name) {
@@ -20,6 +21,33 @@ static char *current_value(sc_workflow *workflow, const char *name) {
   return NULL;
 }
 
+static bool declares_modes(const sc_symbol *op) {
+  for (const sc_declaration *each = op ? op->declarations : NULL; each; each = each->next)
+    sc_each (definition, &each->definitions)
+      if (definition->key.role == SC_ROLE_MODE) return true;
+  return false;
+}
+
+static bool wipes_out_modes(sc_evaluator *evaluator, const sc_formula *formula) {
+  static const char field[] = ".reliability";
+  if (formula->kind != SC_FORMULA_SYMBOL || formula->value != 1 || !sc_ends_with(formula->name->text, field))
+    return false;
+  sc_slice op = {formula->name->text, strlen(formula->name->text) - strlen(field)};
+  return declares_modes(sc_intern(&evaluator->names, op)->meaning);
+}
+
+/* A reliability of 1 wipes out the modes of weaker sources, so `--set` finds none to scale. A symbol in its
+ * place would bring them back; it has to come after it, as the setting would. */
+static void set_perfect_reliabilities(sc_workflow *twin) {
+  sc_strings names = {0};
+  for (const sc_formula *each = NULL; (each = sc_formulas_next(&twin->evaluator.formulas, each));)
+    if (wipes_out_modes(&twin->evaluator, each)) sc_push(&names, sc_copy_string(each->name->text));
+  sc_strings_sort(&names);
+  sc_each (name, &names) sc_workflow_set_keeping(twin, *name, "1", SC_KEEPS_ALL);
+  if (names.count) sc_workflow_analyse(twin);
+  sc_strings_free(&names);
+}
+
 sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *plan) {
   sc_workflow *twin = sc_workflow_twin(workflow, plan->numbers);
   twin->values.keeps_all = !plan->kept.count;
@@ -31,6 +59,7 @@ sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *pla
     free(value);
   }
   sc_workflow_analyse(twin);
+  set_perfect_reliabilities(twin);
   return twin;
 }
 

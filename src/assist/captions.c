@@ -143,12 +143,15 @@ static uint32_t start_of_inside(sc_placed_cell placed) {
   return 0;
 }
 
-/* In the middle of a line it would seem to be about what follows, so a block on one line has it after its
- * end. */
+/* In the middle of a line it would seem to be about what follows, so it goes after the block or the line,
+ * whichever ends first. A form may have no brace. */
 static uint32_t place_of_hint(sc_placed_cell placed) {
   uint32_t inside = start_of_inside(placed), end = sc_place_end(sc_cell_place(placed));
   sc_text *text = &placed.cell->tree->text;
-  if (!inside || sc_text_line(text, inside) != sc_text_line(text, end)) return inside;
+  if (!inside) return 0;
+  if (text->origin) return sc_place_end(sc_first_token(sc_cell_place(placed)));
+  uint32_t line_end = sc_text_line_end(text, sc_text_line(text, inside));
+  if (end > line_end) return sc_token_after(placed.cell->tree, inside).start < line_end ? line_end : inside;
   return end + (sc_text_byte(text, end) == ';' || sc_text_byte(text, end) == ',');
 }
 

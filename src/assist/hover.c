@@ -100,7 +100,8 @@ static sc_share share_in(const card *self, const sc_explanation *explanation) {
   sc_span span = span_of(self);
   sc_share sum = {0};
   sc_each (part, &explanation->parts) {
-    if (part->offset - span.offset >= span.length || strcmp(part->file, self->source->tree.text.name) != 0)
+    if (part->offset - span.offset >= span.length ||
+        strcmp(part->file, sc_name_as_seen(&self->source->tree.text)) != 0)
       continue;
     if (!sum.name) sum = (sc_share){.name = part->name, .depth = part->depth, .runs = part->runs};
     for (size_t i = 0; part->depth == sum.depth && i < SC_BURDEN_COUNT; i++) sum.within[i] += part->within[i];

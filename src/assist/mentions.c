@@ -31,13 +31,29 @@ typedef struct word {
   char *text;
 } word;
 
+/* Where a place in a name is in what was written, whose accents and spaces may be spelt otherwise: the last
+ * that fits. */
+static size_t as_written(sc_slice token, const char *text, size_t index) {
+  sc_buffer raw = {0}, scratch = {0};
+  sc_slice written = sc_unescape(token, &raw);
+  size_t at = sc_slice_is(written, text) ? index : written.length;
+  while (at > 0 && ((at < written.length && sc_utf8_continues(written.bytes[at])) ||
+                    sc_normalise((sc_slice){written.bytes, at}, &scratch).length > index))
+    at--;
+  sc_vector_free(&raw);
+  sc_vector_free(&scratch);
+  return at;
+}
+
 /* `name` lies in the word's text. */
 static sc_mention mention_in(const word *self, sc_slice name) {
   sc_slice token = sc_text_view(&self->source->tree.text, self->span);
-  size_t start = (size_t)(name.bytes - self->text), at = 0, done = 0;
+  size_t index = (size_t)(name.bytes - self->text), at = 0, done = 0;
+  size_t start = as_written(token, self->text, index),
+         end = as_written(token, self->text, index + name.length);
   sc_mention mention = {.kind = self->kind, .span.offset = self->span.offset};
   if (self->kind == SC_MENTION_DESCRIBES && !self->text[name.length]) mention.kind = SC_MENTION_DECLARES;
-  for (size_t meant; at < token.length && done < start + name.length;) {
+  for (size_t meant; at < token.length && done < end;) {
     if (token.bytes[at] == '"') {
       mention.ends_in_quotes ^= true;
       at++;

@@ -1,5 +1,6 @@
 #include "base/diagnostics.h"
 
+#include "base/origin.h"
 #include "base/spelling.h"
 #include "base/unicode.h"
 
@@ -74,8 +75,10 @@ void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *tex
   sc_buffer written = {0}, message = {0};
   SC_FORMAT_ARGUMENTS(&written, format);
   sc_buffer_add_valid(&message, sc_buffer_slice(&written));
+  bool is_placed = span.offset != SC_NOWHERE.offset;
+  text = sc_text_as_seen(text, &span);
   sc_diagnostic diagnostic = {severity, code, sc_buffer_string(&message), .file = text->name};
-  sc_slice excerpt = span.offset != SC_NOWHERE.offset ? locate(&diagnostic, text, span) : sc_slice_of("");
+  sc_slice excerpt = is_placed ? locate(&diagnostic, text, span) : sc_slice_of("");
   add(diagnostics, diagnostic, excerpt);
   sc_vector_free(&written);
   sc_vector_free(&message);

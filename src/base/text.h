@@ -28,6 +28,7 @@ typedef struct sc_position {
 
 typedef struct sc_text {
   char *name;
+  const struct sc_origin *origin; /* if it was made from another text; its owner sets this */
   uint32_t length;
   struct sc_text_piece *root;
   unsigned height;

@@ -1,5 +1,7 @@
 #include "base/unicode.h"
 
+#include <utf8proc.h>
+
 static bool is_surrogate(uint32_t code_point) { return code_point >= 0xD800 && code_point <= 0xDFFF; }
 
 size_t sc_utf8_read(sc_slice text, uint32_t *code_point) {
@@ -98,7 +100,7 @@ static size_t add_escape(sc_buffer *buffer, sc_slice text, size_t at) {
   return 2;
 }
 
-sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
+sc_slice sc_unescape(sc_slice token, sc_buffer *scratch) {
   const char *quote = memchr(token.bytes, '"', token.length);
   if (!quote) return token;
   sc_slice inside = {token.bytes + 1, token.length - 2};
@@ -106,6 +108,10 @@ sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
       memchr(inside.bytes, '"', inside.length + 1) == inside.bytes + inside.length &&
       !memchr(inside.bytes, '\\', inside.length))
     return inside;
+  return sc_unescape_bare(token, scratch);
+}
+
+sc_slice sc_unescape_bare(sc_slice token, sc_buffer *scratch) {
   scratch->count = 0;
   for (size_t at = 0; at < token.length;) {
     if (token.bytes[at] == '\\' && at + 1 < token.length) {
@@ -115,6 +121,31 @@ sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
     if (token.bytes[at] != '"') sc_push(scratch, token.bytes[at]);
     at++;
   }
+  return sc_buffer_slice(scratch);
+}
+
+/* Ordering a run of accents takes time in the square of its length, and no name is so long. */
+enum { LONGEST_NORMALISED = 4096 };
+
+static utf8proc_int32_t plain_space(utf8proc_int32_t code_point, void *nothing) {
+  (void)nothing;
+  return code_point == 0xA0 || code_point == 0x202F ? ' ' : code_point;
+}
+
+sc_slice sc_normalise(sc_slice text, sc_buffer *scratch) {
+  if (text.length > LONGEST_NORMALISED) return text;
+  size_t ascii = 0;
+  while (ascii < text.length && !(text.bytes[ascii] & 0x80)) ascii++;
+  if (ascii == text.length) return text;
+  utf8proc_uint8_t *normal = NULL;
+  utf8proc_ssize_t length =
+      utf8proc_map_custom((const utf8proc_uint8_t *)text.bytes, (utf8proc_ssize_t)text.length, &normal,
+                          UTF8PROC_STABLE | UTF8PROC_COMPOSE, plain_space, NULL);
+  if (length == UTF8PROC_ERROR_NOMEM) sc_allocated(NULL);
+  if (length < 0) return text;
+  scratch->count = 0;
+  sc_buffer_add(scratch, (char *)normal, (size_t)length);
+  free(normal);
   return sc_buffer_slice(scratch);
 }
 

@@ -25,7 +25,19 @@ int32_t sc_hexadecimal(sc_slice text, size_t count);
 
 /* What a token stands for: the JSON strings in it lose their quotes and escapes, and the rest stays. So
  * `"a b".cost` gives `a b.cost`. The result lies in `token` or in `scratch`. */
-sc_slice sc_unquote(sc_slice token, sc_buffer *scratch);
+sc_slice sc_unescape(sc_slice token, sc_buffer *scratch);
+
+/* The same for text that stands inside a string. */
+sc_slice sc_unescape_bare(sc_slice token, sc_buffer *scratch);
+
+/* One spelling for all that look the same: accents are composed, and a no-break space is a plain one. The
+ * text may lie in `scratch`, and the result lies in either. */
+sc_slice sc_normalise(sc_slice text, sc_buffer *scratch);
+
+/* The name that a token stands for. */
+static inline sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
+  return sc_normalise(sc_unescape(token, scratch), scratch);
+}
 
 /* Adds `text` as a JSON string. */
 void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text);

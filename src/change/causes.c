@@ -24,29 +24,18 @@ typedef struct inquiry {
   size_t work;
 } inquiry;
 
-static void set_text(sc_source *source, const sc_file *file) {
-  sc_source_replace(source, file->text, file->length);
-}
-
 static void set_new_texts(const sc_revision *revision) {
-  for (size_t i = 0; i < revision->sources.count; i++)
-    set_text(revision->sources.items[i], &revision->files.items[i]);
+  sc_each (each, &revision->texts) sc_source_replace(each->source, each->text.bytes, each->text.length);
 }
 
 /* Returns false if a new text has a syntax error. */
 static bool find_changes(inquiry *self) {
   const sc_revision *revision = self->revision;
   bool is_sound = true;
-  for (size_t i = 0; is_sound && i < revision->sources.count; i++) {
-    sc_source *source = revision->sources.items[i];
-    sc_pool pool = {0};
-    sc_stats stats = {0};
-    sc_tree after = {0};
-    sc_tree_open(&after, source->tree.grammar, &revision->files.items[i], &pool, &stats);
-    is_sound = sc_tree_is_sound(&after);
-    if (is_sound) sc_find_changes(&self->changes, source, &after);
-    sc_tree_close(&after);
-    sc_pool_free(&pool);
+  sc_each (each, &revision->texts) {
+    is_sound &= sc_tree_is_sound(each->tree);
+    each->tree->text.origin = each->source->tree.text.origin;
+    if (is_sound) sc_find_changes(&self->changes, each->source, each->tree);
   }
   for (size_t i = 0; i < revision->setting_names.count; i++) {
     const char *name = revision->setting_names.items[i], *value = revision->setting_values.items[i];
@@ -91,7 +80,8 @@ static void set_aside_leftovers(inquiry *self) {
   sc_indices leftovers = find_unused(self, SC_UNDECLARES);
   set_aside(self, &leftovers);
   for (size_t i = 0; i < base.sources.count; i++)
-    set_text(self->workflow->sources.items[i], &base.sources.items[i].file);
+    sc_source_replace(self->workflow->sources.items[i], base.sources.items[i].file.text,
+                      base.sources.items[i].file.length);
   sc_vector_free(&leftovers);
   sc_snapshot_free(&base);
 }
@@ -214,7 +204,8 @@ static void add_cause(inquiry *self, size_t group) {
   const sc_results *results =
       self->verdicts[group] == HAS_EFFECT ? &self->results[group].results : &self->comparison->base.results;
   sc_comparison_add(self->comparison, sc_buffer_take(&what),
-                    first->source ? first->source->tree.text.name : SC_SETTING_FILE, first->line, results);
+                    first->source ? sc_name_as_seen(&first->source->tree.text) : SC_SETTING_FILE, first->line,
+                    results);
   sc_vector_free(&members);
   sc_vector_free(&named);
 }

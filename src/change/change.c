@@ -43,13 +43,12 @@ sc_change *sc_add_change(sc_finder *finder, sc_span removed, const char *before,
   sc_buffer_format(&text, " %s ", before);
   sc_text_copy(&tree->text, inserted, &text);
   sc_buffer_format(&text, " %s ", after);
-  sc_change change = {
-      .source = finder->source,
-      .removed = removed,
-      .inserted = sc_buffer_take(&text),
-      .line =
-          sc_text_line(&tree->text, sc_lex(&tree->grammar->lexicon, &tree->text, finder->offset).start) + 1,
-      .subject = finder->subject ? sc_copy_string(finder->subject) : NULL};
+  sc_change change = {.source = finder->source,
+                      .removed = removed,
+                      .inserted = sc_buffer_take(&text),
+                      .line = sc_line_as_seen(
+                          &tree->text, sc_lex(&tree->grammar->lexicon, &tree->text, finder->offset).start),
+                      .subject = finder->subject ? sc_copy_string(finder->subject) : NULL};
   if (sc_source_is_machine(finder->source)) {
     add_strings(&change.arrows, &finder->source->tree, removed);
     add_strings(&change.arrows, tree, inserted);

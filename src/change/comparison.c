@@ -15,6 +15,7 @@ static void free_causes(sc_causes *causes) {
 
 void sc_comparison_free(sc_comparison *comparison) {
   free(comparison->base_file);
+  free(comparison->base_machine);
   sc_report_clear(&comparison->base);
   free_causes(&comparison->causes);
 }
@@ -22,7 +23,9 @@ void sc_comparison_free(sc_comparison *comparison) {
 static char *copy_or_null(const char *string) { return string ? sc_copy_string(string) : NULL; }
 
 void sc_comparison_copy(sc_comparison *to, const sc_comparison *from) {
-  *to = (sc_comparison){.fate = from->fate, .base_file = copy_or_null(from->base_file)};
+  *to = (sc_comparison){.fate = from->fate,
+                        .base_file = copy_or_null(from->base_file),
+                        .base_machine = copy_or_null(from->base_machine)};
   sc_report_copy(&to->base, &from->base);
   sc_each (cause, &from->causes) {
     sc_push(&to->causes, (sc_cause){sc_copy_string(cause->what), copy_or_null(cause->file), cause->line,

@@ -19,7 +19,7 @@ typedef enum sc_fate { SC_KEPT, SC_RENAMED, SC_ADDED, SC_DELETED } sc_fate;
 /* Zeroed, it is of a workflow that has been kept and has no base yet. */
 typedef struct sc_comparison {
   sc_fate fate;
-  char *base_file;
+  char *base_file, *base_machine; /* each may be NULL */
   sc_report base;
   sc_causes causes; /* they add up to the whole change, so there are none if there is none */
 } sc_comparison;
@@ -32,10 +32,16 @@ double sc_result_change(const sc_results *before, const sc_results *after, const
 
 /* ---- For a workflow that is at its base, with results ---- */
 
-/* A text for each of the workflow's own sources and profiles, and then settings that it does not have yet. */
+/* A new text for one of a workflow's sources. */
+typedef struct sc_new_text {
+  sc_source *source;
+  sc_slice text;
+  sc_tree *tree; /* of that text */
+} sc_new_text;
+
+/* One for the workflow's own source and each profile, and then settings that it does not have yet. */
 typedef struct sc_revision {
-  SC_VECTOR(sc_source *) sources;
-  SC_VECTOR(sc_file) files;
+  SC_VECTOR(sc_new_text) texts;
   SC_VECTOR(const char *) setting_names, setting_values;
 } sc_revision;
 

@@ -100,7 +100,8 @@ static bool is_wiring(sc_asl_key key) {
 }
 
 static char *name_for(const task *in, sc_asl_key key) {
-  if (!in->state) return sc_format("the machine's %s", sc_asl_keys[key]);
+  if (!in->state)
+    return sc_format("the machine's %s", key == SC_KEY_ExecutionType ? "type" : sc_asl_keys[key]);
   if (in->under == SC_KEY_COUNT) return sc_format("the %s of `%s`", sc_asl_keys[key], in->state);
   return sc_format("the %s in the %s of `%s`", sc_asl_keys[key], sc_asl_keys[in->under], in->state);
 }

@@ -80,8 +80,12 @@ sc_status sc_command_grammar(sc_options *options);
 sc_status sc_command_tree(sc_options *options);
 sc_status sc_command_lsp(sc_options *options);
 
-/* Adds the files among the paths, and the workflows in the folders among them, each once. */
-void sc_find_workflows(const sc_options *options, sc_search *search);
+/* The files among the paths, and the workflows in the folders among them. The caller finishes the search. */
+sc_search sc_find_workflows(sc_options *options);
+
+/* The job of the one path, which has read its files. If that has several machines, or not the one that is
+ * asked for, the job says so. */
+sc_job *sc_open_job(sc_options *options);
 
 /* What an outcome comes to. With --strict it may say why. */
 sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);

@@ -1,6 +1,7 @@
 /* sidecar diff */
 #include <errno.h>
 
+#include "change/alignment.h"
 #include "cli/sink.h"
 #include "host/git.h"
 #include "host/lineage.h"
@@ -13,10 +14,16 @@ typedef struct diff {
   sc_store *store; /* of the old versions */
 } diff;
 
-static void compare(diff *self, sc_descent descent, sc_fate fate) {
+static void compare(diff *self, sc_descent descent, bool is_renamed) {
   sc_job *old = descent.from ? sc_job_new(&self->base, descent.from) : NULL;
   sc_job *job = descent.to ? sc_job_new(&self->options->project, descent.to) : NULL;
-  sc_comparison comparison = {.fate = fate, .base_file = old ? sc_copy_string(descent.from) : NULL};
+  const char *machine = old ? sc_target_machine(descent.from) : NULL;
+  sc_comparison comparison = {.fate = !old         ? SC_ADDED
+                                      : !job       ? SC_DELETED
+                                      : is_renamed ? SC_RENAMED
+                                                   : SC_KEPT,
+                              .base_file = old ? sc_copy_string(descent.from->path) : NULL,
+                              .base_machine = machine ? sc_copy_string(machine) : NULL};
   if (old) old->store = self->store;
   sc_sink_add(&self->sink, sc_succeed(&comparison, old, job));
   if (job) sc_job_free(job);
@@ -30,69 +37,79 @@ static sc_status compare_files(diff *self) {
     self->base.profiles = (sc_strings){0};
     self->base.settings = (sc_settings){0};
   }
-  sc_search search = {0};
-  sc_each (path, &options->paths) {
+  sc_search sides[SC_SIDES];
+  for (size_t side = 0; side < SC_SIDES; side++) {
+    const char *path = side == SC_BEFORE ? options->paths.items[0] : *sc_last(&options->paths);
     struct stat status;
-    if (!sc_is_standard_input(*path) && stat(*path, &status) != 0)
-      sc_diagnose_unreadable(&search.diagnostics, *path, errno);
+    sides[side] = (sc_search){.project = &self->options->project, .store = &sc_disk};
+    if (!sc_is_standard_input(path) && stat(path, &status) != 0 && !self->sink.status)
+      sc_diagnose_unreadable(&sides[side].diagnostics, path, errno);
+    sc_search_file(&sides[side], path, true);
+    sc_search_finish(&sides[side]);
+    sc_sink_add_search(&self->sink, &sides[side],
+                       side == SC_BEFORE ? 1
+                                         : sides[SC_BEFORE].workflows.count + sides[side].workflows.count);
   }
-  sc_sink_add_search(&self->sink, &search, 1);
-  if (!self->sink.status)
-    compare(self, (sc_descent){options->paths.items[0], *sc_last(&options->paths)}, SC_KEPT);
-  sc_search_free(&search);
+  sc_lineage lineage =
+      self->sink.status ? (sc_lineage){0}
+                        : sc_trace_lineage_in_file(&sides[SC_BEFORE].workflows, &sides[SC_AFTER].workflows);
+  sc_each (each, &lineage) compare(self, *each, false);
+  sc_vector_free(&lineage);
+  for (size_t side = 0; side < SC_SIDES; side++) sc_search_free(&sides[side]);
   return sc_sink_close(&self->sink);
 }
 
 /* A path that only the revision has is no error: its workflows have been deleted. */
-static void find_both_versions(diff *self, sc_git_tree *tree, sc_strings *before, sc_search *after) {
-  sc_options present = *self->options;
-  memset(&present.paths, 0, sizeof present.paths);
-  sc_each (path, &self->options->paths) {
-    size_t known = before->count;
+static sc_search find_both_versions(diff *self, sc_git_tree *tree, sc_search *before) {
+  sc_options *options = self->options;
+  size_t kept = 0;
+  sc_each (path, &options->paths) {
+    size_t known = before->workflows.count;
     struct stat status;
     if (!sc_git_tree_covers(tree, *path)) {
-      sc_file_error(&after->diagnostics, *path, "unsupported", "this is not in the repository at %s",
+      sc_file_error(&before->diagnostics, *path, "unsupported", "this is not in the repository at %s",
                     tree->top);
       continue;
     }
     sc_git_tree_search(tree, *path, before);
-    if (stat(*path, &status) == 0 || before->count == known) sc_push(&present.paths, *path);
+    if (stat(*path, &status) == 0 || before->workflows.count == known) options->paths.items[kept++] = *path;
   }
-  sc_find_workflows(&present, after);
-  sc_vector_free(&present.paths);
+  options->paths.count = kept;
+  return sc_find_workflows(options);
 }
 
-/* A definition that an edit has left looking like none has not been deleted, and must not pass unseen. */
-static void add_disfigured(const sc_strings *before, sc_strings *after) {
+/* A file that an edit has left looking like no workflow has not been deleted, and must not pass unseen. But a
+ * template may well lose its last machine. */
+static void add_disfigured(const sc_targets *before, sc_search *after) {
   sc_names known = {0};
-  sc_each (path, after) sc_intern(&known, sc_slice_of(sc_without_dot(*path)))->mark = 1;
-  sc_each (path, before) {
+  sc_each (target, &after->workflows) sc_intern(&known, sc_slice_of(sc_without_dot(target->path)))->mark = 1;
+  sc_each (old, before) {
     struct stat status;
-    if (!sc_intern(&known, sc_slice_of(sc_without_dot(*path)))->mark++ && stat(*path, &status) == 0 &&
-        S_ISREG(status.st_mode))
-      sc_strings_add(after, *path);
+    if (sc_intern(&known, sc_slice_of(sc_without_dot(old->path)))->mark++ || stat(old->path, &status) != 0 ||
+        !S_ISREG(status.st_mode))
+      continue;
+    sc_search_file(after, old->path, true);
+    sc_target *added = sc_last(&after->workflows);
+    if (sc_target_machine(old) && added->form && !added->extract && !sc_target_is_broken(added))
+      sc_target_free(&sc_pop(&after->workflows));
   }
   sc_names_free(&known);
 }
 
 static void compare_trees(diff *self, sc_git_tree *tree) {
-  sc_strings before = {0};
-  sc_search after = {0};
-  self->store = &tree->store;
+  sc_search before = {.project = &self->options->project, .store = self->store = &tree->store};
   sc_each (profile, &self->base.profiles) sc_strings_add(&tree->from_disk, *profile);
-  find_both_versions(self, tree, &before, &after);
-  add_disfigured(&before, &after.workflows);
-  sc_lineage lineage = sc_trace_lineage(&before, self->store, &after.workflows);
-  sc_sink_add_search(&self->sink, &after, lineage.count);
+  sc_search after = find_both_versions(self, tree, &before);
+  add_disfigured(&before.workflows, &after);
+  sc_search_finish(&before);
+  sc_search_finish(&after);
+  sc_lineage lineage = sc_trace_lineage(&before.workflows, self->store, &after.workflows);
+  sc_sink_add_search(&self->sink, &before, 1);
+  sc_sink_add_search(&self->sink, &after, lineage.count + before.diagnostics.list.count);
   self->sink.is_brief = true;
-  sc_each (each, &lineage)
-    compare(self, *each,
-            !each->from                         ? SC_ADDED
-            : !each->to                         ? SC_DELETED
-            : strcmp(each->from, each->to) != 0 ? SC_RENAMED
-                                                : SC_KEPT);
+  sc_each (each, &lineage) compare(self, *each, each->from && each->to && sc_is_renaming(*each));
   sc_vector_free(&lineage);
-  sc_strings_free(&before);
+  sc_search_free(&before);
   sc_search_free(&after);
 }
 
@@ -124,7 +141,7 @@ static sc_status check_usage(const sc_options *options) {
 
 sc_status sc_command_diff(sc_options *options) {
   if (options->base && !options->paths.count) sc_push(&options->paths, ".");
-  diff self = {.options = options, .base = options->project};
+  diff self = {.options = options, .base = options->project, .store = &sc_disk};
   if (check_usage(options) || !sc_sink_open(&self.sink, options)) return SC_BAD_INPUT;
   self.base.requirements = (sc_strings){0};
   self.base.parent = &options->project;

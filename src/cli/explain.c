@@ -35,8 +35,7 @@ static sc_status explain(const sc_options *options, const sc_outcome *outcome, s
 }
 
 sc_status sc_command_explain(sc_options *options) {
-  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
-  sc_job_refresh(job);
+  sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   outcome.has_stats = options->has_stats;
   sc_status status = SC_BAD_INPUT;

@@ -8,8 +8,7 @@
 #include "report/json.h"
 
 sc_job *sc_open_for_formulas(sc_options *options) {
-  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
-  sc_job_refresh(job);
+  sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   if (job->workflow && job->workflow->root) return job;
   if (sc_report_has_errors(outcome.report))

@@ -69,8 +69,7 @@ static sc_status complete(const sc_options *options, const char *path, const sc_
 sc_status sc_command_init(sc_options *options) {
   if (sc_is_standard_input(options->paths.items[0]))
     return sc_complain("init needs a file, to put the profile beside");
-  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
-  sc_job_refresh(job);
+  sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   bool has_errors = sc_report_has_errors(outcome.report);
   if (has_errors || options->is_json) sc_print_outcome(options, outcome);

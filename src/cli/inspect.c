@@ -25,8 +25,7 @@ sc_status sc_command_grammar(sc_options *options) {
 }
 
 sc_status sc_command_tree(sc_options *options) {
-  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
-  sc_job_refresh(job);
+  sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   outcome.has_stats = options->has_stats;
   sc_page page = sc_page_for(options, stdout);

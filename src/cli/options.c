@@ -4,7 +4,8 @@
 
 const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "Tells how reliable, how costly and how slow a workflow is.\n"
-                       "It reads Mini (.mini) and AWS Step Functions definitions (.json).\n"
+                       "It reads Mini (.mini) and AWS Step Functions definitions: in JSON or YAML, and in\n"
+                       "SAM, CloudFormation, Serverless and Terraform files.\n"
                        "\n"
                        "Commands:\n"
                        "  check PATH...   results and requirements for files, folders or -\n"
@@ -26,6 +27,7 @@ const char sc_help[] = "Usage: sidecar COMMAND [OPTION...] PATH...\n"
                        "  --profile FILE            take values and requirements from a further profile\n"
                        "  --set NAME=VALUE[,...]    override a value, as in --set charge.reliability=0.99\n"
                        "  --require 'EXPR CMP EXPR' add a requirement, as in --require 'cost <= 0.01'\n"
+                       "  --workflow NAME           take only that machine of a template\n"
                        "  --exact                   calculate in exact fractions\n"
                        "  --strict                  fail if a value is assumed or there is a warning\n"
                        "  --format text|json        json is one object on one line for each workflow\n"
@@ -79,36 +81,25 @@ enum {
   POINTS,
   STDIO,
   BASE,
+  WORKFLOW,
   RUNS,
   SHOW_VERSION
 };
 
 static const struct option known[] = {
-    {"profile", required_argument, NULL, PROFILE},
-    {"set", required_argument, NULL, SET},
-    {"require", required_argument, NULL, REQUIRE},
-    {"exact", no_argument, NULL, EXACT},
-    {"strict", no_argument, NULL, STRICT},
-    {"format", required_argument, NULL, FORMAT},
-    {"feed", required_argument, NULL, FEED},
-    {"grammar", required_argument, NULL, GRAMMAR},
-    {"attrs", required_argument, NULL, ATTRS},
-    {"stats", no_argument, NULL, STATS},
-    {"color", required_argument, NULL, COLOR},
-    {"of", required_argument, NULL, OF},
-    {"keep", required_argument, NULL, KEEP},
-    {"expand", no_argument, NULL, EXPAND},
-    {"series", required_argument, NULL, SERIES},
-    {"name", required_argument, NULL, NAME},
-    {"vary", required_argument, NULL, VARY},
-    {"points", required_argument, NULL, POINTS},
-    {"stdio", no_argument, NULL, STDIO},
-    {"base", required_argument, NULL, BASE},
-    {"runs-per-month", required_argument, NULL, RUNS},
-    {"output", required_argument, NULL, OUTPUT},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, SHOW_VERSION},
-    {0},
+    {"profile", required_argument, NULL, PROFILE}, {"set", required_argument, NULL, SET},
+    {"require", required_argument, NULL, REQUIRE}, {"exact", no_argument, NULL, EXACT},
+    {"strict", no_argument, NULL, STRICT},         {"format", required_argument, NULL, FORMAT},
+    {"feed", required_argument, NULL, FEED},       {"grammar", required_argument, NULL, GRAMMAR},
+    {"attrs", required_argument, NULL, ATTRS},     {"stats", no_argument, NULL, STATS},
+    {"color", required_argument, NULL, COLOR},     {"of", required_argument, NULL, OF},
+    {"keep", required_argument, NULL, KEEP},       {"expand", no_argument, NULL, EXPAND},
+    {"series", required_argument, NULL, SERIES},   {"name", required_argument, NULL, NAME},
+    {"vary", required_argument, NULL, VARY},       {"points", required_argument, NULL, POINTS},
+    {"stdio", no_argument, NULL, STDIO},           {"workflow", required_argument, NULL, WORKFLOW},
+    {"base", required_argument, NULL, BASE},       {"runs-per-month", required_argument, NULL, RUNS},
+    {"output", required_argument, NULL, OUTPUT},   {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, SHOW_VERSION},  {0},
 };
 
 static bool refuse(const char *option, const char *value, const char *expected) {
@@ -185,6 +176,7 @@ static bool take(sc_options *options, int option, const char *value) {
   case STATS: options->has_stats = true; break;
   case COLOR: return read_colour(options, value);
   case OUTPUT: sc_push(&options->outputs, value); break;
+  case WORKFLOW: project->machine = value; break;
   case BASE: options->base = value; break;
   case RUNS: return read_runs(options, value);
   case STDIO: break; /* editors pass it, and there is no other way */
@@ -235,14 +227,12 @@ static const struct restriction {
     {BASE, BASE, "diff", NULL},
     {RUNS, RUNS, "check or diff", NULL},
     {OUTPUT, OUTPUT, "check, diff or report", NULL},
-    {EXACT, EXACT, NULL, "sweep"},
-    {FORMAT, FORMAT, NULL, "sweep lsp"},
+    {EXACT, EXACT, NULL, "sweep report"},
+    {FORMAT, FORMAT, NULL, "sweep lsp report"},
     {STRICT, STRICT, NULL, "sweep formula lsp"},
-    {STATS, STATS, NULL, "sweep formula"},
+    {STATS, STATS, NULL, "sweep formula report"},
     {GRAMMAR, ATTRS, NULL, "lsp"},
-    {EXACT, EXACT, NULL, "report"},
-    {FORMAT, FORMAT, NULL, "report"},
-    {STATS, STATS, NULL, "report"},
+    {WORKFLOW, WORKFLOW, NULL, "lsp grammar"},
 };
 
 static bool suits_command(const char *command, int option) {

@@ -59,12 +59,22 @@ sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagn
   return SC_BAD_INPUT;
 }
 
+static bool holds_workflow(const char *path) {
+  sc_project project = {0};
+  sc_search search = {.project = &project, .store = &sc_disk};
+  sc_search_file(&search, path, false);
+  bool holds = search.workflows.count > 0;
+  sc_search_free(&search);
+  sc_project_free(&project);
+  return holds;
+}
+
 sc_status sc_write_output(const char *path, sc_slice bytes) {
   if (sc_is_standard_input(path))
     return fwrite(bytes.bytes, 1, bytes.length, stdout) == bytes.length ? SC_ALL_WELL : SC_BAD_INPUT;
   struct stat status;
   if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-      (sc_ends_with(path, ".profile") || sc_is_workflow(path, NULL)))
+      (sc_ends_with(path, ".profile") || holds_workflow(path)))
     return sc_complain("%s is a workflow or a profile, and is not written over", path);
   int error = sc_save(path, bytes);
   return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
@@ -76,6 +86,6 @@ sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome) {
   judged.is_strict = options->is_strict;
   const char *objection = sc_strict_objection(&judged);
   if (objection && !options->is_json)
-    sc_complain("%s has %s, which --strict does not allow", outcome->file, objection);
+    sc_complain("%s has %s, which --strict does not allow", sc_title_of(outcome), objection);
   return objection || sc_count_unmet(outcome->report) ? SC_REQUIREMENT_FAILS : SC_ALL_WELL;
 }

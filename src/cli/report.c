@@ -127,6 +127,7 @@ static void put_options(sc_buffer *data, const sc_options *options) {
   sc_put_open(data, "options", '[');
   put_option(data, "--grammar", options->grammar);
   put_option(data, "--attrs", options->attrs);
+  if (options->project.machine) put_option(data, "--workflow", options->project.machine);
   sc_each (profile, &options->project.profiles) put_option(data, "--profile", *profile);
   sc_each (requirement, &options->project.requirements) put_option(data, "--require", *requirement);
   sc_push(data, ']');
@@ -159,8 +160,7 @@ static sc_status report(const sc_options *options, const sc_outcome *outcome, sc
 sc_status sc_command_report(sc_options *options) {
   if (options->outputs.count != 1 || !*options->outputs.items[0])
     return sc_complain("report needs one file to write, as in: -o report.html; -o - is standard output");
-  sc_job *job = sc_job_new(&options->project, options->paths.items[0]);
-  sc_job_refresh(job);
+  sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   sc_status status = SC_BAD_INPUT;
   if (sc_report_has_errors(outcome.report))

@@ -11,7 +11,7 @@ typedef struct session {
   sc_options *options;
   sc_watcher watcher;
   sc_feed feed;
-  sc_names paths; /* each means its sc_watched */
+  sc_names paths; /* the keys of targets. Each means its sc_watched, or nothing any more. */
 } session;
 
 static sc_watched *next_watched(const session *self, sc_name **path) {
@@ -25,19 +25,46 @@ static void watch_folder_of(session *self, const char *path) {
   free(folder);
 }
 
+enum { IS_WATCHED = 1, IS_FOUND = 2 };
+
+static sc_name *file_of(sc_names *files, const char *path) { return sc_intern(files, sc_slice_of(path)); }
+
+/* A form that is broken, or is in the middle of a save, leaves its machines as they are. One that is sound
+ * says which there are. */
+static void watch_targets(session *self, const sc_targets *targets, bool is_first) {
+  sc_names files = {0};
+  sc_name *key = NULL;
+  for (sc_watched *watched; (watched = next_watched(self, &key));)
+    file_of(&files, sc_job_path(watched->job))->mark = IS_WATCHED;
+  sc_each (target, targets) {
+    if (!target->extract && file_of(&files, target->path)->mark & IS_WATCHED) continue;
+    watch_folder_of(self, target->path);
+    if (sc_target_elsewhere(target)) watch_folder_of(self, sc_target_elsewhere(target));
+    if (target->extract) file_of(&files, target->path)->mark |= IS_FOUND;
+    char *text = sc_target_key(target);
+    key = sc_intern(&self->paths, sc_slice_of(text));
+    key->mark = IS_FOUND;
+    if (!key->meaning) key->meaning = sc_watched_new(self->options, target, !is_first);
+    free(text);
+  }
+  key = NULL;
+  for (sc_watched *watched; (watched = next_watched(self, &key)); key->mark = 0) {
+    if (key->mark || !(file_of(&files, sc_job_path(watched->job))->mark & IS_FOUND)) continue;
+    sc_watched_free(watched);
+    key->meaning = NULL;
+  }
+  sc_names_free(&files);
+}
+
 /* Folders are watched before their files are read, so that no save falls between the two. A workflow that is
  * no longer found stays, and says once that it cannot be read. */
 static sc_status find_workflows(session *self, bool is_first) {
-  sc_search search = {0};
-  sc_find_workflows(self->options, &search);
+  sc_search search = sc_find_workflows(self->options);
+  sc_search_finish(&search);
   sc_each (folder, &search.folders) sc_watcher_add(&self->watcher, *folder);
   sc_each (profile, &self->options->project.profiles) watch_folder_of(self, *profile);
   if (self->options->feed) watch_folder_of(self, self->options->feed);
-  sc_each (path, &search.workflows) {
-    watch_folder_of(self, *path);
-    sc_name *name = sc_intern(&self->paths, sc_slice_of(*path));
-    if (!name->meaning) name->meaning = sc_watched_new(self->options, *path, !is_first);
-  }
+  watch_targets(self, &search.workflows, is_first);
   sc_status status = is_first ? sc_print_errors(self->options, &search.diagnostics) : SC_ALL_WELL;
   if (is_first && !status && !search.workflows.count)
     sc_complain("there is no workflow here yet; waiting for one");

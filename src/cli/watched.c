@@ -7,10 +7,10 @@
 
 static const double patience_with_errors = 0.15, patience_with_absence = 1;
 
-sc_watched *sc_watched_new(sc_options *options, const char *path, bool is_patient) {
+sc_watched *sc_watched_new(sc_options *options, const sc_target *target, bool is_patient) {
   sc_watched *watched = sc_new(sc_watched);
-  *watched =
-      (sc_watched){.options = options, .job = sc_job_new(&options->project, path), .is_patient = is_patient};
+  *watched = (sc_watched){
+      .options = options, .job = sc_job_new(&options->project, target), .is_patient = is_patient};
   return watched;
 }
 
@@ -23,7 +23,9 @@ void sc_watched_free(sc_watched *watched) {
 
 static sc_hash hash_of_texts(const sc_job *job) {
   sc_hash hashes[3] = {0};
-  sc_each (input, &job->inputs) {
+  for (size_t i = 0; i < job->inputs.count + job->parts.count; i++) {
+    const sc_input *input =
+        i < job->inputs.count ? &job->inputs.items[i] : &job->parts.items[i - job->inputs.count];
     hashes[1] = input->hash;
     hashes[2].low = (uint64_t)input->error;
     hashes[0] = sc_hash_bytes(hashes, sizeof hashes);

@@ -17,7 +17,7 @@ typedef struct sc_watched {
   sc_readings readings;
 } sc_watched;
 
-sc_watched *sc_watched_new(sc_options *options, const char *path, bool is_patient);
+sc_watched *sc_watched_new(sc_options *options, const sc_target *target, bool is_patient);
 void sc_watched_free(sc_watched *watched);
 
 /* Reads its files, and shows what has changed. A save takes several steps, between which a file is gone or

@@ -42,6 +42,13 @@ int sc_finish_reading(int error, sc_buffer *text) {
   return error;
 }
 
+static int read_from_disk(sc_store *store, const char *path, sc_buffer *text) {
+  (void)store;
+  return sc_read_text(path, text);
+}
+
+sc_store sc_disk = {.read = read_from_disk};
+
 void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int error) {
   if (error == EFBIG)
     sc_file_error(diagnostics, path, "too-large", "the file is larger than %zu MB",
@@ -57,29 +64,30 @@ bool sc_is_folder(const char *path) {
   return !sc_is_standard_input(path) && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool sc_is_special(const char *path) {
+  struct stat status;
+  return sc_is_standard_input(path) ||
+         (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
 bool sc_is_same_file(const char *a, const char *b) {
   struct stat x, y;
   return strcmp(a, b) == 0 ||
          (stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino);
 }
 
-char *sc_join_path(const char *folder, const char *name) {
-  if (strcmp(folder, ".") == 0) return sc_copy_string(name);
-  return sc_format("%s%s%s", folder, sc_ends_with(folder, "/") ? "" : "/", name);
-}
-
-char *sc_folder_of(const char *path) {
-  size_t length = (size_t)(sc_base_name(path) - path);
-  return length ? sc_copy_bytes(path, length) : sc_copy_string(".");
-}
-
 char *sc_folder_profile_of(const char *workflow) {
   return sc_format("%.*ssidecar.profile", (int)(sc_base_name(workflow) - workflow), workflow);
 }
 
-char *sc_own_profile_of(const char *workflow) {
+char *sc_own_profile_of(const char *workflow, const char *machine) {
   const char *base = sc_base_name(workflow);
-  return sc_format("%.*s.profile", (int)(base + strcspn(base, ".") - workflow), workflow);
+  sc_buffer path = {0};
+  sc_buffer_format(&path, "%.*s%s", (int)(base + strcspn(base, ".") - workflow), workflow,
+                   machine ? "." : "");
+  for (; machine && *machine; machine++) sc_push(&path, (char)(*machine == '/' ? '_' : *machine));
+  sc_buffer_add_string(&path, ".profile");
+  return sc_buffer_take(&path);
 }
 
 double sc_seconds_now(void) {

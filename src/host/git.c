@@ -3,7 +3,6 @@
 #include <errno.h>
 
 #include "host/process.h"
-#include "host/search.h"
 
 #define GIT(folder, ...) ((const char *const[]){"git", "-C", folder, __VA_ARGS__, NULL})
 
@@ -184,12 +183,14 @@ static bool is_reached(const char *relative) {
   return is_searched;
 }
 
-/* One run of git passes over the many files that cannot be definitions. Each match is "TREE:PATH". */
+/* One run of git passes over the many files that cannot be definitions. The last two patterns are for UTF-16.
+ * Each match is "TREE:PATH". */
 static void mark_candidates(sc_git_tree *tree) {
   sc_process git = {0};
   run(tree, &git,
-      GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzF", "StartAt", tree->id, "--",
-          "*.json"));
+      GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
+          "StartAt|StateMachine|stepFunctions|aws_sfn_|step-functions|S.t.a.r.t.A.t|S.t.a.t.e.M", tree->id,
+          "--", "*.json", "*.jsonc", "*.y*ml", "*.template", "*.tf", "*tpl"));
   for (const char *match = sc_buffer_string(&git.output); match < git.output.items + git.output.count;
        match += strlen(match) + 1) {
     sc_name *file =
@@ -199,9 +200,9 @@ static void mark_candidates(sc_git_tree *tree) {
   sc_process_free(&git);
 }
 
-void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_strings *workflows) {
+void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search) {
   if (sc_git_tree_has(tree, path)) {
-    sc_strings_add(workflows, path);
+    sc_search_file(search, path, true);
     return;
   }
   char *name = inside(tree, path),
@@ -213,7 +214,7 @@ void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_strings *workflo
     if (!may_be_one || !sc_starts_with(file->text, folder) || !is_reached(file->text + strlen(folder)))
       continue;
     char *found = sc_join_path(path, file->text + strlen(folder));
-    if (sc_is_workflow(found, &tree->store)) sc_strings_add(workflows, found);
+    sc_search_file(search, found, false);
     free(found);
   }
   free(name);

@@ -3,7 +3,7 @@
 #define SC_HOST_GIT_H
 
 #include "base/names.h"
-#include "host/file.h"
+#include "host/search.h"
 
 /* As a store it takes the paths of the work tree. One outside that is read from the disk. */
 typedef struct sc_git_tree {
@@ -25,7 +25,8 @@ bool sc_git_tree_covers(const sc_git_tree *tree, const char *path);
 /* Whether the revision has a file there. */
 bool sc_git_tree_has(const sc_git_tree *tree, const char *path);
 
-/* Adds the revision's workflows that a search of a path would find, named as it would name them. */
-void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_strings *workflows);
+/* Adds the revision's workflows that a search of a path would find, named as it would name them. The search's
+ * store is the tree. */
+void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search);
 
 #endif

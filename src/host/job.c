@@ -4,60 +4,9 @@
 #include <time.h>
 
 /* Some file systems keep times in steps of two seconds. */
-enum { SETTLING_SECONDS = 3, NEVER_READ = -1 };
+enum { SETTLING_SECONDS = 3 };
 
-static void add_input(sc_job *job, char *path, bool may_be_absent, sc_profile_kind kind) {
-  sc_push(&job->inputs,
-          (sc_input){.path = path, .may_be_absent = may_be_absent, .kind = kind, .error = NEVER_READ});
-}
-
-/* A profile that comes twice counts where it is strongest, or its requirements would be listed twice. */
-static void add_profile(sc_job *job, char *path, bool may_be_absent, sc_profile_kind kind) {
-  size_t kept = 1;
-  for (size_t i = 1; i < job->inputs.count; i++) {
-    sc_input earlier = job->inputs.items[i];
-    if (sc_is_same_file(earlier.path, path)) {
-      if (!may_be_absent) kind = earlier.kind;
-      free(earlier.path);
-    } else {
-      job->inputs.items[kept++] = earlier;
-    }
-  }
-  job->inputs.count = kept;
-  add_input(job, path, may_be_absent, kind);
-}
-
-void sc_job_add_profile(sc_job *job, const char *path) {
-  add_profile(job, sc_copy_string(path), false, SC_PROFILE_SHARED);
-}
-
-static sc_job *new_job(sc_project *project, const char *path, bool is_in_folder) {
-  sc_job *job = sc_new(sc_job);
-  job->project = project;
-  add_input(job, sc_copy_string(path), false, SC_PROFILE_OWN);
-  if (is_in_folder) {
-    job->own_profile = sc_own_profile_of(path);
-    add_profile(job, sc_folder_profile_of(path), true, SC_PROFILE_SHARED);
-    add_profile(job, sc_copy_string(job->own_profile), true, SC_PROFILE_OWN);
-  }
-  sc_each (profile, &project->profiles) sc_job_add_profile(job, *profile);
-  return job;
-}
-
-sc_job *sc_job_new(sc_project *project, const char *path) {
-  return new_job(project, path, !sc_is_standard_input(path));
-}
-
-sc_job *sc_job_new_detached(sc_project *project, const char *name) { return new_job(project, name, false); }
-
-void sc_job_free(sc_job *job) {
-  sc_workflow_free(job->workflow);
-  sc_report_clear(&job->trouble);
-  sc_each (input, &job->inputs) free(input->path);
-  sc_vector_free(&job->inputs);
-  free(job->own_profile);
-  free(job);
-}
+/* ---- Reading ---- */
 
 /* Also notes the file's status for the next time. */
 static bool may_have_changed(sc_input *input) {
@@ -69,34 +18,98 @@ static bool may_have_changed(sc_input *input) {
          now.st_ctim.tv_sec != before.st_ctim.tv_sec;
 }
 
-bool sc_job_read(sc_job *job, sc_input *input, sc_buffer *text) {
+static bool read_input(const sc_job *job, sc_input *input, sc_buffer *text) {
   if (input->is_held || !may_have_changed(input)) return false;
-  int error = sc_store_read(job->store, input->path, text);
-  if ((error == ENOENT || error == ENOTDIR) && input->may_be_absent) error = 0;
+  int error = job->store->read(job->store, input->path, text);
+  if ((error == ENOENT || error == ENOTDIR || error == ENAMETOOLONG) && input->may_be_absent) error = 0;
   sc_hash hash = sc_hash_bytes(sc_buffer_string(text), text->count);
   bool changed = error != input->error || !sc_hash_equal(hash, input->hash);
-  if (changed) input->has_been_emptied = input->error != NEVER_READ && !text->count;
+  if (changed) input->has_been_emptied = input->error != SC_NEVER_READ && !text->count;
   input->error = error;
   input->hash = hash;
   return changed;
 }
 
-static bool is_unsupported(const sc_job *job) {
-  return !job->project->grammar.file.name &&
-         (sc_ends_with(sc_job_path(job), ".yaml") || sc_ends_with(sc_job_path(job), ".yml") ||
-          sc_ends_with(sc_job_path(job), ".tf"));
+/* ---- Forms ---- */
+
+/* Takes over the caller's hold on a form, which may be NULL. */
+static void set_form(sc_job *job, sc_form *form) {
+  sc_form_drop(job->form);
+  sc_inputs_free(&job->parts);
+  job->form = form;
+  job->extract = NULL;
+  if (!form) return;
+  sc_each (extract, &form->extracts)
+    if (job->machine ? extract->name && strcmp(extract->name, job->machine) == 0 : form->extracts.count == 1)
+      job->extract = extract;
+  for (size_t i = 1; i < form->files.count; i++) {
+    const sc_form_file *file = form->files.items[i];
+    sc_push(&job->parts,
+            (sc_input){sc_copy_string(file->text.name), .error = file->error, .hash = file->hash});
+  }
 }
 
+static sc_slice json_of(const sc_job *job) {
+  return job->extract && job->extract->json.count
+             ? (sc_slice){job->extract->json.items, job->extract->json.count}
+             : sc_slice_of("");
+}
+
+static bool have_parts_changed(sc_job *job) {
+  sc_buffer text = {0};
+  bool changed = false;
+  sc_each (part, &job->parts) changed |= !sc_is_special(part->path) && read_input(job, part, &text);
+  sc_vector_free(&text);
+  return changed;
+}
+
+/* The form that a search has just read will do, if the file still says the same. */
+static void unwrap(sc_job *job, sc_buffer *text, bool is_outdated) {
+  const sc_input *own = job->inputs.items;
+  sc_file file = {sc_input_name(own), sc_buffer_string(text), text->count};
+  bool is_form = !own->error && !job->project->grammar.file.name && sc_is_form(file.name, file.text);
+  bool is_known = job->form && !is_outdated &&
+                  sc_hash_equal(job->form->files.items[0]->hash, sc_hash_bytes(file.text, file.length));
+  set_form(job, !is_form   ? NULL
+                : is_known ? sc_form_hold(job->form)
+                           : sc_project_read_form(job->project, &file, job->store));
+  if (!is_form) return;
+  text->count = 0;
+  sc_buffer_add(text, json_of(job).bytes, json_of(job).length);
+}
+
+bool sc_job_read(sc_job *job, sc_input *input, sc_buffer *text) {
+  bool changed = read_input(job, input, text);
+  if (input != job->inputs.items) return changed;
+  bool is_outdated = have_parts_changed(job);
+  if (is_outdated && !changed) {
+    sc_text *own = &job->form->files.items[0]->text;
+    text->count = 0;
+    sc_text_copy(own, (sc_span){0, own->length}, text);
+  }
+  if (changed || is_outdated) unwrap(job, text, is_outdated);
+  return changed || is_outdated;
+}
+
+void sc_job_tie_to_form(sc_job *job) {
+  sc_form *before = job->analysed_form;
+  job->analysed_form = sc_form_hold(job->form);
+  sc_source_set_origin(sc_workflow_source(job->workflow), job->extract ? &job->extract->origin : NULL);
+  sc_form_drop(before);
+}
+
+/* ---- Texts ---- */
+
 const sc_language *sc_job_language_for(const sc_job *job, const char *text) {
-  return job->language
-             ? job->language
-             : sc_project_language(job->project, sc_project_dialect(job->project, sc_job_path(job), text));
+  if (job->language) return job->language;
+  return sc_project_language(
+      job->project, job->form ? SC_STEP_FUNCTIONS : sc_project_dialect(job->project, sc_job_path(job), text));
 }
 
 static void open_workflow(sc_job *job, sc_file file) {
   sc_project *project = job->project;
   job->language = sc_job_language_for(job, file.text);
-  job->workflow = is_unsupported(job) ? NULL : sc_workflow_new(job->language, project->arithmetic, &file);
+  job->workflow = sc_workflow_new(job->language, project->arithmetic, &file);
   if (!job->workflow) return;
   job->inputs.items[0].source = sc_workflow_source(job->workflow);
   sc_each (setting, &project->settings) sc_workflow_set(job->workflow, setting->name, setting->expression);
@@ -106,12 +119,14 @@ static void open_workflow(sc_job *job, sc_file file) {
 /* A file that cannot be read keeps its old tree, which is likely to be of use when it is back. */
 void sc_job_take(sc_job *job, sc_input *input, sc_slice text) {
   sc_file file = {sc_input_name(input), text.bytes, text.length};
-  if (input->source && !input->error)
+  bool is_own = input == job->inputs.items, has_text = !input->error && !(is_own && sc_job_is_blocked(job));
+  if (input->source && has_text)
     sc_source_replace(input->source, file.text, file.length);
-  else if (!input->source && input != job->inputs.items)
+  else if (!input->source && !is_own)
     input->source = sc_workflow_add_profile(job->workflow, input->kind, &file);
-  else if (!input->error)
+  else if (has_text)
     open_workflow(job, file);
+  if (is_own && has_text && job->workflow) sc_job_tie_to_form(job);
 }
 
 bool sc_job_refresh(sc_job *job) {
@@ -137,6 +152,11 @@ void sc_job_hold(sc_job *job, sc_input *input, sc_slice text) {
   job->seconds += sc_seconds_now() - start;
 }
 
+void sc_job_hold_form(sc_job *job, sc_form *form) {
+  set_form(job, sc_form_hold(form));
+  sc_job_hold(job, job->inputs.items, json_of(job));
+}
+
 void sc_job_edit(sc_job *job, sc_input *input, sc_span removed, sc_slice inserted) {
   double start = sc_seconds_now();
   if (input->source)
@@ -146,30 +166,50 @@ void sc_job_edit(sc_job *job, sc_input *input, sc_span removed, sc_slice inserte
 
 void sc_input_let_go(sc_input *input) {
   input->is_held = input->is_settled = false;
-  input->error = NEVER_READ;
+  input->error = SC_NEVER_READ;
+}
+
+/* ---- Analysis ---- */
+
+static void explain_blockage(const sc_job *job, sc_diagnostics *to) {
+  const char *path = sc_input_name(job->inputs.items);
+  sc_each (each, &(job->extract ? &job->extract->diagnostics : &job->form->diagnostics)->list)
+    sc_diagnostics_add(to, each);
+  if (to->list.count) return;
+  if (job->machine)
+    sc_file_error(to, path, "no-workflow", "there is no machine called '%s' here", job->machine);
+  else if (job->form->extracts.count)
+    sc_file_error(to, path, "unsupported", "there are %zu machines here; choose one, as in --workflow '%s'",
+                  job->form->extracts.count, job->form->extracts.items->name);
+  else
+    sc_file_error(to, path, "no-workflow",
+                  "there is no state machine here: no \"StartAt\" and \"States\" at the top, and no resource "
+                  "that is one");
 }
 
 static const sc_report *analyse(sc_job *job) {
   sc_diagnostics *diagnostics = &job->trouble.diagnostics;
   sc_diagnostics_truncate(diagnostics, 0);
+  if (sc_job_is_blocked(job)) explain_blockage(job, diagnostics);
   sc_each (input, &job->inputs) {
     if (input->error > 0) sc_diagnose_unreadable(diagnostics, input->path, input->error);
     input->has_been_emptied = false;
   }
   if (sc_diagnostics_failed(diagnostics)) return &job->trouble;
   if (job->workflow) return sc_workflow_analyse(job->workflow);
-  if (is_unsupported(job))
-    sc_file_error(diagnostics, sc_job_path(job), "unsupported",
-                  "sidecar reads definitions in JSON, not in YAML or Terraform");
-  else
-    sc_file_error(diagnostics, sc_job_path(job), "unsupported", "%s",
-                  sc_language_diagnostic(job->language, 0)->message);
+  sc_file_error(diagnostics, sc_job_path(job), "unsupported", "%s",
+                sc_language_diagnostic(job->language, 0)->message);
   return &job->trouble;
 }
 
 sc_outcome sc_job_analyse(sc_job *job) {
   double start = sc_seconds_now();
+  const char *machine = job->extract ? job->extract->name : job->form ? job->machine : NULL;
+  free(job->title);
+  job->title = machine ? sc_format("%s (%s)", sc_job_path(job), machine) : NULL;
   sc_outcome outcome = {.file = sc_job_path(job),
+                        .machine = machine,
+                        .title = job->title,
                         .report = analyse(job),
                         .profile = job->own_profile,
                         .is_in_dollars = job->workflow && job->workflow->asl};

@@ -23,10 +23,13 @@ static int compare_pieces(const void *left, const void *right) {
   return SC_ORDER(((const piece *)left)->hash, ((const piece *)right)->hash);
 }
 
-static print print_of(sc_descent *descent, sc_store *store, const char *path) {
+static print print_of(sc_descent *descent, sc_store *store, const sc_target *target) {
   print made = {.descent = descent};
   sc_buffer text = {0};
-  sc_store_read(store, path, &text);
+  if (target->extract && target->extract->json.count)
+    sc_buffer_add(&text, target->extract->json.items, target->extract->json.count);
+  else if (!target->form && !sc_is_special(target->path))
+    store->read(store, target->path, &text);
   for (size_t at = 0, length; at < text.count;
        at += length + (at + length < text.count && length < LONGEST_PIECE)) {
     for (length = 0;
@@ -76,11 +79,11 @@ static void find_renames(sc_lineage *lineage, sc_store *store) {
   sc_each (each, lineage)
     if (!each->to) sc_push(&gone, print_of(each, store, each->from));
   sc_each (each, lineage)
-    if (!each->from && gone.count) sc_push(&come, print_of(each, NULL, each->to));
+    if (!each->from && gone.count) sc_push(&come, print_of(each, &sc_disk, each->to));
   sc_each (a, &gone)
     sc_each (b, &come) {
       match found = {a->descent, b->descent, likeness(a, b),
-                     strcmp(sc_base_name(a->descent->from), sc_base_name(b->descent->to)) == 0};
+                     strcmp(sc_base_name(a->descent->from->path), sc_base_name(b->descent->to->path)) == 0};
       if (found.likeness >= 0.5) sc_push(&matches, found);
     }
   sc_sort(&matches, compare_matches);
@@ -94,29 +97,85 @@ static void find_renames(sc_lineage *lineage, sc_store *store) {
   free_prints(&come);
 }
 
-static int compare_paths(const void *left, const void *right) {
-  const sc_descent *a = left, *b = right;
-  return strcmp(a->to ? a->to : a->from, b->to ? b->to : b->from);
+static const char *machine_of(const sc_target *target) {
+  return sc_target_machine(target) ? sc_target_machine(target) : "";
 }
 
-sc_lineage sc_trace_lineage(const sc_strings *before, sc_store *store, const sc_strings *after) {
+static int compare_paths(const void *left, const void *right) {
+  const sc_descent *x = left, *y = right;
+  const sc_target *a = x->to ? x->to : x->from, *b = y->to ? y->to : y->from;
+  int order = strcmp(a->path, b->path);
+  return order ? order : strcmp(machine_of(a), machine_of(b));
+}
+
+bool sc_is_renaming(sc_descent descent) {
+  if (strcmp(sc_without_dot(descent.from->path), sc_without_dot(descent.to->path)) != 0) return true;
+  return !sc_target_is_broken(descent.from) && !sc_target_is_broken(descent.to) &&
+         strcmp(machine_of(descent.from), machine_of(descent.to)) != 0;
+}
+
+/* A file that is broken stands for all its machines. Its name means its target. */
+typedef struct roll {
+  sc_names machines, broken_files;
+} roll;
+
+static sc_name *key_in(sc_names *names, const sc_target *target, bool minds_path, bool minds_machine) {
+  char *key = sc_format("%s\n%s", minds_path ? sc_without_dot(target->path) : "",
+                        minds_machine ? machine_of(target) : "");
+  sc_name *name = sc_intern(names, sc_slice_of(key));
+  free(key);
+  return name;
+}
+
+static roll roll_of(const sc_targets *targets, bool minds_path) {
+  roll made = {0};
+  sc_each (target, targets) {
+    bool is_broken = sc_target_is_broken(target);
+    key_in(is_broken ? &made.broken_files : &made.machines, target, minds_path, !is_broken)->meaning = target;
+  }
+  return made;
+}
+
+static const sc_target *look_up(roll *side, const sc_target *target, bool minds_path) {
+  const sc_target *same = key_in(&side->machines, target, minds_path, true)->meaning;
+  return same ? same : key_in(&side->broken_files, target, minds_path, false)->meaning;
+}
+
+static sc_lineage trace(const sc_targets *before, sc_store *store, const sc_targets *after, bool minds_path) {
   sc_lineage all = {0}, lineage = {0};
-  sc_names paths = {0}; /* a mark is an index in `all`, from 1 */
-  sc_each (path, after) {
-    sc_push(&all, (sc_descent){NULL, *path});
-    sc_intern(&paths, sc_slice_of(sc_without_dot(*path)))->mark = all.count;
+  roll sides[] = {roll_of(before, minds_path), roll_of(after, minds_path)};
+  sc_names old_files = {0}, new_files = {0};
+  sc_each (target, before) key_in(&old_files, target, minds_path, false)->meaning = target;
+  sc_each (target, after) {
+    key_in(&new_files, target, minds_path, false)->meaning = target;
+    sc_push(&all,
+            (sc_descent){sc_target_is_broken(target) ? key_in(&old_files, target, minds_path, false)->meaning
+                                                     : look_up(&sides[0], target, minds_path),
+                         target});
   }
-  sc_each (path, before) {
-    sc_name *known = sc_intern(&paths, sc_slice_of(sc_without_dot(*path)));
-    if (!known->mark) sc_push(&all, (sc_descent){0}), known->mark = all.count;
-    if (all.items)
-      all.items[known->mark - 1].from = all.items[known->mark - 1].to ? all.items[known->mark - 1].to : *path;
-  }
+  sc_each (target, before)
+    if (!(sc_target_is_broken(target) ? key_in(&new_files, target, minds_path, false)->meaning
+                                      : look_up(&sides[1], target, minds_path)))
+      sc_push(&all, (sc_descent){target, NULL});
   find_renames(&all, store);
   sc_each (each, &all)
     if (each->from || each->to) sc_push(&lineage, *each);
   sc_sort(&lineage, compare_paths);
   sc_vector_free(&all);
-  sc_names_free(&paths);
+  sc_names *tables[] = {&sides[0].machines, &sides[0].broken_files,
+                        &sides[1].machines, &sides[1].broken_files,
+                        &old_files,         &new_files};
+  for (size_t i = 0; i < SC_COUNT(tables); i++) sc_names_free(tables[i]);
+  return lineage;
+}
+
+sc_lineage sc_trace_lineage(const sc_targets *before, sc_store *store, const sc_targets *after) {
+  return trace(before, store, after, true);
+}
+
+sc_lineage sc_trace_lineage_in_file(const sc_targets *before, const sc_targets *after) {
+  if (before->count != 1 || after->count != 1) return trace(before, &sc_disk, after, false);
+  sc_lineage lineage = {0};
+  sc_push(&lineage, (sc_descent){before->items, after->items});
   return lineage;
 }

@@ -72,7 +72,7 @@ void sc_named_file_load(sc_named_file *named, const char *name, const char *exte
   named->file = builtin ? *builtin : (sc_file){name, sc_buffer_string(&named->text), named->text.count};
   if (error == ENOENT && !builtin && !strpbrk(name, "./"))
     sc_file_error(diagnostics, name, "unreadable", "there is no such file, and the built-in names are %s",
-                  strcmp(extension, ".attr") ? "arithmetic, json and mini"
+                  strcmp(extension, ".attr") ? "arithmetic, definition, json and mini"
                                              : "arithmetic, classic and reliability");
   else if (error && !builtin)
     sc_diagnose_unreadable(diagnostics, name, error);
@@ -81,6 +81,7 @@ void sc_named_file_load(sc_named_file *named, const char *name, const char *exte
 
 void sc_project_free(sc_project *project) {
   for (size_t i = 0; i < SC_COUNT(project->languages); i++) sc_language_free(project->languages[i]);
+  sc_grammar_free(project->json);
   sc_vector_free(&project->grammar.text);
   sc_vector_free(&project->schema.text);
   sc_strings_free(&project->profiles);
@@ -99,6 +100,24 @@ const sc_language *sc_project_language(sc_project *project, sc_dialect dialect) 
 
 sc_dialect sc_project_dialect(const sc_project *project, const char *path, const char *text) {
   if (project->grammar.file.name) return SC_CUSTOM;
-  if (sc_ends_with(path, ".mini")) return SC_MINI;
-  return sc_ends_with(path, ".json") || text[strspn(text, " \t\r\n")] == '{' ? SC_STEP_FUNCTIONS : SC_MINI;
+  return sc_idiom_of(path, text) == SC_IN_MINI ? SC_MINI : SC_STEP_FUNCTIONS;
+}
+
+typedef struct guarded_store {
+  sc_store store;
+  sc_store *inner;
+} guarded_store;
+
+/* A form may name any path, and reading a pipe or a device might never end. */
+static int read_regular_file(sc_store *store, const char *path, sc_buffer *text) {
+  sc_store *inner = SC_CONTAINER(store, guarded_store, store)->inner;
+  return sc_is_special(path) ? ENOTSUP : inner->read(inner, path, text);
+}
+
+sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store) {
+  if (project->parent) project = project->parent;
+  sc_diagnostics none = {0};
+  if (!project->json) project->json = sc_grammar_new(sc_builtin("definition.grammar"), &none);
+  guarded_store guarded = {{.read = read_regular_file}, store};
+  return sc_form_read(file, project->json, &guarded.store);
 }

@@ -2,6 +2,7 @@
 #ifndef SC_HOST_PROJECT_H
 #define SC_HOST_PROJECT_H
 
+#include "form/form.h"
 #include "workflow/workflow.h"
 
 typedef struct sc_setting {
@@ -35,8 +36,10 @@ typedef struct sc_project {
   sc_named_file grammar, schema;
   sc_strings profiles, requirements;
   sc_settings settings;
+  const char *machine;       /* the only one to take from a form; may be NULL */
   struct sc_project *parent; /* whose languages it uses; may be NULL */
   sc_language *languages[SC_CUSTOM + 1];
+  sc_grammar *json; /* for forms */
 } sc_project;
 
 void sc_project_free(sc_project *project);
@@ -44,7 +47,10 @@ void sc_project_free(sc_project *project);
 /* It may have errors. */
 const sc_language *sc_project_language(sc_project *project, sc_dialect dialect);
 
-/* Goes by the file's name or, where that does not tell, by how its text starts. */
+/* As sc_form_read. */
+sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store);
+
+/* Goes by the file's name or, where that does not tell, by its text. */
 sc_dialect sc_project_dialect(const sc_project *project, const char *path, const char *text);
 
 #endif

@@ -3,75 +3,147 @@
 #include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
-bool sc_json_has_key(const char *json, const char *quoted_key) {
-  int depth = 0;
-  for (const char *at = json; *(at += strcspn(at, "\"{}[]")); at += *at != '\0') {
-    depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
-    if (*at != '"') continue;
-    const char *string = at++;
-    while (*(at += strcspn(at, "\"\\\n")) == '\\') at += at[1] ? 2 : 1;
-    if (depth == 1 && sc_starts_with(string, quoted_key) && at[1 + strspn(at + 1, " \t\r\n")] == ':')
-      return true;
-  }
+#include "host/ignored.h"
+
+/* ---- Files ---- */
+
+bool sc_is_named_as_workflow(const char *path) {
+  static const char *const endings[] = {".mini", ".asl", ".asl.json", ".asl.yaml", ".asl.yml"};
+  for (size_t i = 0; i < SC_COUNT(endings); i++)
+    if (sc_ends_with(path, endings[i])) return true;
   return false;
 }
 
-bool sc_is_named_as_workflow(const char *path) {
-  if (sc_ends_with(path, ".mini") || sc_ends_with(path, ".asl.json") || sc_ends_with(path, ".asl"))
-    return true;
-  /* These cannot be read, and a check that passes must not hide that. */
-  return sc_ends_with(path, ".asl.yaml") || sc_ends_with(path, ".asl.yml");
+static void add_form(sc_search *search, const sc_file *file, bool is_wanted) {
+  sc_form *form = sc_project_read_form(search->project, file, search->store);
+  if (form->extracts.count || is_wanted ||
+      (form->diagnostics.list.count && sc_surely_has_machine(file->text)))
+    sc_targets_add_form(&search->workflows, file->name, form);
+  sc_form_drop(form);
 }
 
-bool sc_is_workflow(const char *path, sc_store *store) {
-  if (sc_is_named_as_workflow(path)) return true;
-  sc_buffer text = {0};
-  bool found = sc_ends_with(path, ".json") && sc_store_read(store, path, &text) == 0 &&
-               sc_json_has_key(sc_buffer_string(&text), "\"StartAt\"");
-  sc_vector_free(&text);
-  return found;
+/* A pipe can be read only once, so that is left to its job. */
+static bool is_worth_reading(const sc_search *search, const char *path) {
+  if (search->project->grammar.file.name || sc_ends_with(path, ".mini") || sc_ends_with(path, ".asl.json"))
+    return false;
+  return search->store != &sc_disk || !sc_is_special(path);
 }
+
+void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
+  is_wanted |= sc_is_named_as_workflow(path);
+  if (!is_wanted && !sc_may_hold_definition(path)) return;
+  sc_buffer bytes = {0};
+  bool has_text = is_worth_reading(search, path) && search->store->read(search->store, path, &bytes) == 0;
+  const char *text = sc_buffer_string(&bytes);
+  bool is_promising = has_text && (is_wanted || sc_mentions_machine(text));
+  if (is_promising && sc_is_form(path, text))
+    add_form(search, &(sc_file){path, text, bytes.count}, is_wanted);
+  else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"")))
+    sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
+  sc_vector_free(&bytes);
+}
+
+/* ---- Folders ---- */
 
 bool sc_is_searched(const char *name) { return *name != '.' && strcmp(name, "node_modules") != 0; }
 
 static int is_searched(const struct dirent *entry) { return sc_is_searched(entry->d_name); }
 
-static void take_path(sc_search *search, char *path) {
+typedef struct walk {
+  sc_search *search;
+  sc_names ignored;
+  sc_strings files;
+} walk;
+
+static void take_path(walk *self, char *path) {
   struct stat status;
-  if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
-    sc_push(&search->folders, path);
-  else if (stat(path, &status) == 0 && S_ISREG(status.st_mode) && sc_is_workflow(path, NULL))
-    sc_push(&search->workflows, path);
+  bool is_ignored = sc_names_find(&self->ignored, sc_slice_of(path));
+  if (!is_ignored && lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+    sc_push(&self->search->folders, path);
+  else if (!is_ignored && stat(path, &status) == 0 && S_ISREG(status.st_mode))
+    sc_push(&self->files, path);
   else
     free(path);
 }
 
-void sc_search_one_folder(sc_search *search, const char *folder) {
+static void read_folder(walk *self, const char *folder) {
   struct dirent **entries;
-  int count = scandir(folder, &entries, is_searched, alphasort);
+  int count = scandir(folder, &entries, is_searched, NULL);
   if (count < 0) {
-    sc_file_error(&search->diagnostics, folder, "unreadable", "cannot read the folder: %s", strerror(errno));
+    sc_file_error(&self->search->diagnostics, folder, "unreadable", "cannot read the folder: %s",
+                  strerror(errno));
     return;
   }
   for (int i = 0; i < count; i++) {
-    take_path(search, sc_join_path(folder, entries[i]->d_name));
+    self->search->has_seen_cdk |= strcmp(entries[i]->d_name, "cdk.json") == 0;
+    take_path(self, sc_join_path(folder, entries[i]->d_name));
     free(entries[i]);
   }
   free(entries);
 }
 
+static void finish_walk(walk *self) {
+  sc_strings_sort(&self->files);
+  sc_each (path, &self->files) sc_search_file(self->search, *path, false);
+  sc_strings_free(&self->files);
+  sc_names_free(&self->ignored);
+}
+
+void sc_search_one_folder(sc_search *search, const char *folder) {
+  walk self = {.search = search};
+  read_folder(&self, folder);
+  finish_walk(&self);
+}
+
 void sc_search_folder(sc_search *search, const char *folder) {
-  size_t first = search->workflows.count;
-  sc_push(&search->folders, sc_copy_string(folder));
-  for (size_t next = search->folders.count - 1; next < search->folders.count; next++)
-    sc_search_one_folder(search, search->folders.items[next]);
-  if (search->workflows.count > first)
-    sc_strings_sort(&(sc_strings){search->workflows.items + first, search->workflows.count - first, 0});
+  walk self = {.search = search};
+  size_t first = search->folders.count;
+  sc_strings_add(&search->folders, folder);
+  for (size_t next = first; next < search->folders.count; next++) {
+    sc_add_ignored(&self.ignored, search->folders.items[next], next == first);
+    read_folder(&self, search->folders.items[next]);
+  }
+  finish_walk(&self);
+}
+
+/* ---- Each once ---- */
+
+static sc_name *name_of(sc_names *names, const char *here, const char *path, const char *machine) {
+  char *whole = sc_path_beside(here, path), *key = sc_format("%s\n%s", whole, machine ? machine : "");
+  sc_name *name = sc_intern(names, sc_slice_of(key));
+  free(whole);
+  free(key);
+  return name;
+}
+
+void sc_search_finish(sc_search *search) {
+  char *folder = getcwd(NULL, 0), *here = sc_format("%s/", folder ? folder : "");
+  const char *wanted = search->project->machine;
+  sc_names seen = {0}, reached = {0};
+  sc_each (target, &search->workflows)
+    if (sc_target_elsewhere(target)) name_of(&reached, here, sc_target_elsewhere(target), NULL)->mark = 1;
+  size_t kept = 0;
+  sc_each (target, &search->workflows) {
+    const char *machine = sc_target_machine(target);
+    bool is_chosen = !wanted || sc_target_is_broken(target) || sc_is_standard_input(target->path) ||
+                     (machine && strcmp(machine, wanted) == 0);
+    if (is_chosen && !name_of(&reached, here, target->path, NULL)->mark &&
+        !name_of(&seen, here, target->path, machine)->mark++)
+      search->workflows.items[kept++] = *target;
+    else
+      sc_target_free(target);
+  }
+  search->workflows.count = kept;
+  sc_names_free(&seen);
+  sc_names_free(&reached);
+  free(here);
+  free(folder);
 }
 
 void sc_search_free(sc_search *search) {
-  sc_strings_free(&search->workflows);
+  sc_targets_free(&search->workflows);
   sc_strings_free(&search->folders);
   sc_diagnostics_free(&search->diagnostics);
 }

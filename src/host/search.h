@@ -1,34 +1,40 @@
-/* Finds the workflows in folders. */
+/* Finds the workflows in files and folders. */
 #ifndef SC_HOST_SEARCH_H
 #define SC_HOST_SEARCH_H
 
-#include "host/file.h"
+#include "host/target.h"
 
+/* Set the project and the store, and zero the rest. */
 typedef struct sc_search {
-  sc_strings workflows;
+  sc_project *project;
+  sc_store *store;
+  sc_targets workflows;
   sc_strings folders; /* that were searched */
+  bool has_seen_cdk;
   sc_diagnostics diagnostics;
 } sc_search;
 
-/* Adds the workflows under a folder, in the order of their names. It passes over hidden files and folders,
- * node_modules, and links to folders. */
+/* Adds the workflows in a file. One that `is_wanted` is added even if it has none, so that its job can say
+ * why. */
+void sc_search_file(sc_search *search, const char *path, bool is_wanted);
+
+/* Adds those under a folder, in the order of their files' names. It passes over hidden files and folders,
+ * node_modules, links to folders, and what git ignores. */
 void sc_search_folder(sc_search *search, const char *folder);
 
-/* The same, but it only lists the folders that are in this one. */
+/* Adds those that are directly in a folder, ignored or not. */
 void sc_search_one_folder(sc_search *search, const char *folder);
+
+/* Keeps each workflow once, under its template if it has one; and only the machines that the project asks
+ * for. */
+void sc_search_finish(sc_search *search);
 
 void sc_search_free(sc_search *search);
 
-/* Whether a search would take a file. */
-bool sc_is_workflow(const char *path, sc_store *store);
-
-/* Whether it would without reading it. */
+/* Whether a search takes a file whatever is in it. */
 bool sc_is_named_as_workflow(const char *path);
 
-/* Whether it would look at what a folder has under that name. */
+/* Whether it looks at what a folder has under that name. */
 bool sc_is_searched(const char *name);
-
-/* Whether the outermost object of some JSON, which may be broken further on, has a key. */
-bool sc_json_has_key(const char *json, const char *quoted_key);
 
 #endif

@@ -1,26 +1,73 @@
 #include "host/succession.h"
 
+#include <pthread.h>
+
+/* The new version of one input. */
+typedef struct draft {
+  sc_buffer text;
+  sc_tree tree;
+} draft;
+
 typedef struct succession {
   sc_comparison *comparison;
   sc_job *old, *job;
-  sc_buffer *texts; /* of the new job's inputs */
+  const sc_language *language; /* of the new version; NULL if it has no text */
+  draft *drafts;
+  sc_pool pool;
+  sc_stats stats;
 } succession;
 
-static void analyse_base(sc_comparison *comparison, sc_job *old) {
+/* It needs nothing of the base, so it runs beside that one's analysis. */
+static void *parse_drafts(void *argument) {
+  succession *self = argument;
+  for (size_t i = 0; self->language && i < self->job->inputs.count; i++) {
+    draft *each = &self->drafts[i];
+    sc_tree_open(&each->tree, i ? self->language->mini : self->language->grammar,
+                 &(sc_file){"", sc_buffer_string(&each->text), each->text.count}, &self->pool, &self->stats);
+  }
+  return NULL;
+}
+
+static void read_drafts(succession *self) {
+  sc_job *job = self->job;
+  bool has_texts = true;
+  self->drafts = sc_new_array(draft, job->inputs.count);
+  for (size_t i = 0; i < job->inputs.count; i++) {
+    sc_job_read(job, &job->inputs.items[i], &self->drafts[i].text);
+    has_texts &= !job->inputs.items[i].error && !sc_job_is_blocked(job);
+  }
+  self->language = has_texts ? sc_job_language_for(job, sc_buffer_string(&self->drafts->text)) : NULL;
+  if (self->language && sc_language_diagnostic(self->language, 0)) self->language = NULL;
+}
+
+static void free_drafts(succession *self) {
+  for (size_t i = 0; i < self->job->inputs.count; i++) {
+    if (self->language) sc_tree_close(&self->drafts[i].tree);
+    sc_vector_free(&self->drafts[i].text);
+  }
+  free(self->drafts);
+  sc_pool_free(&self->pool);
+}
+
+static sc_outcome analyse_base(sc_comparison *comparison, sc_job *old) {
   sc_job_refresh(old);
   if (old->workflow) old->workflow->skips_requirements = true;
-  sc_report_copy(&comparison->base, sc_job_analyse(old).report);
+  sc_outcome outcome = sc_job_analyse(old);
+  sc_report_copy(&comparison->base, outcome.report);
+  return outcome;
 }
 
 /* The old workflow's texts must stand for the new one's, rank by rank. */
 static bool can_inherit(const succession *self) {
   sc_job *job = self->job, *old = self->old;
-  if (!self->comparison->base.results.count || old->inputs.count > job->inputs.count) return false;
-  for (size_t i = 0; i < job->inputs.count; i++)
-    if (job->inputs.items[i].error ||
-        (i < old->inputs.count && job->inputs.items[i].kind != old->inputs.items[i].kind))
+  if (!self->comparison->base.results.count || self->language != old->language ||
+      old->inputs.count > job->inputs.count)
+    return false;
+  for (size_t i = 0; i < old->inputs.count; i++)
+    if (job->inputs.items[i].kind != old->inputs.items[i].kind &&
+        (self->drafts[i].text.count || old->inputs.items[i].source->tree.text.length))
       return false;
-  return sc_job_language_for(job, sc_buffer_string(self->texts)) == old->language;
+  return true;
 }
 
 /* Returns whether anything has changed that could have an effect. */
@@ -36,9 +83,10 @@ static bool inherit(const succession *self) {
                         ? old->inputs.items[i].source
                         : sc_workflow_add_profile(job->workflow, input->kind, &(sc_file){"", "", 0});
     sc_text_rename(&input->source->tree.text, sc_input_name(input));
-    sc_push(&revision.sources, input->source);
-    sc_push(&revision.files, (sc_file){input->path, sc_buffer_string(&self->texts[i]), self->texts[i].count});
+    sc_push(&revision.texts,
+            (sc_new_text){input->source, sc_buffer_slice(&self->drafts[i].text), &self->drafts[i].tree});
   }
+  sc_job_tie_to_form(job);
   for (size_t i = old->project->settings.count; i < job->project->settings.count; i++) {
     sc_push(&revision.setting_names, job->project->settings.items[i].name);
     sc_push(&revision.setting_values, job->project->settings.items[i].expression);
@@ -46,8 +94,7 @@ static bool inherit(const succession *self) {
   bool has_changed = sc_comparison_try(self->comparison, job->workflow, &revision);
   job->workflow->skips_requirements = false;
   sc_each (requirement, &job->project->requirements) sc_workflow_require(job->workflow, *requirement);
-  sc_vector_free(&revision.sources);
-  sc_vector_free(&revision.files);
+  sc_vector_free(&revision.texts);
   sc_vector_free(&revision.setting_names);
   sc_vector_free(&revision.setting_values);
   return has_changed;
@@ -55,22 +102,27 @@ static bool inherit(const succession *self) {
 
 static void start_afresh(const succession *self) {
   for (size_t i = 0; i < self->job->inputs.count && (i == 0 || self->job->workflow); i++)
-    sc_job_take(self->job, &self->job->inputs.items[i], sc_buffer_slice(&self->texts[i]));
+    sc_job_take(self->job, &self->job->inputs.items[i], sc_buffer_slice(&self->drafts[i].text));
 }
 
 static void reach_new_version(succession *self) {
   sc_job *job = self->job;
+  pthread_t parser;
+  read_drafts(self);
+  bool has_thread = pthread_create(&parser, NULL, parse_drafts, self) == 0;
+  analyse_base(self->comparison, self->old);
+  if (has_thread)
+    pthread_join(parser, NULL);
+  else
+    parse_drafts(self);
   const sc_results *base = &self->comparison->base.results;
   sc_snapshot base_texts = base->count ? sc_snapshot_of(self->old->workflow) : (sc_snapshot){0};
-  self->texts = sc_new_array(sc_buffer, job->inputs.count);
-  for (size_t i = 0; i < job->inputs.count; i++) sc_job_read(job, &job->inputs.items[i], &self->texts[i]);
   bool has_changed = true;
   if (can_inherit(self))
     has_changed = inherit(self);
   else
     start_afresh(self);
-  for (size_t i = 0; i < job->inputs.count; i++) sc_vector_free(&self->texts[i]);
-  free(self->texts);
+  free_drafts(self);
   if (!job->workflow || !base->count) {
     sc_snapshot_free(&base_texts);
     return;
@@ -98,13 +150,10 @@ static void tell_of_broken_base(sc_report *report, const sc_comparison *comparis
 sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
   static const sc_report nothing;
   double start = sc_seconds_now();
-  if (old) analyse_base(comparison, old);
-  sc_outcome outcome = {.file = comparison->base_file,
-                        .report = &nothing,
-                        .is_in_dollars = old && old->workflow && old->workflow->asl};
-  if (old && job) reach_new_version(&(succession){comparison, old, job, NULL});
+  if (old && job) reach_new_version(&(succession){.comparison = comparison, .old = old, .job = job});
   if (!old) sc_job_refresh(job);
-  if (job) outcome = sc_job_analyse(job);
+  sc_outcome outcome = job ? sc_job_analyse(job) : analyse_base(comparison, old);
+  if (!job) outcome.report = &nothing;
   sc_comparison_conclude(comparison, outcome.report);
   /* No change was found, yet there is one: keys that are given twice have traded places. */
   if (job && comparison->causes.count && job->workflow->values.is_own_base) {
@@ -112,7 +161,7 @@ sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
     outcome = sc_job_analyse(job);
   }
   if (job && old && sc_report_has_errors(&comparison->base))
-    tell_of_broken_base((sc_report *)outcome.report, comparison, old->store ? old->store->label : NULL);
+    tell_of_broken_base((sc_report *)outcome.report, comparison, old->store->label);
   outcome.comparison = comparison;
   outcome.seconds = sc_seconds_now() - start;
   return outcome;

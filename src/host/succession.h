@@ -7,7 +7,8 @@
 /* Neither job has read anything, and either may be NULL. The old one's project has no requirements; and all
  * the settings of the new one's, or none. Set the comparison's fate and its base_file, and zero the rest.
  *
- * The outcome is valid until the new job, or the comparison, is freed. The old job is only good for freeing.
+ * The outcome is valid until either job or the comparison is freed, which is all that the old job is then
+ * good for.
  */
 sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job);
 

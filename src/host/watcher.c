@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "base/table.h"
+#include "form/recognise.h"
 
 enum { QUIET_MS = 25, LONGEST_BURST_MS = 500, TICK_MS = 250, TICKS_BETWEEN_SEARCHES = 40 };
 
@@ -30,10 +31,10 @@ static void on_tick(uv_timer_t *timer) {
   if (!watcher->burst_start) look(watcher);
 }
 
-/* What a JSON file holds decides whether it is a workflow, so writing one counts as a new name. */
+/* What a JSON or YAML file holds decides which workflows it has, so writing one counts as a new name. */
 static void on_event(uv_fs_event_t *event, const char *name, int kinds, int status) {
   sc_watcher *watcher = watcher_of(event->loop);
-  watcher->has_new_names |= status != 0 || kinds & UV_RENAME || !name || sc_ends_with(name, ".json");
+  watcher->has_new_names |= status != 0 || kinds & UV_RENAME || !name || sc_may_hold_definition(name);
   uint64_t now = uv_now(event->loop);
   if (!watcher->burst_start) watcher->burst_start = now;
   if (now - watcher->burst_start < LONGEST_BURST_MS) uv_timer_start(&watcher->quiet, on_quiet, QUIET_MS, 0);

@@ -2,14 +2,14 @@
 #ifndef SC_LSP_DOCUMENT_H
 #define SC_LSP_DOCUMENT_H
 
-#include "base/hash.h"
-#include "base/text.h"
+#include "host/target.h"
 
 typedef enum sc_document_kind {
   SC_DOCUMENT_MINI,
   SC_DOCUMENT_MACHINE,
+  SC_DOCUMENT_FORM,
   SC_DOCUMENT_PROFILE,
-  SC_DOCUMENT_FOREIGN /* it is only kept up to date, in case it becomes a machine */
+  SC_DOCUMENT_FOREIGN /* it is only kept up to date, in case it comes to have a machine */
 } sc_document_kind;
 
 typedef struct sc_document {
@@ -18,7 +18,8 @@ typedef struct sc_document {
   long long version;
   sc_document_kind kind;
   bool is_file;
-  bool may_change_kind; /* it is JSON, and only its contents say whether it is a machine */
+  bool may_change_kind; /* only its contents say whether it has a machine */
+  sc_form *form;        /* held, if it is one */
 
   bool has_been_edited, has_news; /* since its diagnostics were last looked at */
   sc_hash published;              /* of those; zero if there were none */
@@ -27,16 +28,19 @@ typedef struct sc_document {
 /* What the document with that URI is called, for the caller to free. */
 char *sc_document_name(const char *uri);
 
-/* The text is within SC_TEXT_LIMIT. */
+/* The text is within SC_TEXT_LIMIT, and has yet to be recognised. */
 sc_document *sc_document_new(const char *uri, const char *language, sc_slice text);
 void sc_document_free(sc_document *document);
 
 static inline bool sc_document_is_workflow(const sc_document *document) {
-  return document->kind == SC_DOCUMENT_MINI || document->kind == SC_DOCUMENT_MACHINE;
+  return document->kind <= SC_DOCUMENT_FORM;
 }
 
-/* Makes a machine of foreign JSON that looks like one, and returns whether it did. A glance reads only the
- * start. */
-bool sc_document_recognise(sc_document *document, bool is_glance);
+/* Reads a form again, and looks whether a foreign text has come to have a machine; a glance reads only the
+ * start of that. Returns whether the document's targets may have changed. */
+bool sc_document_recognise(sc_document *document, sc_project *project, bool is_glance);
+
+/* The workflows in it, for the caller to free. */
+sc_targets sc_document_targets(const sc_document *document);
 
 #endif

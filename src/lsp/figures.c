@@ -6,7 +6,10 @@
 static bool has_figures(const sc_call *call) { return call->study && !call->study->is_stand_in; }
 
 json_t *sc_answer_results(sc_call *call) {
+  const char *wanted = json_string_value(json_object_get(call->params, "workflow"));
   if (!has_figures(call)) return NULL;
+  while (wanted && !(call->study->outcome.machine && strcmp(call->study->outcome.machine, wanted) == 0))
+    if (!sc_call_turn_on(call)) return NULL;
   sc_page page = {0};
   sc_write_json(&page, &call->study->outcome);
   call->written = page.text;
@@ -15,41 +18,69 @@ json_t *sc_answer_results(sc_call *call) {
 }
 
 /* A lens with no command to run is shown as plain text. */
-static void add_lenses(json_t *lenses, const sc_call *call, const sc_study *study, sc_source *source) {
-  sc_captions headings = sc_headings(&study->timeline, source);
-  /* Of the workflows that share a profile, one will do for the procs in it. */
-  size_t count = study == call->study ? headings.count : SC_MIN(headings.count, 1);
-  for (size_t i = 0; i < count; i++) {
-    json_t *range =
-        sc_range_json(call->server, &call->document->text, (sc_span){headings.items[i].offset, 0});
-    json_array_append_new(lenses, json_pack("{so s{so ss}}", "range", range, "command", "title",
-                                            sc_any_string(headings.items[i].text), "command", ""));
+static void add_lens(json_t *lenses, const sc_call *call, sc_text *text, uint32_t offset, const char *title) {
+  json_array_append_new(lenses, json_pack("{so s{so ss}}", "range",
+                                          sc_range_json(call->server, text, (sc_span){offset, 0}), "command",
+                                          "title", sc_any_string(title), "command", ""));
+}
+
+/* A machine in a form has its results at its name. */
+static void add_lenses(json_t *lenses, const sc_call *call, sc_source *source, bool has_sections) {
+  sc_captions headings = sc_headings(&call->study->timeline, source);
+  const sc_job *job = call->study->job;
+  const sc_extract *named = NULL;
+  if (call->document->form)
+    sc_each (extract, &job->analysed_form->extracts)
+      if (extract->name && &extract->origin == source->tree.text.origin) named = extract;
+  sc_each (heading, &headings) {
+    if (heading == headings.items && named)
+      add_lens(lenses, call, &job->analysed_form->files.items[0]->text, named->label.offset, heading->text);
+    else if (heading == headings.items || has_sections)
+      add_lens(lenses, call, &source->tree.text, heading->offset, heading->text);
   }
   sc_captions_free(&headings);
 }
 
+/* Of the workflows that share a profile, a few will do, and one for the procs in it. */
 json_t *sc_answer_lenses(sc_call *call) {
   enum { MOST_READERS = 5 };
   json_t *lenses = json_array();
   if (!has_figures(call)) return lenses;
-  add_lenses(lenses, call, call->study, call->source);
-  size_t readers = 1;
+  const sc_study *first = call->study;
+  bool is_workflow = sc_document_is_workflow(call->document);
+  size_t others = 0;
   sc_each (study, &call->server->workspace.studies) {
     sc_source *source = sc_study_source(*study, call->document);
-    if (*study != call->study && source && readers++ < MOST_READERS) add_lenses(lenses, call, *study, source);
+    if (!source || (!is_workflow && *study != first && ++others >= MOST_READERS)) continue;
+    sc_call_turn_to(call, *study);
+    add_lenses(lenses, call, source, call->source && (is_workflow || *study == first));
   }
   return lenses;
+}
+
+/* In a form a hint goes at the end of the line that names its state, unless that is one long string. */
+static void add_hint(json_t *list, const sc_call *call, const sc_caption *hint) {
+  enum { LONGEST_REST = 200 };
+  sc_span place = {hint->offset - 1, 1};
+  sc_text *text = sc_text_as_seen(&call->source->tree.text, &place);
+  uint32_t offset = sc_span_end(place), line_end = sc_text_line_end(text, sc_text_line(text, offset));
+  if (call->document->form && line_end - offset < LONGEST_REST) offset = line_end;
+  if (sc_spans_touch(call->range, (sc_span){offset, 0}))
+    json_array_append_new(list,
+                          json_pack("{so so sb}", "position", sc_position_json(call->server, text, offset),
+                                    "label", sc_any_string(hint->text), "paddingLeft", true));
 }
 
 json_t *sc_answer_hints(sc_call *call) {
   json_t *list = json_array();
   if (!has_figures(call)) return list;
-  sc_captions hints = sc_hints(&call->study->timeline, call->source, call->range);
-  sc_each (hint, &hints)
-    json_array_append_new(list, json_pack("{so so sb}", "position",
-                                          sc_position_json(call->server, &call->document->text, hint->offset),
-                                          "label", sc_any_string(hint->text), "paddingLeft", true));
-  sc_captions_free(&hints);
+  do {
+    if (!call->source) continue;
+    sc_captions hints = sc_hints(&call->study->timeline, call->source,
+                                 call->document->form ? sc_whole_span(call->source) : call->range);
+    sc_each (hint, &hints) add_hint(list, call, hint);
+    sc_captions_free(&hints);
+  } while (sc_call_turn_on(call));
   return list;
 }
 
@@ -65,15 +96,16 @@ static char *fenced(const char *text) {
 
 json_t *sc_answer_hover(sc_call *call) {
   sc_span token;
-  char *text =
-      has_figures(call) ? sc_hover(&call->study->timeline, call->source, call->range.offset, &token) : NULL;
+  char *text = has_figures(call) && call->source
+                   ? sc_hover(&call->study->timeline, call->source, call->range.offset, &token)
+                   : NULL;
   if (!text) return NULL;
   bool is_markdown =
       sc_json_lists(sc_json_at(call->server->capabilities, "textDocument.hover.contentFormat"), "markdown");
   char *block = is_markdown ? fenced(text) : NULL;
   json_t *hover = json_pack("{s{ss so} so}", "contents", "kind", block ? "markdown" : "plaintext", "value",
                             sc_any_string(block ? block : text), "range",
-                            sc_range_json(call->server, &call->document->text, token));
+                            sc_range_json(call->server, &call->source->tree.text, token));
   free(block);
   free(text);
   return hover;

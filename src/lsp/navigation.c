@@ -19,7 +19,7 @@ typedef struct search {
 
 static bool is_found(const search *self, const sc_input *input) {
   sc_each (each, &self->findings)
-    if (strcmp(each->input->path, input->path) == 0) return true;
+    if (input->source->kind == SC_SOURCE_PROFILE && strcmp(each->input->path, input->path) == 0) return true;
   return false;
 }
 
@@ -46,7 +46,7 @@ static bool start_search(search *self, sc_call *call) {
                    .name = call->source ? sc_name_at(call->source, call->range.offset, &mention) : NULL};
   if (!self->name) return false;
   add_study(self, call->study);
-  add_readers(self, call->source->tree.text.name);
+  if (call->source->kind == SC_SOURCE_PROFILE) add_readers(self, call->source->tree.text.name);
   return true;
 }
 
@@ -91,7 +91,7 @@ json_t *sc_answer_prepare_rename(sc_call *call) {
   char *name = call->source ? sc_name_at(call->source, call->range.offset, &mention) : NULL;
   if (!name) return NULL;
   json_t *result =
-      json_pack("{so so}", "range", sc_range_json(call->server, &call->document->text, mention.span),
+      json_pack("{so so}", "range", sc_range_json(call->server, &call->source->tree.text, mention.span),
                 "placeholder", sc_any_string(name));
   free(name);
   return result;
@@ -128,31 +128,48 @@ static void check_new_name(const search *self, const sc_workflow *workflow, cons
   }
 }
 
+/* Aliases, and machines that share a file, may come to the same edit twice. */
+static void add_edit(json_t *changes, sc_names *seen, const finding *in, json_t *edit) {
+  json_t *uri = sc_uri_json(in->study, in->input);
+  const char *file = json_string_value(uri);
+  char *key = sc_format("%s %lld %lld", file, json_integer_value(sc_json_at(edit, "range.start.line")),
+                        json_integer_value(sc_json_at(edit, "range.start.character")));
+  if (!json_object_get(changes, file)) json_object_set_new(changes, file, json_array());
+  if (!sc_intern(seen, sc_slice_of(key))->mark++) json_array_append(json_object_get(changes, file), edit);
+  free(key);
+  json_decref(uri);
+  json_decref(edit);
+}
+
 static json_t *edits_for(const search *self, const char *name) {
   json_t *changes = json_object();
-  sc_buffer spelt = {0};
-  sc_each (each, &self->findings) {
-    json_t *edits = json_array(), *uri = sc_uri_json(each->study, each->input);
-    sc_source *source = each->input->source;
+  sc_names seen = {0};
+  sc_each (each, &self->findings)
     sc_each (mention, &each->mentions) {
-      spelt.count = 0;
+      sc_source *source = each->input->source;
+      sc_buffer spelt = {0};
       sc_respell(&spelt, source, mention, name);
-      json_array_append_new(edits, sc_edit_json(self->call->server, &source->tree.text, mention->span,
-                                                sc_buffer_string(&spelt)));
+      json_t *edit =
+          sc_edit_json(self->call->server, &source->tree.text, mention->span, sc_buffer_string(&spelt));
+      if (edit) add_edit(changes, &seen, each, edit);
+      if (!edit || sc_job_is_blocked(each->study->job))
+        sc_fail(self->call, SC_RPC_FAILED,
+                edit ? "%s has errors; mend them first"
+                     : "in %s, both names must be written out, in plain letters, digits and spaces",
+                sc_base_name(sc_name_as_seen(&source->tree.text)));
+      sc_vector_free(&spelt);
     }
-    if (each->mentions.count) json_object_set(changes, json_string_value(uri), edits);
-    json_decref(edits);
-    json_decref(uri);
-  }
-  sc_vector_free(&spelt);
-  return json_pack("{so}", "changes", changes);
+  sc_names_free(&seen);
+  if (self->call->error) json_decref(changes);
+  return self->call->error ? NULL : json_pack("{so}", "changes", changes);
 }
 
 /* It may come with the quotes that it needs. */
 static char *read_new_name(const char *typed) {
   sc_buffer scratch = {0};
   sc_slice name = sc_slice_of(typed);
-  if (name.length > 1 && *typed == '"' && sc_ends_with(typed, "\"")) name = sc_unquote(name, &scratch);
+  if (name.length > 1 && *typed == '"' && sc_ends_with(typed, "\"")) name = sc_unescape(name, &scratch);
+  name = sc_normalise(name, &scratch);
   char *copy = sc_copy_bytes(name.bytes, name.length);
   sc_vector_free(&scratch);
   return copy;

@@ -1,5 +1,4 @@
 /* A document's diagnostics: those of each study that reads it, and the requirements that are not met. */
-#include "assist/captions.h"
 #include "lsp/call.h"
 
 enum { ERROR = 1, WARNING = 2, TAG_UNNECESSARY = 1 };
@@ -39,19 +38,19 @@ static json_t *add_item(bulletin *self, const sc_diagnostic *diagnostic) {
   return item;
 }
 
-static const sc_input *input_named(const sc_study *study, const char *name) {
+static const sc_input *profile_named(const sc_study *study, const char *name) {
   sc_each (input, &study->job->inputs)
-    if (input->source && strcmp(input->path, name) == 0) return input;
+    if (input != study->job->inputs.items && input->source && strcmp(input->path, name) == 0) return input;
   return NULL;
 }
 
 /* Shows at a workflow's start what has no place in its text. */
 static void add_echo(bulletin *self, const sc_diagnostic *original) {
-  const sc_input *from = input_named(self->study, original->file);
-  sc_span anchor = sc_workflow_anchor(self->input->source);
+  const sc_input *from = profile_named(self->study, original->file);
+  sc_span anchor = sc_document_is_workflow(self->document) ? sc_anchor_of(self->study) : (sc_span){0, 0};
   char *message =
-      from == self->input ? sc_copy_string(original->message)
-      : from && original->line
+      strcmp(original->file, self->input->path) == 0 ? sc_copy_string(original->message)
+      : original->line && *original->file != '<'
           ? sc_format("%s:%zu: %s", sc_base_name(original->file), original->line, original->message)
           : sc_format("%s: %s", sc_base_name(original->file), original->message);
   json_t *item = add_item(self, &(sc_diagnostic){original->severity, original->code, message,
@@ -76,8 +75,8 @@ static void add_requirement(bulletin *self, const sc_requirement *requirement) {
   bool fails = requirement->verdict == SC_FAILS;
   sc_buffer message = {0};
   sc_buffer_format(&message, "the requirement %s %s", requirement->text, fails ? "fails" : "is undecided");
-  if (!sc_document_is_workflow(self->document))
-    sc_buffer_format(&message, " for %s", sc_base_name(sc_job_path(self->study->job)));
+  if (!sc_document_is_workflow(self->document) || self->study->outcome.machine)
+    sc_buffer_format(&message, " for %s", sc_base_name(sc_title_of(&self->study->outcome)));
   sc_push(&message, ' ');
   sc_write_sides(&message, requirement);
   add(self,
@@ -107,7 +106,7 @@ void sc_publish(sc_server *server, sc_document *document) {
   sc_each (study, &server->workspace.studies) {
     self.study = *study;
     self.input = sc_study_input(*study, document);
-    if (self.input && self.input->source) add_study(&self);
+    if (self.input) add_study(&self);
   }
   sc_hash gist = self.gist.count ? sc_hash_bytes(self.gist.items, self.gist.count) : (sc_hash){0};
   if (!sc_hash_equal(gist, document->published) ||

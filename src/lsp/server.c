@@ -86,6 +86,7 @@ static json_t *run(sc_call *call, const method *called) {
     return sc_fail(call, SC_RPC_INVALID_PARAMS, "a position with a line and a character is needed");
   if (called->needs == RANGE && !sc_read_range(call, json_object_get(call->params, "range"), &call->range))
     return sc_fail(call, SC_RPC_INVALID_PARAMS, "a range with a start and an end is needed");
+  if (called->needs == POSITION) sc_call_enter_form(call);
   return called->handle(call);
 }
 

@@ -25,9 +25,10 @@ static void list_nested(json_t *symbols, const sc_call *call, const sc_outline *
     json_t *symbol = symbol_of(landmark);
     size_t depth = SC_MIN(SC_MIN(landmark->depth, DEEPEST), deepest);
     if (landmark->type) json_object_set_new(symbol, "detail", sc_any_string(landmark->type));
-    json_object_set_new(symbol, "range", sc_range_json(call->server, &call->document->text, landmark->span));
+    json_object_set_new(symbol, "range",
+                        sc_range_json(call->server, &call->source->tree.text, landmark->span));
     json_object_set_new(symbol, "selectionRange",
-                        sc_range_json(call->server, &call->document->text, landmark->label));
+                        sc_range_json(call->server, &call->source->tree.text, landmark->label));
     json_object_set_new(symbol, "children", levels[deepest = depth + 1] = json_array());
     json_array_append_new(levels[depth], symbol);
   }
@@ -45,16 +46,18 @@ static void list_flat(json_t *symbols, const sc_call *call, const sc_outline *ou
 
 json_t *sc_answer_symbols(sc_call *call) {
   json_t *symbols = json_array();
-  if (!call->source) return symbols;
-  sc_outline outline = sc_outline_of(call->source);
   bool nests = sc_editor_can(call->server, "textDocument.documentSymbol.hierarchicalDocumentSymbolSupport");
-  (nests ? list_nested : list_flat)(symbols, call, &outline);
-  sc_outline_free(&outline);
+  do {
+    sc_outline outline = call->source ? sc_outline_of(call->source) : (sc_outline){0};
+    if (call->source) (nests ? list_nested : list_flat)(symbols, call, &outline);
+    sc_outline_free(&outline);
+  } while (sc_call_turn_on(call));
   return symbols;
 }
 
+/* A form is folded by the editor, which knows its language. */
 json_t *sc_answer_folds(sc_call *call) {
-  if (!call->source) return NULL;
+  if (!call->source || call->document->form) return NULL;
   double limit =
       json_number_value(sc_json_at(call->server->capabilities, "textDocument.foldingRange.rangeLimit"));
   sc_folds folds =

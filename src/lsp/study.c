@@ -18,19 +18,21 @@ static void hold(sc_study *study, size_t index, sc_document *document) {
   study->has_changed = true;
 }
 
-sc_study *sc_study_new(sc_project *project, const char *name, sc_document *own) {
-  sc_study *study = study_of((!own || own->is_file ? sc_job_new : sc_job_new_detached)(project, name));
-  if (own) {
+sc_study *sc_study_new(sc_project *project, const sc_target *target, sc_document *own) {
+  sc_study *study = study_of((!own || own->is_file ? sc_job_new : sc_job_new_detached)(project, target));
+  study->key = sc_target_key(target);
+  study->documents[0] = own;
+  if (own)
     study->job->language =
         sc_project_language(project, own->kind == SC_DOCUMENT_MINI ? SC_MINI : SC_STEP_FUNCTIONS);
-    hold(study, 0, own);
-  }
+  if (own && own->form) sc_job_hold_form(study->job, own->form);
+  if (own && !own->form) hold(study, 0, own);
   sc_job_refresh(study->job);
   return study;
 }
 
 sc_study *sc_study_new_stand_in(sc_project *project, const sc_document *profile) {
-  sc_job *job = sc_job_new_detached(project, "no workflow");
+  sc_job *job = sc_job_new_detached(project, &(sc_target){.path = "no workflow"});
   sc_job_add_profile(job, profile->text.name);
   sc_job_hold(job, job->inputs.items, sc_slice_of("begin end"));
   sc_job_refresh(job);
@@ -43,6 +45,7 @@ void sc_study_free(sc_study *study) {
   sc_timeline_free(&study->timeline);
   sc_job_free(study->job);
   free(study->documents);
+  free(study->key);
   free(study);
 }
 

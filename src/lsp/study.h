@@ -11,6 +11,7 @@ typedef SC_VECTOR(sc_document *) sc_documents;
 
 typedef struct sc_study {
   sc_job *job;
+  char *key;               /* of its target; NULL for a stand-in */
   sc_document **documents; /* one for each of the job's inputs, or NULL */
   sc_timeline timeline;
   sc_outcome outcome;
@@ -18,8 +19,8 @@ typedef struct sc_study {
   bool is_stand_in; /* an empty workflow, there to check a profile that no other reads */
 } sc_study;
 
-/* `own` is the document of that name, if it is open. The study has yet to follow the documents. */
-sc_study *sc_study_new(sc_project *project, const char *name, sc_document *own);
+/* `own` is the target's document, if it is open. The study has yet to follow the documents. */
+sc_study *sc_study_new(sc_project *project, const sc_target *target, sc_document *own);
 sc_study *sc_study_new_stand_in(sc_project *project, const sc_document *profile);
 void sc_study_free(sc_study *study);
 

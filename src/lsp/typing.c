@@ -11,16 +11,18 @@ json_t *sc_answer_completion(sc_call *call) {
   if (!call->source) return NULL;
   sc_completion completion;
   sc_complete(&completion, call->source, call->range.offset);
-  sc_text *text = &call->document->text;
+  sc_text *text = &call->source->tree.text;
   /* The editor matches what has been typed against the filter, and that may start with a quote. */
-  bool is_quoted = completion.removed.length && sc_text_byte(text, completion.removed.offset) == '"';
+  bool is_quoted =
+      !text->origin && completion.removed.length && sc_text_byte(text, completion.removed.offset) == '"';
   json_t *items = json_array();
   sc_each (offer, &completion.offers) {
+    json_t *edit = sc_edit_json(call->server, text, completion.removed, offer->inserted);
+    if (!edit) continue;
     char *filter = sc_format("%s%s", is_quoted ? "\"" : "", offer->label);
-    json_array_append_new(items,
-                          json_pack("{so si so so}", "label", sc_any_string(offer->label), "kind",
-                                    kinds[offer->kind], "filterText", sc_any_string(filter), "textEdit",
-                                    sc_edit_json(call->server, text, completion.removed, offer->inserted)));
+    json_array_append_new(items, json_pack("{so si so so}", "label", sc_any_string(offer->label), "kind",
+                                           kinds[offer->kind], "filterText", sc_any_string(filter),
+                                           "textEdit", edit));
     free(filter);
   }
   json_t *list = json_pack("{sb so}", "isIncomplete", completion.is_partial, "items", items);
@@ -29,14 +31,22 @@ json_t *sc_answer_completion(sc_call *call) {
 }
 
 static void add_fixes(json_t *actions, const sc_call *call, const sc_diagnostic *diagnostic) {
-  sc_text *text = &call->document->text;
-  sc_fixes fixes = sc_fixes_for(call->source, diagnostic);
-  sc_each (fix, &fixes)
-    json_array_append_new(
-        actions, json_pack("{so ss s[o] sb s{s{s[o]}}}", "title", sc_any_string(fix->title), "kind",
-                           "quickfix", "diagnostics", sc_diagnostic_json(call->server, text, diagnostic),
-                           "isPreferred", fix == fixes.items, "edit", "changes", call->document->uri,
-                           sc_edit_json(call->server, text, fix->removed, fix->inserted)));
+  sc_text *text = &call->source->tree.text;
+  sc_diagnostic inside = *diagnostic;
+  uint32_t offset = (uint32_t)diagnostic->offset;
+  if (text->origin && (sc_job_is_blocked(call->study->job) || !sc_origin_find(text->origin, offset, &offset)))
+    return;
+  inside.offset = offset;
+  sc_fixes fixes = sc_fixes_for(call->source, &inside);
+  sc_each (fix, &fixes) {
+    json_t *edit = sc_edit_json(call->server, text, fix->removed, fix->inserted);
+    if (edit)
+      json_array_append_new(
+          actions,
+          json_pack("{so ss s[o] sb s{s{s[o]}}}", "title", sc_any_string(fix->title), "kind", "quickfix",
+                    "diagnostics", sc_diagnostic_json(call->server, &call->document->text, diagnostic),
+                    "isPreferred", fix == fixes.items, "edit", "changes", call->document->uri, edit));
+  }
   sc_fixes_free(&fixes);
 }
 
@@ -45,9 +55,11 @@ json_t *sc_answer_fixes(sc_call *call) {
   const json_t *only = sc_json_at(call->params, "context.only");
   if (!call->study || call->study->is_stand_in || (json_array_size(only) && !sc_json_lists(only, "quickfix")))
     return actions;
-  sc_each (each, &call->study->outcome.report->diagnostics.list)
-    if (each->line && strcmp(each->file, call->source->tree.text.name) == 0 &&
-        sc_spans_touch(call->range, (sc_span){(uint32_t)each->offset, (uint32_t)each->length}))
-      add_fixes(actions, call, each);
+  do {
+    sc_each (each, &call->study->outcome.report->diagnostics.list)
+      if (call->source && each->line && strcmp(each->file, call->source->tree.text.name) == 0 &&
+          sc_spans_touch(call->range, (sc_span){(uint32_t)each->offset, (uint32_t)each->length}))
+        add_fixes(actions, call, each);
+  } while (sc_call_turn_on(call));
   return actions;
 }

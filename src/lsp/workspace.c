@@ -19,7 +19,7 @@ sc_document *sc_workspace_find(const sc_workspace *workspace, const char *name) 
 sc_study *sc_workspace_reader(const sc_workspace *workspace, const sc_document *document) {
   sc_study *found = NULL;
   sc_each (each, &workspace->studies)
-    if (sc_study_source(*each, document) && (!found || (!found->documents[0] && (*each)->documents[0])))
+    if (sc_study_input(*each, document) && (!found || (!found->documents[0] && (*each)->documents[0])))
       found = *each;
   return found;
 }
@@ -32,18 +32,27 @@ static void add_study(sc_workspace *workspace, sc_study *study) {
   workspace->has_new_files = true;
 }
 
-static bool is_studied(const sc_workspace *workspace, const char *path) {
+/* A form that gives no machines leaves those that it had. */
+static bool is_of(const sc_study *study, const sc_target *target) {
+  char *key = sc_target_key(target);
+  bool is_same = study->key && (target->extract ? strcmp(study->key, key) == 0
+                                                : strcmp(sc_job_path(study->job), target->path) == 0);
+  free(key);
+  return is_same;
+}
+
+static bool is_studied(const sc_workspace *workspace, const sc_target *target) {
   sc_each (study, &workspace->studies)
-    if (strcmp(sc_job_path((*study)->job), path) == 0) return true;
+    if (is_of(*study, target)) return true;
   return false;
 }
 
-static bool lies_beside(const char *profile, const char *workflow) {
-  char *own = sc_own_profile_of(workflow), *shared = sc_folder_profile_of(workflow);
-  bool is_either = strcmp(profile, own) == 0 || strcmp(profile, shared) == 0;
-  free(own);
-  free(shared);
-  return is_either;
+static bool lies_beside(sc_project *project, const char *profile, const sc_target *target) {
+  sc_job *job = sc_job_new(project, target);
+  bool is_read = false;
+  sc_each (input, &job->inputs) is_read |= input->may_be_absent && strcmp(input->path, profile) == 0;
+  sc_job_free(job);
+  return is_read;
 }
 
 static void update(sc_workspace *workspace, const sc_document *edited) {
@@ -56,12 +65,14 @@ static void update(sc_workspace *workspace, const sc_document *edited) {
 }
 
 static void add_readers(sc_workspace *workspace, const char *profile) {
-  sc_search search = {0};
+  sc_search search = {.project = workspace->project, .store = &sc_disk};
   char *folder = sc_folder_of(profile);
   sc_search_one_folder(&search, folder);
-  sc_each (path, &search.workflows)
-    if (lies_beside(profile, *path) && !is_studied(workspace, *path) && !sc_workspace_find(workspace, *path))
-      add_study(workspace, sc_study_new(workspace->project, *path, NULL));
+  sc_search_finish(&search);
+  sc_each (target, &search.workflows)
+    if (!sc_workspace_find(workspace, target->path) && !is_studied(workspace, target) &&
+        lies_beside(workspace->project, profile, target))
+      add_study(workspace, sc_study_new(workspace->project, target, NULL));
   free(folder);
   sc_search_free(&search);
 }
@@ -77,19 +88,29 @@ static bool is_open(const sc_workspace *workspace, const sc_document *document) 
   return false;
 }
 
+static bool is_in(const sc_study *study, const sc_document *document) {
+  sc_targets targets = sc_document_targets(document);
+  bool is_found = false;
+  sc_each (target, &targets) is_found |= is_of(study, target);
+  sc_targets_free(&targets);
+  return is_found;
+}
+
 /* One that is not open itself is there for an open profile that lies beside it. */
 static bool is_needed(const sc_workspace *workspace, const sc_study *study) {
   const sc_document *own = study->documents[0], *last = study->documents[study->job->inputs.count - 1];
   const char *path = sc_job_path(study->job);
-  if (own) return is_open(workspace, own) && sc_document_is_workflow(own);
+  if (own) return is_open(workspace, own) && is_in(study, own);
   if (study->is_stand_in) {
     sc_each (other, &workspace->studies)
       if (last && !(*other)->is_stand_in && sc_study_source(*other, last)) return false;
     return is_open(workspace, last);
   }
-  if (sc_workspace_find(workspace, path) || study->job->inputs.items[0].error) return false;
-  sc_each (document, &workspace->documents)
-    if ((*document)->kind == SC_DOCUMENT_PROFILE && lies_beside((*document)->text.name, path)) return true;
+  if (sc_workspace_find(workspace, path) || study->job->inputs.items[0].error ||
+      sc_job_is_blocked(study->job))
+    return false;
+  for (size_t i = 1; i < study->job->inputs.count; i++)
+    if (study->documents[i] && study->job->inputs.items[i].may_be_absent) return true;
   return false;
 }
 
@@ -110,8 +131,11 @@ static void arrange(sc_workspace *workspace, const sc_document *edited) {
   drop_needless(workspace);
   sc_each (each, &workspace->documents) {
     sc_document *document = *each;
-    if (sc_document_is_workflow(document) && !is_studied(workspace, document->text.name))
-      add_study(workspace, sc_study_new(workspace->project, document->text.name, document));
+    sc_targets targets = sc_document_targets(document);
+    sc_each (target, &targets)
+      if (!is_studied(workspace, target))
+        add_study(workspace, sc_study_new(workspace->project, target, document));
+    sc_targets_free(&targets);
     if (document->kind == SC_DOCUMENT_PROFILE && document->is_file)
       add_readers(workspace, document->text.name);
   }
@@ -126,6 +150,7 @@ static void arrange(sc_workspace *workspace, const sc_document *edited) {
 
 void sc_workspace_open(sc_workspace *workspace, sc_document *document) {
   sc_push(&workspace->documents, document);
+  sc_document_recognise(document, workspace->project, false);
   document->has_been_edited = true;
   if (document->kind != SC_DOCUMENT_FOREIGN) arrange(workspace, document);
 }
@@ -141,6 +166,7 @@ void sc_workspace_close(sc_workspace *workspace, sc_document *document) {
 void sc_workspace_edit(sc_workspace *workspace, sc_document *document, sc_span removed, sc_slice inserted) {
   bool is_whole = removed.length == document->text.length;
   sc_text_edit(&document->text, removed, inserted);
+  if (document->form) return;
   sc_each (study, &workspace->studies) {
     sc_input *input = sc_study_input(*study, document);
     if (input && is_whole) sc_job_hold((*study)->job, input, inserted);
@@ -157,15 +183,28 @@ static bool has_turned_foreign(const sc_workspace *workspace, sc_document *docum
   return document->kind == SC_DOCUMENT_FOREIGN;
 }
 
+/* Returns whether the document's targets may have changed. */
+static bool read_again(sc_workspace *workspace, sc_document *document, bool is_glance) {
+  bool has_changed = sc_document_recognise(document, workspace->project, is_glance);
+  sc_each (study, &workspace->studies) {
+    if (!document->form || (*study)->documents[0] != document) continue;
+    sc_job_hold_form((*study)->job, document->form);
+    (*study)->has_changed = true;
+  }
+  return has_changed;
+}
+
 void sc_workspace_edited(sc_workspace *workspace, sc_document *document, bool was_small) {
   document->has_been_edited = true;
+  if (read_again(workspace, document, was_small)) arrange(workspace, document);
   update(workspace, document);
-  if (sc_document_recognise(document, was_small) || has_turned_foreign(workspace, document))
-    arrange(workspace, document);
+  if (!has_turned_foreign(workspace, document)) return;
+  arrange(workspace, document);
+  if (read_again(workspace, document, false)) arrange(workspace, document);
 }
 
 void sc_workspace_save(sc_workspace *workspace, sc_document *document) {
-  if (sc_document_recognise(document, false)) document->has_been_edited = true;
+  if (read_again(workspace, document, false)) document->has_been_edited = true;
   arrange(workspace, NULL);
   sc_each (study, &workspace->studies) {
     if (!sc_study_input(*study, document)) continue;

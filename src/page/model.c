@@ -3,7 +3,6 @@
 #include "analysis/symbolic.h"
 #include "lang/asl/part.h"
 #include "lang/mini/requirement.h"
-#include "lang/mini/symbol.h"
 #include "report/json.h"
 
 /* A longer fraction goes as a double. */
@@ -28,36 +27,8 @@ static const char *const kind_names[SC_FORMULA_KINDS] = {
 
 /* ---- Twins ---- */
 
-static bool declares_modes(const sc_symbol *op) {
-  for (const sc_declaration *each = op ? op->declarations : NULL; each; each = each->next)
-    sc_each (definition, &each->definitions)
-      if (definition->key.role == SC_ROLE_MODE) return true;
-  return false;
-}
-
-static bool wipes_out_modes(sc_evaluator *evaluator, const sc_formula *formula) {
-  static const char field[] = ".reliability";
-  if (formula->kind != SC_FORMULA_SYMBOL || formula->value != 1 || !sc_ends_with(formula->name->text, field))
-    return false;
-  sc_slice op = {formula->name->text, strlen(formula->name->text) - strlen(field)};
-  return declares_modes(sc_intern(&evaluator->names, op)->meaning);
-}
-
-/* A reliability of 1 wipes out the modes of weaker sources, so `--set` finds none to scale. A symbol in its
- * place would bring them back; it has to come after it, as the setting would. */
-static void set_perfect_reliabilities(sc_workflow *twin) {
-  sc_strings names = {0};
-  for (const sc_formula *each = NULL; (each = sc_formulas_next(&twin->evaluator.formulas, each));)
-    if (wipes_out_modes(&twin->evaluator, each)) sc_push(&names, sc_copy_string(each->name->text));
-  sc_strings_sort(&names);
-  sc_each (name, &names) sc_workflow_set_keeping(twin, *name, "1", SC_KEEPS_ALL);
-  if (names.count) sc_workflow_analyse(twin);
-  sc_strings_free(&names);
-}
-
 sc_workflow *sc_model_twin(sc_workflow *workflow, sc_numbers numbers, sc_strings *counts) {
   sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = numbers});
-  set_perfect_reliabilities(twin);
   sc_strings_free(counts);
   sc_symbolic_fix_counts(twin, counts);
   if (!sc_report_has_errors(&twin->report)) return twin;

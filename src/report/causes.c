@@ -50,7 +50,9 @@ static void write_main_cause(sc_buffer *to, const sc_outcome *outcome, const cha
 
 void sc_write_headline(sc_buffer *to, const sc_outcome *outcome) {
   const sc_comparison *comparison = outcome->comparison;
-  if (comparison->fate == SC_RENAMED) sc_buffer_format(to, "renamed from `%s`; ", comparison->base_file);
+  if (comparison->fate == SC_RENAMED)
+    sc_buffer_format(to, comparison->base_machine ? "renamed from `%s (%s)`; " : "renamed from `%s`; ",
+                     comparison->base_file, comparison->base_machine);
   const char *name = comparison->causes.count ? leading_result(outcome) : NULL;
   if (!name) {
     sc_buffer_add_string(to, comparison->fate >= SC_ADDED            ? sc_status_name(outcome)

@@ -87,6 +87,7 @@ static void add_comparison(sc_buffer *to, const sc_outcome *outcome) {
   const sc_comparison *comparison = outcome->comparison;
   sc_put_string(to, "status", sc_status_name(outcome));
   if (comparison->base_file) sc_put_string(to, "base_file", comparison->base_file);
+  if (comparison->base_machine) sc_put_string(to, "base_workflow", comparison->base_machine);
   if (!sc_base_results(outcome)) return;
   add_results(to, "base", sc_base_results(outcome), true);
   add_month(to, "base_monthly", outcome, sc_base_results(outcome));
@@ -131,6 +132,7 @@ static void add_stats(sc_buffer *to, const sc_outcome *outcome) {
 void sc_put_start_outcome(sc_buffer *to, const sc_outcome *outcome) {
   sc_put_open(to, NULL, '{');
   sc_put_string(to, "file", outcome->file);
+  if (outcome->machine) sc_put_string(to, "workflow", outcome->machine);
 }
 
 void sc_put_end_outcome(sc_buffer *to, const sc_outcome *outcome) {

@@ -8,6 +8,7 @@
 /* A report, and what is known beside it. */
 typedef struct sc_outcome {
   const char *file;
+  const char *machine, *title; /* if it has a name in its file: that, and the two together */
   const sc_report *report;
   const sc_results *earlier;       /* results to show the change from; may be NULL */
   const char *profile;             /* where assumed values belong; may be NULL */
@@ -18,6 +19,10 @@ typedef struct sc_outcome {
   bool has_stats;
   double seconds;
 } sc_outcome;
+
+static inline const char *sc_title_of(const sc_outcome *outcome) {
+  return outcome->title ? outcome->title : outcome->file;
+}
 
 /* The results of the version that it is compared with; NULL if there are none. */
 static inline const sc_results *sc_base_results(const sc_outcome *outcome) {

@@ -158,7 +158,7 @@ static void write_title(sc_page *page, const sc_outcome *outcome) {
     sc_write_headline(&headline, outcome);
   else if (!outcome->report->results.count)
     sc_buffer_add_string(&headline, "no errors");
-  sc_page_format(page, SC_BOLD, "%s", outcome->file);
+  sc_page_format(page, SC_BOLD, "%s", sc_title_of(outcome));
   if (headline.count) sc_page_format(page, SC_PLAIN, ": %s", sc_buffer_string(&headline));
   sc_page_end_line(page);
   sc_vector_free(&headline);
@@ -228,7 +228,7 @@ static void add_verdicts(sc_table *table, const sc_report *report) {
 
 void sc_add_to_overview(sc_table *table, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
-  sc_table_add(table, SC_BOLD, "%s", outcome->file);
+  sc_table_add(table, SC_BOLD, "%s", sc_title_of(outcome));
   if (sc_report_has_errors(report)) {
     sc_table_add(table, SC_RED, "has errors");
   } else {

@@ -1,5 +1,6 @@
 #include "syntax/complaint.h"
 
+#include "base/origin.h"
 #include "base/unicode.h"
 
 enum { QUOTED_LENGTH = 40, ITEMS_SEARCHED = 200, DEPTH_SEARCHED = 64 };
@@ -165,7 +166,7 @@ sc_complaint sc_complain_of_unfinished(sc_tree *tree, sc_place place, const sc_r
   if (cut.terminal != SC_EDGE && opener.offset == phrase.terminals[0].offset) {
     sc_buffer_add_string(&message, " before the ");
     add_text(&message, tree, (sc_span){cut.start, cut.end - cut.start});
-    sc_buffer_format(&message, " on line %u", sc_text_line(&tree->text, cut.start) + 1);
+    sc_buffer_format(&message, " on line %zu", sc_line_as_seen(&tree->text, cut.start));
   }
   return complaint(sc_token_span(opener), &message);
 }

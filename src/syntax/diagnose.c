@@ -1,5 +1,6 @@
 /* Finds the syntax errors from the root down, where it is known what each phrase should have been. They come
  * in the order of the text, whatever the balance of the lists. */
+#include "base/origin.h"
 #include "syntax/complaint.h"
 
 typedef enum task_kind {
@@ -54,7 +55,7 @@ static sc_place just_after(sc_place place) { return (sc_place){0, sc_place_end(p
 /* The errors before a bad token stand, but for those on its line and those that span it. */
 static void take_back_echoes(search *self, uint32_t offset) {
   sc_diagnostics *diagnostics = self->diagnostics;
-  size_t line = sc_text_line(&self->tree->text, offset) + 1, kept = self->first;
+  size_t line = sc_line_as_seen(&self->tree->text, offset), kept = self->first;
   while (kept < SC_MIN(self->trusted, diagnostics->list.count) && diagnostics->list.items[kept].line < line)
     kept++;
   sc_diagnostics_truncate(diagnostics, kept);

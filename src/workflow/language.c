@@ -35,7 +35,7 @@ static void compile(sc_language *language, const sc_file *grammar, const sc_file
                       diagnostics);
     return;
   }
-  language->grammar = sc_grammar_new(grammar ? grammar : sc_builtin("json.grammar"), diagnostics);
+  language->grammar = sc_grammar_new(grammar ? grammar : sc_builtin("definition.grammar"), diagnostics);
   if (language->grammar && schema)
     language->schema = sc_schema_new(&(sc_schema_plan){language->grammar, NULL, schema, sc_value_externals,
                                                        sc_grammar_start(language->grammar)},

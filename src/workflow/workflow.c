@@ -147,13 +147,15 @@ sc_snapshot sc_snapshot_of(sc_workflow *workflow) {
     sc_push(&snapshot.strings, text.items);
     file.name = sc_strings_add(&snapshot.strings, file.name);
     sc_push(&snapshot.sources, (sc_saved_source){(*each)->kind, file, (*each)->sheet.unused,
-                                                 sc_strings_add(&snapshot.strings, (*each)->setting)});
+                                                 sc_strings_add(&snapshot.strings, (*each)->setting),
+                                                 (*each)->tree.text.origin});
   }
   return snapshot;
 }
 
 sc_workflow *sc_snapshot_revive(const sc_snapshot *snapshot, sc_numbers numbers) {
   sc_workflow *workflow = sc_workflow_over(snapshot->language, numbers, &snapshot->sources.items->file);
+  sc_source_set_origin(sc_workflow_source(workflow), snapshot->sources.items->origin);
   for (const sc_saved_source *each = snapshot->sources.items + 1; each <= sc_last(&snapshot->sources); each++)
     add_source(workflow, each->kind, &each->file, each->unused)->setting =
         each->setting ? sc_copy_string(each->setting) : NULL;
@@ -178,9 +180,17 @@ sc_source *sc_source_in_twin(const sc_source *source, const sc_workflow *twin) {
   return twin->sources.items[index];
 }
 
+void sc_source_set_origin(sc_source *source, const sc_origin *origin) {
+  source->tree.text.origin = origin;
+  for (size_t i = 0; i < SC_COUNT(source->workflow->referees); i++)
+    if (source->workflow->referees[i])
+      sc_source_set_origin(sc_source_in_twin(source, source->workflow->referees[i]), origin);
+}
+
 void sc_source_change(sc_source *source, sc_span removed, sc_slice inserted) {
   sc_workflow *workflow = source->workflow;
   if (workflow->keeps_trails) sc_trail_note(&source->trail, &source->tree.text, removed, inserted.length);
+  if (sc_source_is_machine(source)) sc_lenience_note_edit(&workflow->lenience, removed, inserted.length);
   sc_cells_follow_edit(&workflow->evaluator, &source->tree, sc_tree_edit(&source->tree, removed, inserted));
   for (size_t i = 0; i < SC_COUNT(workflow->referees); i++)
     if (workflow->referees[i])

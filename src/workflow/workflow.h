@@ -2,8 +2,10 @@
 #ifndef SC_WORKFLOW_WORKFLOW_H
 #define SC_WORKFLOW_WORKFLOW_H
 
+#include "base/origin.h"
 #include "base/trail.h"
 #include "lang/asl/asl.h"
+#include "lang/asl/lenience.h"
 #include "workflow/language.h"
 
 /* From the weakest to the strongest. */
@@ -43,6 +45,7 @@ typedef struct sc_saved_source {
   sc_source_kind kind;
   sc_file file;
   const char *unused, *setting;
+  const sc_origin *origin;
 } sc_saved_source;
 
 struct sc_workflow {
@@ -53,6 +56,7 @@ struct sc_workflow {
   uint32_t sources_added;
   sc_attribution *attribution; /* if its language has a schema */
   sc_asl *asl;                 /* if it is a state machine */
+  sc_lenience lenience;        /* likewise */
   sc_cell *root;               /* of the results, after an analysis with no syntax error */
   sc_entries figures;          /* the results, as numbers of the working domain */
   bool skips_requirements;
@@ -86,6 +90,10 @@ sc_source *sc_source_in_twin(const sc_source *source, const sc_workflow *twin);
 /* Like sc_workflow_set, and says whether formulas keep the value as a symbol. */
 void sc_workflow_set_keeping(sc_workflow *workflow, const char *name, const char *expression,
                              sc_keeping keeping);
+
+/* Has diagnostics point into the file that the text was made from. The origin may be NULL, and must outlast
+ * its use. */
+void sc_source_set_origin(sc_source *source, const sc_origin *origin);
 
 /* Like sc_source_edit, for an edit that is known to be within bounds. */
 void sc_source_change(sc_source *source, sc_span removed, sc_slice inserted);

@@ -33,19 +33,21 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_domain *domain = evaluator->working;
   if (!evaluator->child_count) {
     sc_note_error(evaluator, sc_json_span(sc_whole_text(cell->tree)), "no-workflow",
-                  "this is no Step Functions definition, which is an object with \"StartAt\" and \"States\"; "
-                  "templates and other wrappers are not read");
+                  "this is no Step Functions definition, which is an object with \"StartAt\" and \"States\"");
     return false;
   }
   sc_number prices[SC_PRICE_COUNT];
   for (sc_price price = 0; price < SC_PRICE_COUNT; price++) prices[price] = sc_read_price(evaluator, price);
   sc_fields machine;
   sc_json_fields(evaluator, sc_whole_text(cell->tree), &machine);
+  /* That is where a template's type is put. */
+  bool is_express = sc_json_says(evaluator, machine.at[SC_KEY_ExecutionType], "EXPRESS") ||
+                    sc_sign(domain, prices[SC_IS_EXPRESS]) != 0;
 
   sc_summary run = sc_child_part(evaluator, 0)->summary;
   sc_number *rewards = run.rewards;
   sc_check_timeout(evaluator, &machine, rewards[SC_TIME]);
-  if (sc_sign(domain, prices[SC_IS_EXPRESS]) != 0) {
+  if (is_express) {
     sc_bill_as_express(evaluator, &run);
     check_limit(evaluator, &machine, rewards[SC_TIME], SC_EXPRESS_SECONDS, "timeout", "the expected time,",
                 "s, exceeds the five minutes of an Express workflow");

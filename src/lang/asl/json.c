@@ -33,10 +33,19 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
   }
 }
 
+/* Whether it is a placeholder, or one of CloudFormation's functions. */
+static bool is_left_open(sc_evaluator *evaluator, sc_operand value) {
+  if (sc_json_is(value, "string")) return sc_starts_with(sc_json_name(evaluator, value)->text, "${");
+  if (!sc_json_is(value, "object") || !sc_json_contents(value).place.slot) return false;
+  const char *key = sc_json_name(evaluator, sc_json_contents(value))->text;
+  return sc_starts_with(key, "Fn::") || strcmp(key, "Ref") == 0;
+}
+
 bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type, const char *what) {
   if (sc_json_is(value, type)) return true;
-  sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s", what,
-                strchr("ao", *type) ? "an" : "a", type);
+  sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s%s", what,
+                strchr("ao", *type) ? "an" : "a", type,
+                is_left_open(evaluator, value) ? "; this is only known on deployment, so write it out" : "");
   return false;
 }
 

@@ -1,4 +1,4 @@
-/* Reads the objects of a definition off a tree of grammars/json.grammar. */
+/* Reads the objects of a definition off a tree of grammars/definition.grammar. */
 #ifndef SC_LANG_ASL_JSON_H
 #define SC_LANG_ASL_JSON_H
 

@@ -68,6 +68,27 @@ bool sc_is_literal(sc_state *state, sc_operand value) {
   return *text && !text[strspn(text, "0123456789.")];
 }
 
+void sc_check_mistyped_number(sc_state *state, sc_operand value) {
+  const char *text = sc_json_is(value, "string") ? sc_json_name(state->evaluator, value)->text : "";
+  size_t length = strspn(text, "0123456789+-.,_' xeE\xE2\x80\x98\x99\x9C\x9D");
+  if (!text[length] && strpbrk(text, "0123456789"))
+    sc_note_error(state->evaluator, sc_json_span(value), "bad-number",
+                  "'%s' is no number: write digits and a decimal point, %s", text,
+                  strchr(text, ',') ? "with no comma"
+                  : *text & 0x80    ? "with no curly quotes"
+                                    : "and nothing else");
+}
+
+/* An intrinsic in the middle of a string has become a placeholder, so the state's own value will do for one
+ * too. */
+static sc_name *name_for(sc_state *state, sc_operand value, sc_asl_key key) {
+  sc_name *placeholder = sc_placeholder(state, value), *own = sc_value_name(state, ".", sc_asl_keys[key]);
+  sc_number given;
+  bool is_own = !placeholder || (!sc_read_value(state->evaluator, placeholder, &given) &&
+                                 sc_read_value(state->evaluator, own, &given));
+  return is_own ? own : placeholder;
+}
+
 sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key key, uint64_t standard,
                          sc_range range) {
   sc_operand value = fields->at[key].tree ? fields->at[key] : path_of(fields, key);
@@ -75,10 +96,8 @@ sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key ke
     return sc_within(state, sc_json_span(value), sc_asl_keys[key],
                      sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
   if (sc_json_is(value, "string") || sc_json_is(value, "object")) {
-    sc_name *placeholder = sc_placeholder(state, value);
-    return named_value(state, sc_json_span(value),
-                       placeholder ? placeholder : sc_value_name(state, ".", sc_asl_keys[key]), standard,
-                       range);
+    sc_check_mistyped_number(state, value);
+    return named_value(state, sc_json_span(value), name_for(state, value, key), standard, range);
   }
   if (value.tree) sc_json_expect(state->evaluator, value, "number", sc_asl_keys[key]);
   return sc_whole(state->exact, standard);

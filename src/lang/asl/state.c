@@ -52,6 +52,7 @@ static sc_number seconds_to_wait(sc_state *state) {
   sc_operand seconds = state->fields.at[SC_KEY_Seconds];
   if (sc_is_literal(state, seconds))
     return sc_field_value(state, &state->fields, SC_KEY_Seconds, 0, (sc_range){0});
+  sc_check_mistyped_number(state, seconds);
   sc_name *own = sc_value_name(state, ".", "seconds"), *placeholder = sc_placeholder(state, seconds);
   sc_number value;
   bool uses_placeholder = placeholder && !sc_read_value(state->evaluator, own, &value) &&

@@ -60,6 +60,9 @@ sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_
 /* Whether a value is a number. Templates often put one in quotes. */
 bool sc_is_literal(sc_state *state, sc_operand value);
 
+/* Notes an error if a string that is no literal was meant to be one, as "1,5" was. */
+void sc_check_mistyped_number(sc_state *state, sc_operand value);
+
 /* The X of "${X}", or NULL. */
 sc_name *sc_placeholder(sc_state *state, sc_operand value);
 

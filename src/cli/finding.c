@@ -1,0 +1,28 @@
+/* From the paths on the command line to workflows. */
+#include "cli/command.h"
+
+sc_search sc_find_workflows(sc_options *options) {
+  sc_search search = {.project = &options->project, .store = &sc_disk};
+  sc_each (path, &options->paths) {
+    if (!sc_is_folder(*path))
+      sc_search_file(&search, *path, true);
+    else if (options->grammar)
+      sc_file_error(&search.diagnostics, *path, "unsupported",
+                    "with --grammar, name the files rather than their folder");
+    else
+      sc_search_folder(&search, *path);
+  }
+  return search;
+}
+
+sc_job *sc_open_job(sc_options *options) {
+  sc_search search = {.project = &options->project, .store = &sc_disk};
+  sc_search_file(&search, options->paths.items[0], true);
+  sc_search_finish(&search);
+  sc_target whole = {.path = sc_copy_string(options->paths.items[0])};
+  sc_job *job = sc_job_new(&options->project, search.workflows.count == 1 ? search.workflows.items : &whole);
+  sc_job_refresh(job);
+  sc_target_free(&whole);
+  sc_search_free(&search);
+  return job;
+}

@@ -1,0 +1,131 @@
+#include "base/names.h"
+#include "base/path.h"
+#include "form/template.h"
+
+/* The JSON may be so many times as long as the files that it comes from, and this much more for aliases. */
+enum { GROWTH = 8, FOR_ALIASES = 10 * 1000 * 1000 };
+
+static sc_form_file *add_file(sc_reader *reader, const sc_file *file, int error) {
+  sc_form_file *added = sc_new(sc_form_file);
+  *added = (sc_form_file){.hash = sc_hash_bytes(file->text, file->length), .error = error};
+  sc_text_open(&added->text, file);
+  sc_push(&reader->form->files, added);
+  sc_push(&reader->roots, NULL);
+  reader->allowance = SC_MIN(reader->allowance + GROWTH * file->length, SC_TEXT_LIMIT / 2);
+  return added;
+}
+
+sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char *path) {
+  char *whole = sc_path_beside(reader->form->files.items[0]->text.name, path);
+  sc_form_file *file = NULL;
+  sc_each (known, &reader->form->files)
+    if (strcmp((*known)->text.name, whole) == 0) file = *known;
+  if (!file) {
+    sc_buffer text = {0};
+    int error = reader->store->read(reader->store, whole, &text);
+    file = add_file(reader, &(sc_file){whole, sc_buffer_string(&text), text.count}, error);
+    sc_vector_free(&text);
+  }
+  if (file->error)
+    sc_datum_error(reader, reference, "unreadable", "cannot read %s: %s", whole, strerror(file->error));
+  free(whole);
+  return file->error ? NULL : &file->text;
+}
+
+const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file) {
+  size_t index = 0;
+  while (&reader->form->files.items[index]->text != file) index++;
+  if (!reader->roots.items[index] && !sc_reader_has_failed(reader))
+    reader->roots.items[index] =
+        (sc_ends_with(file->name, ".json") ? sc_read_json : sc_read_yaml)(reader, file);
+  return reader->roots.items[index];
+}
+
+/* A definition in YAML; or what `aws stepfunctions describe-state-machine` prints, whole or with --query
+ * definition. */
+static void extract_lone(sc_reader *reader, const sc_datum *root) {
+  const sc_datum *described = root->text ? root : sc_datum_get(root, "definition");
+  bool is_described =
+      sc_datum_text(described) && sc_starts_as_json(described->text) && strstr(described->text, "StartAt");
+  if (!is_described && !sc_datum_get(root, "States") && !sc_datum_get(root, "StartAt")) return;
+  sc_writer writer = sc_start_extract(reader, is_described ? sc_datum_get(root, "name") : NULL);
+  (is_described ? sc_write_template : sc_write_datum)(&writer, is_described ? described : root);
+  sc_finish_extract(&writer, is_described ? sc_datum_get(root, "type") : NULL);
+}
+
+static void extract_all(sc_reader *reader, const sc_datum *root) {
+  extract_lone(reader, root);
+  if (reader->form->extracts.count) return;
+  sc_extract_from_cloudformation(reader, sc_datum_get(root, "Resources"));
+  sc_extract_from_terraform(reader, root);
+  if (sc_datum_get(root, "stepFunctions") || sc_datum_get(root, "service"))
+    sc_extract_from_serverless(reader, root);
+}
+
+static const sc_datum *read_root(sc_reader *reader, sc_idiom idiom, sc_text *text) {
+  if (idiom != SC_IN_CODE)
+    return (idiom == SC_IN_YAML  ? sc_read_yaml
+            : idiom == SC_IN_HCL ? sc_read_hcl
+                                 : sc_read_json)(reader, text);
+  sc_error(reader->diagnostics, text, SC_NOWHERE, "unsupported",
+           "this is source code, which sidecar does not run. For the CDK, run `cdk synth` and check the "
+           "folder cdk.out; for a "
+           "serverless.ts, check what `serverless print` gives");
+  return NULL;
+}
+
+static void free_extracts(sc_form *form) {
+  sc_each (extract, &form->extracts) {
+    free(extract->name);
+    sc_vector_free(&extract->json);
+    sc_vector_free(&extract->origin.ties);
+    sc_diagnostics_free(&extract->diagnostics);
+  }
+  sc_vector_free(&form->extracts);
+}
+
+/* Machines are known by their names. */
+static void refuse_namesakes(sc_form *form) {
+  sc_names names = {0};
+  sc_each (extract, &form->extracts)
+    if (extract->name && sc_intern(&names, sc_slice_of(extract->name))->mark++)
+      sc_error(&form->diagnostics, &form->files.items[0]->text, extract->label, "declared-twice",
+               "another machine is called '%s' too", extract->name);
+  sc_names_free(&names);
+}
+
+sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store) {
+  sc_form *form = sc_form_hold(sc_new(sc_form));
+  sc_reader reader = {.form = form,
+                      .json = json,
+                      .store = store,
+                      .diagnostics = &form->diagnostics,
+                      .allowance = FOR_ALIASES};
+  char *text = sc_copy_bytes(file->text, file->length);
+  const sc_datum *root = read_root(&reader, sc_idiom_of(file->name, text), &add_file(&reader, file, 0)->text);
+  free(text);
+  if (root) extract_all(&reader, root);
+  refuse_namesakes(form);
+  sc_diagnostics_finish(&form->diagnostics);
+  if (sc_diagnostics_failed(&form->diagnostics)) free_extracts(form);
+  sc_each (datum, &reader.data) {
+    free((*datum)->text);
+    sc_vector_free(&(*datum)->items);
+    free(*datum);
+  }
+  sc_vector_free(&reader.data);
+  sc_vector_free(&reader.roots);
+  return form;
+}
+
+void sc_form_drop(sc_form *form) {
+  if (!form || --form->holders) return;
+  free_extracts(form);
+  sc_each (file, &form->files) {
+    sc_text_close(&(*file)->text);
+    free(*file);
+  }
+  sc_vector_free(&form->files);
+  sc_diagnostics_free(&form->diagnostics);
+  free(form);
+}

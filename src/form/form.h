@@ -1,0 +1,49 @@
+/* Gets the Step Functions definitions out of a file that is no plain definition in JSON: YAML, a
+ * CloudFormation or SAM template, a serverless.yml, Terraform, or what the AWS command line prints. Each
+ * comes out as JSON. */
+#ifndef SC_FORM_FORM_H
+#define SC_FORM_FORM_H
+
+#include "base/diagnostics.h"
+#include "base/hash.h"
+#include "base/origin.h"
+#include "base/store.h"
+#include "form/recognise.h"
+#include "grammar/grammar.h"
+
+typedef struct sc_extract {
+  char *name;    /* NULL if the file is the definition itself */
+  sc_span label; /* where the file names it */
+  sc_buffer json;
+  sc_origin origin;           /* which may be another file */
+  sc_diagnostics diagnostics; /* if there are any, there is no JSON */
+} sc_extract;
+
+/* A file that was read. */
+typedef struct sc_form_file {
+  sc_text text;
+  sc_hash hash;
+  int error;
+} sc_form_file;
+
+/* It never changes, and lasts for as long as it has a holder. */
+typedef struct sc_form {
+  size_t holders;
+  SC_VECTOR(sc_form_file *) files; /* its own first */
+  SC_VECTOR(sc_extract) extracts;
+  sc_diagnostics diagnostics; /* if there are any, there are no extracts */
+} sc_form;
+
+/* `json` is grammars/definition.grammar, and the store has the files that this one names. The caller is its
+ * holder. */
+sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store);
+
+static inline sc_form *sc_form_hold(sc_form *form) {
+  if (form) form->holders++;
+  return form;
+}
+
+/* Does nothing to NULL. */
+void sc_form_drop(sc_form *form);
+
+#endif

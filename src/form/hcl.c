@@ -1,0 +1,211 @@
+/* Data from Terraform's language, in the shape that its JSON syntax has: a block's labels are nested keys.
+ * Only literals, objects, names and calls are understood. A name is {"Ref": NAME}, a call {"Fn::NAME":
+ * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
+#include "base/unicode.h"
+#include "form/datum.h"
+#include "form/template.h"
+
+typedef struct scanner {
+  sc_reader *reader;
+  sc_text *file;
+  const char *start, *at, *end;
+} scanner;
+
+static sc_span span_from(const scanner *self, const char *start) {
+  return (sc_span){(uint32_t)(start - self->start), (uint32_t)(self->at - start)};
+}
+
+static sc_datum *fail(scanner *self, const char *at, const char *message) {
+  if (!sc_reader_has_failed(self->reader))
+    sc_error(self->reader->diagnostics, self->file, (sc_span){(uint32_t)(at - self->start), at < self->end},
+             "syntax", "%s", message);
+  self->at = self->end;
+  return NULL;
+}
+
+static bool is_line_break(char byte) { return byte == '\n' || byte == '\r'; }
+
+static void skip_spacing(scanner *self, bool crosses_lines) {
+  for (const char *before = NULL; self->at != before && self->at < self->end;) {
+    const char *at = before = self->at, *close;
+    if (*at == ' ' || *at == '\t' || (crosses_lines && is_line_break(*at)))
+      self->at++;
+    else if (sc_starts_with(at, "\xC2\xA0") || sc_starts_with(at, "\xEF\xBB\xBF"))
+      self->at += *at == '\xC2' ? 2 : 3;
+    else if (*at == '#' || sc_starts_with(at, "//"))
+      self->at += strcspn(at, "\r\n");
+    else if (sc_starts_with(at, "/*"))
+      self->at = (close = strstr(at + 2, "*/")) ? close + 2 : self->end;
+  }
+}
+
+static bool take(scanner *self, char wanted, bool crosses_lines) {
+  skip_spacing(self, crosses_lines);
+  if (self->at == self->end || *self->at != wanted) return false;
+  self->at++;
+  return true;
+}
+
+/* ---- Scalars ---- */
+
+static bool is_in_word(char byte) {
+  return (byte & 0x80) || (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z') ||
+         (byte && strchr("_-.", byte));
+}
+
+/* A name with its dots, or a number. NULL if there is none. */
+static sc_datum *read_word(scanner *self) {
+  const char *start = self->at;
+  while (is_in_word(*self->at) && !sc_starts_with(self->at, "\xC2\xA0")) self->at++;
+  if (self->at == start) return NULL;
+  return sc_scalar_new(self->reader, SC_PLAIN_SCALAR, self->file, span_from(self, start),
+                       (sc_slice){start, (size_t)(self->at - start)});
+}
+
+static sc_datum *read_string(scanner *self) {
+  const char *start = self->at++;
+  sc_buffer text = {0}, scratch = {0};
+  while (self->at < self->end && *self->at != '"' && !is_line_break(*self->at)) {
+    sc_slice piece = {self->at, SC_MAX(sc_measure_interpolation(self->at), 1)};
+    if (*self->at == '\\') piece.length = strnlen(self->at, self->at[1] == 'u' ? 6 : 2);
+    self->at += piece.length;
+    if (*piece.bytes == '\\') piece = sc_unescape_bare(piece, &scratch);
+    sc_buffer_add(&text, piece.bytes, piece.length);
+  }
+  sc_datum *string = NULL;
+  if (*self->at == '"') {
+    self->at++;
+    string = sc_scalar_new(self->reader, SC_ESCAPED_STRING, self->file, span_from(self, start),
+                           sc_buffer_slice(&text));
+    string->inside = (sc_span){string->span.offset + 1, string->span.length - 2};
+  }
+  sc_vector_free(&text);
+  sc_vector_free(&scratch);
+  return string ? string : fail(self, start, "this string is not closed on its line");
+}
+
+/* <<EOF or <<-EOF, and the lines up to the one that has only that word. */
+static sc_datum *read_heredoc(scanner *self) {
+  const char *start = self->at;
+  self->at += 2 + (self->at[2] == '-');
+  const sc_datum *mark = read_word(self);
+  if (!mark) return fail(self, start, "a heredoc needs a word after its '<<'");
+  sc_span head = span_from(self, start);
+  for (const char *body = self->at += strcspn(self->at, "\r\n"); is_line_break(*self->at);
+       self->at += strcspn(self->at, "\r\n")) {
+    const char *line = self->at;
+    self->at += strspn(self->at, "\r\n \t");
+    while (sc_starts_with(self->at, "\xC2\xA0")) self->at += 2 + strspn(self->at + 2, " \t");
+    if (!sc_starts_with(self->at, mark->text)) continue;
+    self->at += strlen(mark->text);
+    if (!strchr("\r\n", self->at[strspn(self->at, " \t")])) continue;
+    sc_datum *text = sc_scalar_new(self->reader, SC_OTHER_STRING, self->file, head,
+                                   (sc_slice){body, (size_t)(line - body)});
+    text->inside = (sc_span){(uint32_t)(body - self->start), (uint32_t)(line - body)};
+    return text;
+  }
+  return fail(self, start, "this heredoc is never closed");
+}
+
+/* ---- Expressions ---- */
+
+static bool ends_expression(scanner *self, bool crosses_lines) {
+  skip_spacing(self, crosses_lines);
+  return self->at == self->end || (*self->at && strchr(",)]}\r\n", *self->at));
+}
+
+static sc_datum *skip_expression(scanner *self, const char *start, bool crosses_lines) {
+  for (size_t depth = 0; !ends_expression(self, crosses_lines || depth) || (depth && self->at < self->end);) {
+    if (*self->at == '"' || sc_starts_with(self->at, "<<")) {
+      (*self->at == '"' ? read_string : read_heredoc)(self);
+      continue;
+    }
+    if (*self->at) depth += (size_t)((strchr("([{", *self->at) != NULL) - (strchr(")]}", *self->at) != NULL));
+    self->at++;
+  }
+  return sc_datum_new(self->reader, SC_SEQUENCE, self->file, span_from(self, start));
+}
+
+static sc_datum *read_body(scanner *self, const char *opener, size_t depth);
+static sc_datum *read_expression(scanner *self, bool crosses_lines, size_t depth);
+
+static sc_datum *read_call(scanner *self, const sc_datum *function, size_t depth) {
+  const char *opener = self->at - 1;
+  sc_datum *arguments = sc_datum_new(self->reader, SC_SEQUENCE, self->file, function->span);
+  while (!take(self, ')', true)) {
+    sc_datum *argument = read_expression(self, true, depth + 1);
+    if (!argument || (!take(self, ',', true) && *self->at != ')'))
+      return fail(self, opener, "this '(' is never closed");
+    sc_push(&arguments->items, argument);
+  }
+  char *key = sc_format("Fn::%s", function->text);
+  sc_datum *call = sc_datum_wrap(self->reader, key, arguments);
+  free(key);
+  return call;
+}
+
+/* NULL too for what is not understood. */
+static sc_datum *read_term(scanner *self, size_t depth) {
+  if (*self->at == '"') return read_string(self);
+  if (sc_starts_with(self->at, "<<")) return read_heredoc(self);
+  if (take(self, '{', false)) return read_body(self, self->at - 1, depth + 1);
+  sc_datum *word = read_word(self);
+  if (!word || strchr("-0123456789", *word->text) || sc_datum_says(word, "true") ||
+      sc_datum_says(word, "false"))
+    return word;
+  return take(self, '(', false) ? read_call(self, word, depth) : sc_datum_wrap(self->reader, "Ref", word);
+}
+
+static sc_datum *read_expression(scanner *self, bool crosses_lines, size_t depth) {
+  skip_spacing(self, crosses_lines);
+  const char *start = self->at;
+  if (depth >= SC_DEEPEST_DATUM) return sc_refuse_depth(self->reader, self->file, span_from(self, start));
+  sc_datum *term = read_term(self, depth);
+  if (!sc_reader_has_failed(self->reader) && !(term && ends_expression(self, crosses_lines)))
+    term = skip_expression(self, start, crosses_lines);
+  return sc_reader_has_failed(self->reader) ? NULL : term;
+}
+
+/* ---- Blocks and objects ---- */
+
+static sc_datum *read_label(scanner *self) { return *self->at == '"' ? read_string(self) : read_word(self); }
+
+/* What follows a key: a value, or labels and a block. NULL too for what is neither, such as a `for`. */
+static sc_datum *read_rest(scanner *self, size_t depth) {
+  if (depth >= SC_DEEPEST_DATUM) return sc_refuse_depth(self->reader, self->file, span_from(self, self->at));
+  if (take(self, '=', false) || take(self, ':', false)) return read_expression(self, false, depth + 1);
+  if (take(self, '{', false)) return read_body(self, self->at - 1, depth + 1);
+  sc_datum *label = read_label(self), *rest = label ? read_rest(self, depth + 1) : NULL;
+  if (!rest) return NULL;
+  sc_datum *mapping = sc_datum_new(self->reader, SC_MAPPING, self->file, label->span);
+  sc_push(&mapping->items, label);
+  sc_push(&mapping->items, rest);
+  return mapping;
+}
+
+/* `opener` is NULL at the top of the file. */
+static sc_datum *read_body(scanner *self, const char *opener, size_t depth) {
+  sc_datum *body =
+      sc_datum_new(self->reader, SC_MAPPING, self->file, span_from(self, opener ? opener : self->at));
+  while (!(opener && take(self, '}', true))) {
+    if (take(self, ',', true)) continue;
+    if (self->at == self->end) return opener ? fail(self, opener, "this '{' is never closed") : body;
+    const char *start = self->at;
+    sc_datum *key = read_label(self), *value = key ? read_rest(self, depth) : NULL;
+    if (!value && !sc_reader_has_failed(self->reader)) skip_expression(self, start, false);
+    if (self->at == start || sc_reader_has_failed(self->reader))
+      return fail(self, start, "this bracket closes nothing");
+    if (value) sc_push(&body->items, key);
+    if (value) sc_push(&body->items, value);
+  }
+  return body;
+}
+
+const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file) {
+  sc_buffer bytes = {0};
+  sc_text_copy(file, (sc_span){0, file->length}, &bytes);
+  const char *start = sc_buffer_string(&bytes);
+  const sc_datum *root = read_body(&(scanner){reader, file, start, start, start + bytes.count}, NULL, 0);
+  sc_vector_free(&bytes);
+  return sc_reader_has_failed(reader) ? NULL : root;
+}

@@ -1,0 +1,81 @@
+#include "form/recognise.h"
+
+#include "base/buffer.h"
+
+static const char *skip_comment(const char *at) {
+  if (sc_starts_with(at, "//")) return at + strcspn(at, "\r\n");
+  const char *end = sc_starts_with(at, "/*") ? strstr(at + 2, "*/") : NULL;
+  return end ? end + 2 : sc_starts_with(at, "/*") ? at + strlen(at) : at;
+}
+
+const char *sc_skip_json_spacing(const char *text) {
+  for (const char *before = NULL; text != before;) {
+    text = skip_comment((before = text) + strspn(text, " \t\r\n"));
+    text += sc_starts_with(text, "\xC2\xA0")                                               ? 2
+            : sc_starts_with(text, "\xEF\xBB\xBF") || sc_starts_with(text, "\xE2\x80\xAF") ? 3
+                                                                                           : 0;
+  }
+  return text;
+}
+
+bool sc_json_has_key(const char *json, const char *quoted_key) {
+  int depth = 0;
+  for (const char *at = json; *(at += strcspn(at, "\"{}[]/")); at += *at != '\0') {
+    depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+    if (skip_comment(at) != at) at = skip_comment(at) - 1;
+    if (*at != '"') continue;
+    const char *string = at++;
+    while (*(at += strcspn(at, "\"\\\n")) == '\\') at += at[1] ? 2 : 1;
+    if (depth == 1 && *at && sc_starts_with(string, quoted_key) && *sc_skip_json_spacing(at + 1) == ':')
+      return true;
+  }
+  return false;
+}
+
+static bool has_extension(const char *path, const char *extensions) {
+  const char *dot = strrchr(sc_base_name(path), '.');
+  for (size_t length; dot && *extensions; extensions += length + (extensions[length] == ' '))
+    if (strlen(dot) == (length = strcspn(extensions, " ")) && strncasecmp(dot, extensions, length) == 0)
+      return true;
+  return false;
+}
+
+static bool has_line_that_starts(const char *text, const char *start) {
+  for (const char *at = text; (at = strstr(at, start)); at++)
+    if (at == text || at[-1] == '\n' || at[-1] == '\r') return true;
+  return false;
+}
+
+bool sc_mentions_machine(const char *text) {
+  return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
+         strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
+         strstr(text, "/step-functions");
+}
+
+bool sc_surely_has_machine(const char *text) {
+  return strstr(text, "AWS::Serverless::StateMachine") || strstr(text, "AWS::StepFunctions::StateMachine") ||
+         strstr(text, "\"aws_sfn_state_machine\"") || has_line_that_starts(text, "StartAt:") ||
+         has_line_that_starts(text, "stepFunctions:");
+}
+
+bool sc_may_hold_definition(const char *path) {
+  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl");
+}
+
+static sc_idiom idiom_of_json(const char *text) {
+  if (sc_json_has_key(text, "\"StartAt\"") || sc_json_has_key(text, "\"States\"")) return SC_IN_DEFINITION;
+  return sc_mentions_machine(text) || sc_json_has_key(text, "\"Resources\"") ? SC_IN_JSON : SC_IN_DEFINITION;
+}
+
+sc_idiom sc_idiom_of(const char *path, const char *text) {
+  if (has_extension(path, ".mini")) return SC_IN_MINI;
+  if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
+  if (has_extension(path, ".tf")) return SC_IN_HCL;
+  if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
+  if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
+  if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;
+  static const char *const keys[] = {"StartAt:", "Resources:", "stepFunctions:", "definition:"};
+  for (size_t i = 0; i < SC_COUNT(keys); i++)
+    if (has_line_that_starts(text, keys[i])) return SC_IN_YAML;
+  return SC_IN_MINI;
+}

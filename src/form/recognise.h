@@ -1,0 +1,41 @@
+/* Tells what kind of file a text is, without parsing it. Each text ends with a NUL. */
+#ifndef SC_FORM_RECOGNISE_H
+#define SC_FORM_RECOGNISE_H
+
+#include <stdbool.h>
+
+/* Those from SC_IN_JSON on are forms. */
+typedef enum sc_idiom {
+  SC_IN_MINI,
+  SC_IN_DEFINITION, /* JSON that is the definition itself, if it is anything */
+  SC_IN_JSON,
+  SC_IN_YAML,
+  SC_IN_HCL,
+  SC_IN_CODE /* such as the CDK's */
+} sc_idiom;
+
+/* Goes by the file's name or, where that does not tell, by its text. */
+sc_idiom sc_idiom_of(const char *path, const char *text);
+
+static inline bool sc_is_form(const char *path, const char *text) {
+  return sc_idiom_of(path, text) >= SC_IN_JSON;
+}
+
+/* Whether a file of that name is worth a look. */
+bool sc_may_hold_definition(const char *path);
+
+/* Whether a text has the words that one with a machine would have. */
+bool sc_mentions_machine(const char *text);
+
+/* Whether it has words that hardly any other would, so that its errors are worth reporting. */
+bool sc_surely_has_machine(const char *text);
+
+/* Passes over comments too. */
+const char *sc_skip_json_spacing(const char *text);
+
+static inline bool sc_starts_as_json(const char *text) { return *sc_skip_json_spacing(text) == '{'; }
+
+/* Whether the outermost object of some JSON, which may be broken further on, has a key. */
+bool sc_json_has_key(const char *json, const char *quoted_key);
+
+#endif

@@ -1,0 +1,56 @@
+/* Writes a definition's JSON, from data and from texts with ${...} in them, and keeps it tied to its file. */
+#ifndef SC_FORM_TEMPLATE_H
+#define SC_FORM_TEMPLATE_H
+
+#include "form/datum.h"
+
+/* The values of placeholders. One whose value is not written out stays a placeholder. */
+typedef struct sc_scope {
+  const sc_datum *values; /* a mapping, or NULL */
+  const struct sc_scope *outer;
+} sc_scope;
+
+typedef struct sc_writer {
+  sc_reader *reader;
+  sc_extract *extract;
+  const sc_scope *scope;
+  bool is_terraform;
+  sc_span reference; /* in the extract's file: the last that led out of it */
+  size_t depth;
+} sc_writer;
+
+/* Starts an extract, which is the reader's until sc_finish_extract. `name` may be NULL. */
+sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
+
+/* `type` may be the word EXPRESS, which goes into the JSON as its "ExecutionType". */
+void sc_finish_extract(sc_writer *writer, const sc_datum *type);
+
+/* Adds a datum as JSON. */
+void sc_write_datum(sc_writer *writer, const sc_datum *datum);
+
+/* Adds the text of a scalar, which is JSON or a part of some. */
+void sc_write_template(sc_writer *writer, const sc_datum *scalar);
+
+/* Adds a placeholder for what is only known on deployment. */
+void sc_write_unknown(sc_writer *writer, const sc_datum *datum, const char *name);
+
+/* Adds the definition in a file that a datum names, in JSON or YAML. */
+void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *path);
+
+/* Says that a definition is not there to be read, why, and how to get it. */
+void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason);
+
+/* The length of the "${...}" that a text starts with, braces and strings inside it included; or 0. */
+size_t sc_measure_interpolation(const char *text);
+
+/* ---- Each adds the extracts of its kind of form ---- */
+
+void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *resources);
+void sc_extract_from_serverless(sc_reader *reader, const sc_datum *root);
+void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root);
+
+/* What a datum stands for, if it is one of serverless.yml's ${self:...} or ${file(...)}; and otherwise the
+ * datum. */
+const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
+
+#endif

@@ -1,0 +1,87 @@
+/* Which files a job reads. */
+#include "host/job.h"
+
+/* A profile that comes twice counts where it is strongest, or its requirements would be listed twice. */
+static void add_profile(sc_job *job, char *path, bool may_be_absent, sc_profile_kind kind) {
+  size_t kept = 1;
+  for (size_t i = 1; i < job->inputs.count; i++) {
+    sc_input earlier = job->inputs.items[i];
+    if (sc_is_same_file(earlier.path, path)) {
+      if (!may_be_absent) kind = earlier.kind;
+      free(earlier.path);
+    } else {
+      job->inputs.items[kept++] = earlier;
+    }
+  }
+  job->inputs.count = kept;
+  sc_push(&job->inputs,
+          (sc_input){.path = path, .may_be_absent = may_be_absent, .kind = kind, .error = SC_NEVER_READ});
+}
+
+void sc_job_add_profile(sc_job *job, const char *path) {
+  add_profile(job, sc_copy_string(path), false, SC_PROFILE_SHARED);
+}
+
+/* `init` writes to the last that is the workflow's own. */
+static void add_named_profile(sc_job *job, char *path, bool is_own) {
+  if (is_own) {
+    free(job->own_profile);
+    job->own_profile = sc_copy_string(path);
+  }
+  add_profile(job, path, true, is_own ? SC_PROFILE_OWN : SC_PROFILE_SHARED);
+}
+
+/* From the widest to the narrowest: of the folders, of the template, of the definition's file, and of the
+ * machine. */
+static void add_profiles_beside(sc_job *job, const sc_target *target) {
+  const char *machine = sc_target_machine(target), *elsewhere = sc_target_elsewhere(target);
+  size_t in_file = 0, in_definition = 0;
+  for (size_t i = 0; machine && i < target->form->extracts.count; i++, in_file++)
+    in_definition += target->form->extracts.items[i].origin.file == target->extract->origin.file;
+  add_profile(job, sc_folder_profile_of(target->path), true, SC_PROFILE_SHARED);
+  if (elsewhere) add_profile(job, sc_folder_profile_of(elsewhere), true, SC_PROFILE_SHARED);
+  add_named_profile(job, sc_own_profile_of(target->path, NULL), in_file <= 1);
+  if (elsewhere) add_named_profile(job, sc_own_profile_of(elsewhere, NULL), in_definition <= 1);
+  if (!machine) return;
+  char *narrowest = sc_own_profile_of(target->path, machine);
+  if (!job->own_profile) job->own_profile = sc_copy_string(narrowest);
+  add_profile(job, narrowest, true, SC_PROFILE_OWN);
+}
+
+static sc_job *new_job(sc_project *project, const sc_target *target, bool is_in_folder) {
+  sc_job *job = sc_new(sc_job);
+  const char *machine = target->form ? sc_target_machine(target) : project->machine;
+  *job = (sc_job){project, &sc_disk, .machine = machine ? sc_copy_string(machine) : NULL,
+                  .form = sc_form_hold(target->form)};
+  sc_push(&job->inputs,
+          (sc_input){.path = sc_copy_string(target->path), .kind = SC_PROFILE_OWN, .error = SC_NEVER_READ});
+  if (is_in_folder) add_profiles_beside(job, target);
+  sc_each (profile, &project->profiles) sc_job_add_profile(job, *profile);
+  return job;
+}
+
+sc_job *sc_job_new(sc_project *project, const sc_target *target) {
+  return new_job(project, target, !sc_is_standard_input(target->path));
+}
+
+sc_job *sc_job_new_detached(sc_project *project, const sc_target *target) {
+  return new_job(project, target, false);
+}
+
+void sc_inputs_free(sc_inputs *inputs) {
+  sc_each (input, inputs) free(input->path);
+  sc_vector_free(inputs);
+}
+
+void sc_job_free(sc_job *job) {
+  sc_workflow_free(job->workflow);
+  sc_report_clear(&job->trouble);
+  sc_inputs_free(&job->inputs);
+  sc_inputs_free(&job->parts);
+  sc_form_drop(job->form);
+  sc_form_drop(job->analysed_form);
+  free(job->own_profile);
+  free(job->machine);
+  free(job->title);
+  free(job);
+}
