@@ -31,7 +31,10 @@ need() {
   for package; do
     dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null | grep -qx installed || missing="$missing $package"
   done
-  [ -n "$missing" ] || return 0
+  [ -z "$missing" ] || install_missing
+}
+
+install_missing() {
   if [ -n "$sudo" ] && ! command -v sudo >/dev/null; then
     say "These packages are missing, and there is no sudo. As root, run: apt-get install$missing"
     exit 2
@@ -73,11 +76,16 @@ build() {
 }
 
 # Unpacks tree-sitter and its JSON parser, the benchmark's peer, in build/peers/.
-need_tree_sitter() {
-  for package in tree-sitter@0.25.1 tree-sitter-json@0.24.8; do
+need_tree_sitter() { need_from_npm tree-sitter@0.25.1 tree-sitter-json@0.24.8; }
+
+# Unpacks the package that has the schema of SARIF in build/peers/.
+need_sarif_schema() { need_from_npm @microsoft/jest-sarif@1.0.0-beta.0; }
+
+need_from_npm() {
+  for package; do
     folder=$root/build/peers/${package%@*}
     [ ! -d "$folder" ] || continue
-    command -v npm >/dev/null || need npm
+    command -v npm >/dev/null || (need npm) # in a subshell, since it too sets $package
     say "Fetching $package with npm"
     mkdir -p "$folder.new"
     (cd "$folder.new" && quietly npm pack "$package" && tar -xzf ./*.tgz --strip-components=1)

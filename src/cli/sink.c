@@ -7,6 +7,19 @@ static const char *read_output(const char *output, sc_format_name *format) {
   return is_known && output[length] && output[length + 1] ? output + length + 1 : NULL;
 }
 
+/* sc_write_output goes by the name, which misses a link, and an input that is called something else. */
+static bool is_precious(const sc_options *options, const char *path) {
+  struct stat status;
+  if (sc_is_standard_input(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  char *target = realpath(path, NULL);
+  bool found = target && (sc_ends_with(target, ".profile") || sc_is_workflow(target, NULL));
+  free(target);
+  sc_each (input, &options->paths) found |= sc_is_same_file(*input, path);
+  sc_each (input, &options->project.profiles) found |= sc_is_same_file(*input, path);
+  return found || (options->grammar && sc_is_same_file(options->grammar, path)) ||
+         (options->attrs && sc_is_same_file(options->attrs, path));
+}
+
 bool sc_sink_open(sc_sink *sink, const sc_options *options) {
   *sink = (sc_sink){.options = options};
   sc_format_name format;
@@ -15,8 +28,10 @@ bool sc_sink_open(sc_sink *sink, const sc_options *options) {
     if (!path)
       return !sc_complain(
           "--output takes FORMAT=FILE, with text, json, markdown, github, sarif or junit, not '%s'", *output);
+    if (is_precious(options, path))
+      return !sc_complain("%s is a workflow, a profile or another input, and is not written over", path);
     for (const char *const *other = options->outputs.items; other < output; other++)
-      if (strcmp(read_output(*other, &format), path) == 0)
+      if (strcmp(sc_without_dot(read_output(*other, &format)), sc_without_dot(path)) == 0)
         return !sc_complain("--output names %s twice", path);
   }
   return true;
@@ -87,6 +102,10 @@ static sc_status write_review(const sc_sink *sink, sc_format_name format, const 
     if (format != SC_FORMAT_TEXT) continue;
     sc_each (diagnostic, &outcome->report->diagnostics.list) sc_write_diagnostic(&page, diagnostic);
     add_prose(&page, &prose, outcome, sink->is_brief);
+    if (!sc_strict_objection(outcome) || sc_report_has_errors(outcome->report)) continue;
+    sc_page_format(&page, SC_PLAIN, "%s has %s, which --strict does not allow", outcome->file,
+                   sc_strict_objection(outcome));
+    sc_page_end_line(&page);
   }
   finish_prose(&page, &prose);
   if (writers[format]) writers[format](&page.text, &sink->review);

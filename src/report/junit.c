@@ -7,7 +7,7 @@ typedef struct tally {
 
 /* XML 1.0 has no way to write most controls, U+FFFE or U+FFFF. Line breaks stay, and the rest go as on a
  * terminal. */
-static void add_text(sc_buffer *to, const char *text) {
+static void add_text(sc_buffer *to, const char *text, const char *line_break) {
   sc_page safe = {0};
   for (size_t length; *text; text += length + (text[length] == '\n')) {
     sc_page_add(&safe, SC_PLAIN, (sc_slice){text, length = strcspn(text, "\n")});
@@ -18,6 +18,8 @@ static void add_text(sc_buffer *to, const char *text) {
       sc_buffer_add_string(to, "\xEF\xBF\xBD"), at += 2;
     else if (strchr("&<>\"", *at))
       sc_buffer_add_string(to, *at == '&' ? "&amp;" : *at == '<' ? "&lt;" : *at == '>' ? "&gt;" : "&quot;");
+    else if (*at == '\n')
+      sc_buffer_add_string(to, line_break);
     else
       sc_push(to, *at);
   }
@@ -26,7 +28,7 @@ static void add_text(sc_buffer *to, const char *text) {
 
 static void add_attribute(sc_buffer *to, const char *name, const char *value) {
   sc_buffer_format(to, " %s=\"", name);
-  add_text(to, value);
+  add_text(to, value, "&#10;");
   sc_push(to, '"');
 }
 
@@ -49,16 +51,21 @@ static void add_case(sc_buffer *to, tally *counts, const sc_outcome *outcome, co
   sc_buffer_format(to, "      <%s", trouble);
   add_attribute(to, "message", message);
   sc_push(to, '>');
-  add_text(to, details);
+  add_text(to, details, "\n");
   sc_buffer_format(to, "</%s>\n    </testcase>\n", trouble);
+}
+
+static const char *first_error(const sc_report *report) {
+  sc_each (diagnostic, &report->diagnostics.list)
+    if (diagnostic->severity == SC_ERROR) return diagnostic->message;
+  return "";
 }
 
 static void add_cases(sc_buffer *to, tally *counts, const sc_outcome *outcome, const char *details) {
   const sc_report *report = outcome->report;
   const char *objection = sc_strict_objection(outcome);
   bool has_errors = sc_report_has_errors(report);
-  add_case(to, counts, outcome, "analysis", has_errors ? "error" : NULL,
-           has_errors ? report->diagnostics.list.items->message : NULL, details);
+  add_case(to, counts, outcome, "analysis", has_errors ? "error" : NULL, first_error(report), details);
   if (outcome->is_strict && !has_errors)
     add_case(to, counts, outcome, "--strict", objection ? "failure" : NULL, objection, details);
   sc_each (requirement, &report->requirements) {
@@ -81,7 +88,7 @@ static void add_suite(sc_buffer *to, tally *total, const sc_outcome *outcome) {
   add_attribute(to, "name", outcome->file);
   add_tally(to, counts);
   sc_buffer_format(to, "%s    <system-out>", sc_buffer_string(&cases));
-  add_text(to, sc_buffer_string(&details.text));
+  add_text(to, sc_buffer_string(&details.text), "\n");
   sc_buffer_add_string(to, "</system-out>\n  </testsuite>\n");
   *total =
       (tally){total->tests + counts.tests, total->failures + counts.failures, total->errors + counts.errors};

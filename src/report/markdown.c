@@ -1,5 +1,7 @@
 /* A comment for a pull request: a verdict, a row for each workflow that has news, and the details folded
  * away. */
+#include <strings.h>
+
 #include "report/amount.h"
 #include "report/causes.h"
 #include "report/review.h"
@@ -9,8 +11,8 @@
 enum {
   ROOM_FOR_ROWS = 10000,
   ROOM_FOR_LINES = 20000,
-  ROOM_FOR_DETAILS = 45000,
-  ROOM_FOR_ALL = 55000,
+  ROOM_FOR_DETAILS = 40000,
+  ROOM_FOR_ALL = 45000,
   LONGEST_TEXT = 400
 };
 
@@ -22,7 +24,14 @@ static bool is_alphanumeric(char byte) {
   return (byte >= '0' && byte <= '9') || ((byte | 0x20) >= 'a' && (byte | 0x20) <= 'z');
 }
 
-/* Entities mean the same in Markdown, in a table and in HTML. */
+/* Whether GitHub would see a link at this byte. It does so even between <code> and </code>. */
+static bool starts_link(sc_slice text, size_t i) {
+  return (text.bytes[i] == ':' && i + 1 < text.length && text.bytes[i + 1] == '/') ||
+         (text.bytes[i] == '.' && i >= 3 && memcmp(text.bytes + i - 3, "www", 3) == 0);
+}
+
+/* Entities mean the same in Markdown, in a table and in HTML. An email address is found after they have been
+ * read, so it takes a comment to break one. */
 static void add_escaped(sc_buffer *to, sc_slice text) {
   for (size_t i = 0; i < text.length; i++) {
     char byte = text.bytes[i];
@@ -30,19 +39,29 @@ static void add_escaped(sc_buffer *to, sc_slice text) {
                       is_alphanumeric(text.bytes[i + 1]);
     if (strchr("<>&", byte))
       sc_buffer_add_string(to, byte == '<' ? "&lt;" : byte == '>' ? "&gt;" : "&amp;");
-    else if (strchr("|`*[]\\~", byte) || (byte == '_' && !is_in_word))
+    else if (byte == '@' && i > 0 && memchr(text.bytes + i, '.', text.length - i))
+      sc_buffer_add_string(to, "<!-- -->@");
+    else if (strchr("|`*[]\\~", byte) || (byte == '_' && !is_in_word) || starts_link(text, i))
       sc_buffer_format(to, "&#%d;", byte);
     else
       sc_push(to, byte);
   }
 }
 
+/* As on a terminal, and cut between characters if it is long. */
+static sc_page shorten(sc_slice text, size_t most) {
+  sc_page safe = {0};
+  size_t length = SC_MIN(text.length, most);
+  while (length && length < text.length && (text.bytes[length] & 0xC0) == 0x80) length--;
+  sc_page_add(&safe, SC_PLAIN, (sc_slice){text.bytes, length});
+  if (length < text.length) sc_buffer_add_string(&safe.text, "...");
+  return safe;
+}
+
 /* It goes in code, where GitHub makes no mention of "@name" and no link of "#1". Backticks do not work in
  * HTML. */
 static void add_code(sc_buffer *to, sc_slice text, bool is_in_html) {
-  sc_page safe = {0};
-  sc_page_add(&safe, SC_PLAIN, (sc_slice){text.bytes, SC_MIN(text.length, LONGEST_TEXT)});
-  if (text.length > LONGEST_TEXT) sc_buffer_add_string(&safe.text, "...");
+  sc_page safe = shorten(text, LONGEST_TEXT);
   const char *shown = sc_buffer_string(&safe.text), *bracket = strchr(shown, '<');
   if (!is_in_html && *shown && !strpbrk(shown, "`|") &&
       (!bracket || (strchr(" =", bracket[1]) && bracket == strrchr(shown, '<')))) {
@@ -55,20 +74,37 @@ static void add_code(sc_buffer *to, sc_slice text, bool is_in_html) {
   sc_vector_free(&safe.text);
 }
 
-/* Our own words, in which what is the user's stands between backticks. It empties `words`. */
+/* A backtick that is followed by more of a word belongs to the name. */
+static size_t length_of_name(const char *name) {
+  size_t length = strcspn(name, "`");
+  while (name[length] && !strchr(" ,;:)", name[length + 1])) length += 1 + strcspn(name + length + 1, "`");
+  return length;
+}
+
+/* Whether a word could be a mention, a reference, a link or an emoji. None of our own is. */
+static bool is_live(sc_slice word) {
+  for (size_t i = 0; i < word.length; i++) {
+    const char *at = word.bytes + i;
+    if (strchr("@#", *at) || starts_link(word, i) || (*at == ':' && i + 1 < word.length) ||
+        strncasecmp(at, "GH-", 3) == 0)
+      return true;
+  }
+  return false;
+}
+
+/* Our own words, in which what is the user's stands between backticks. The name of a profile does not, and
+ * a name with backticks of its own may leave some of itself outside. It empties `words`. */
 static void take_words(sc_buffer *to, sc_buffer *words) {
-  sc_page safe = {0};
-  sc_page_add(&safe, SC_PLAIN,
-              (sc_slice){sc_buffer_string(words), SC_MIN(words->count, 2 * (size_t)LONGEST_TEXT)});
-  bool is_code = false;
-  for (const char *at = sc_buffer_string(&safe.text); *at; is_code ^= true) {
-    sc_slice piece = {at, strcspn(at, "`")};
-    /* A name with a backtick of its own leaves some of itself outside. */
-    if (is_code || memchr(at, '@', piece.length) || memchr(at, '#', piece.length))
+  sc_page safe = shorten(sc_buffer_slice(words), 2 * (size_t)LONGEST_TEXT);
+  for (const char *at = sc_buffer_string(&safe.text); *at;) {
+    bool is_name = *at == '`';
+    at += is_name;
+    sc_slice piece = {at, is_name ? length_of_name(at) : *at == ' ' ? 1 : strcspn(at, " ")};
+    if (is_name || is_live(piece))
       add_code(to, piece, false);
     else
       add_escaped(to, piece);
-    at += piece.length + (at[piece.length] != '\0');
+    at += piece.length + (is_name && at[piece.length]);
   }
   sc_vector_free(&safe.text);
   sc_vector_free(words);
@@ -187,11 +223,15 @@ static void add_causes(sc_buffer *to, const sc_outcome *outcome) {
   size_t hidden = outcome->comparison->causes.count;
   if (hidden) sc_buffer_add_string(to, "| Where | Change | Its own effect |\n|---|---|---|\n");
   for (size_t i = 0; i < shown.count && to->count < ROOM_FOR_ALL; i++, hidden--) {
-    sc_write_cause_place(&words, outcome, shown.items[i]);
+    const sc_cause *cause = shown.items[i];
+    bool is_elsewhere = cause->line && strcmp(cause->file, outcome->file) != 0;
+    sc_buffer_add_string(&words, is_elsewhere ? "`" : "");
+    sc_write_cause_place(&words, outcome, cause);
+    sc_buffer_add_string(&words, is_elsewhere ? "`" : "");
     take_cell(to, &words);
-    sc_buffer_add_string(&words, shown.items[i]->what);
+    sc_buffer_add_string(&words, cause->what);
     take_cell(to, &words);
-    sc_write_effect(&words, outcome, shown.items[i]);
+    sc_write_effect(&words, outcome, cause);
     take_cell(to, &words);
     sc_buffer_add_string(to, "|\n");
   }

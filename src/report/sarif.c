@@ -21,16 +21,21 @@ static void add_location(sc_buffer *to, const sc_remark *remark) {
   sc_vector_free(&uri);
 }
 
-/* In a message, "[text](uri)" is a link. */
+static void put_text(sc_buffer *to, const char *key, const char *text) {
+  sc_put_open(to, key, '{');
+  sc_put_string(to, "text", text);
+  sc_push(to, '}');
+}
+
+/* In a message, "[text](uri)" is a link and "{0}" is a placeholder. */
 static void add_message(sc_buffer *to, const char *message) {
   sc_buffer text = {0};
   for (bool has_link = strstr(message, "]("); *message; message++) {
     if (has_link && strchr("[]\\", *message)) sc_push(&text, '\\');
+    if (strchr("{}", *message)) sc_push(&text, *message);
     sc_push(&text, *message);
   }
-  sc_put_open(to, "message", '{');
-  sc_put_string(to, "text", sc_buffer_string(&text));
-  sc_push(to, '}');
+  put_text(to, "message", sc_buffer_string(&text));
   sc_vector_free(&text);
 }
 
@@ -44,17 +49,31 @@ static void add_result(sc_buffer *to, const sc_remark *remark) {
   sc_push(to, '}');
 }
 
+/* Code scanning asks for all three texts, and makes the first the title of an alert. */
+static void add_rule(sc_buffer *to, const char *code) {
+  const char *meaning = strcmp(code, "requirement") == 0 ? "A requirement is not met"
+                        : strcmp(code, "change") == 0    ? "A change moves the results"
+                        : strcmp(code, "strict") == 0    ? "--strict allows no assumed value and no warning"
+                                                         : NULL;
+  char *title = meaning ? sc_copy_string(meaning) : sc_format("A workflow has the diagnostic '%s'", code);
+  sc_put_open(to, NULL, '{');
+  sc_put_string(to, "id", code);
+  put_text(to, "shortDescription", title);
+  put_text(to, "fullDescription", title);
+  put_text(to, "help",
+           meaning ? "`sidecar explain FILE` shows where failure, cost and time come from."
+                   : "sidecar's docs/diagnostics.md gives the cause of each diagnostic.");
+  sc_push(to, '}');
+  free(title);
+}
+
 static void add_tool(sc_buffer *to, const sc_names *codes) {
   sc_put_open(to, "tool", '{');
   sc_put_open(to, "driver", '{');
   sc_put_string(to, "name", "sidecar");
   sc_put_string(to, "version", sc_version());
   sc_put_open(to, "rules", '[');
-  for (const sc_name *code = NULL; (code = sc_names_next(codes, code));) {
-    sc_put_open(to, NULL, '{');
-    sc_put_string(to, "id", code->text);
-    sc_push(to, '}');
-  }
+  for (const sc_name *code = NULL; (code = sc_names_next(codes, code));) add_rule(to, code->text);
   sc_buffer_add_string(to, "]}}");
 }
 

@@ -1,6 +1,8 @@
 import pytest
 
-pytest.register_assert_rewrite(*(f"{__package__}.{name}" for name in ("editor", "program", "watcher")))
+pytest.register_assert_rewrite(
+    *(f"{__package__}.{name}" for name in ("editor", "program", "readers", "watcher"))
+)
 
 
 @pytest.fixture(autouse=True)
