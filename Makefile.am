@@ -139,4 +139,4 @@ peers/runtime.o: $(tree_sitter)/src/lib.c
 peers/json.o: peers/tree-sitter-json/src/parser.c
 	$(AM_V_CC)$(CC) $(CFLAGS) -DNDEBUG -c -o $@ $<
 
-EXTRA_DIST = LICENSE docs examples scripts src/grammar/grammar_reader.y src/attr/outline_reader.y
+EXTRA_DIST = .pre-commit-hooks.yaml LICENSE action.yml docs examples scripts src/grammar/grammar_reader.y src/attr/outline_reader.y

@@ -1,0 +1,11 @@
+- id: sidecar
+  name: sidecar
+  description: Compares the workflows with HEAD, and fails if one has an error or does not meet a requirement.
+  entry: scripts/pre-commit-hook
+  language: script
+  files: \.(mini|profile|json|asl|asl\.ya?ml)$
+  # pre-commit passes no deleted files, and a deleted profile changes the results.
+  always_run: true
+  require_serial: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
