@@ -1,5 +1,6 @@
 /* sidecar diff */
 #include <errno.h>
+#include <unistd.h>
 
 #include "change/alignment.h"
 #include "cli/sink.h"
@@ -132,6 +133,9 @@ static sc_status check_usage(const sc_options *options) {
     if (!options->base && sc_is_folder(*path))
       return sc_complain("diff takes a folder only with --base, as in: sidecar diff --base main %s", *path);
   }
+  sc_each (profile, &options->project.profiles)
+    if (!sc_is_standard_input(*profile) && access(*profile, R_OK) != 0)
+      return sc_complain("cannot read the profile '%s': %s", *profile, strerror(errno));
   if (pipes > (!options->base && count == 2))
     return sc_complain("standard input can only be one of two files");
   bool has_other_values = options->project.settings.count || options->project.profiles.count;

@@ -69,13 +69,28 @@ static bool holds_workflow(const char *path) {
   return holds;
 }
 
+static bool is_precious(const sc_options *options, const char *path) {
+  struct stat status;
+  if (sc_is_standard_input(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  char *target = realpath(path, NULL);
+  bool found = target && (sc_ends_with(target, ".profile") || holds_workflow(target));
+  free(target);
+  sc_each (input, &options->paths) found |= sc_is_same_file(*input, path);
+  sc_each (input, &options->project.profiles) found |= sc_is_same_file(*input, path);
+  return found || (options->grammar && sc_is_same_file(options->grammar, path)) ||
+         (options->attrs && sc_is_same_file(options->attrs, path));
+}
+
+sc_status sc_check_output(const sc_options *options, const char *path) {
+  return is_precious(options, path)
+             ? sc_complain("%s is a workflow, a profile or another input, and is not written over", path)
+             : SC_ALL_WELL;
+}
+
 sc_status sc_write_output(const char *path, sc_slice bytes) {
   if (sc_is_standard_input(path))
     return fwrite(bytes.bytes, 1, bytes.length, stdout) == bytes.length ? SC_ALL_WELL : SC_BAD_INPUT;
-  struct stat status;
-  if (stat(path, &status) == 0 && S_ISREG(status.st_mode) &&
-      (sc_ends_with(path, ".profile") || holds_workflow(path)))
-    return sc_complain("%s is a workflow or a profile, and is not written over", path);
+
   int error = sc_save(path, bytes);
   return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
 }

@@ -24,8 +24,10 @@ void sc_print_outcome(const sc_options *options, sc_outcome outcome);
 /* Errors that belong to no workflow, in that format. Returns SC_BAD_INPUT if there are any. */
 sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagnostics);
 
-/* Writes a file, or standard output for "-". It refuses to replace what looks like a workflow or a profile.
- */
+/* Refuses, before any work is done, a path that has a workflow, a profile or another input. */
+sc_status sc_check_output(const sc_options *options, const char *path);
+
+/* Writes a file, or standard output for "-". */
 sc_status sc_write_output(const char *path, sc_slice bytes);
 
 #endif

@@ -160,6 +160,7 @@ static sc_status report(const sc_options *options, const sc_outcome *outcome, sc
 sc_status sc_command_report(sc_options *options) {
   if (options->outputs.count != 1 || !*options->outputs.items[0])
     return sc_complain("report needs one file to write, as in: -o report.html; -o - is standard output");
+  if (sc_check_output(options, options->outputs.items[0])) return SC_BAD_INPUT;
   sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
   sc_status status = SC_BAD_INPUT;

@@ -7,19 +7,6 @@ static const char *read_output(const char *output, sc_format_name *format) {
   return is_known && output[length] && output[length + 1] ? output + length + 1 : NULL;
 }
 
-/* sc_write_output goes by the name, which misses a link, and an input that is called something else. */
-static bool is_precious(const sc_options *options, const char *path) {
-  struct stat status;
-  if (sc_is_standard_input(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) return false;
-  char *target = realpath(path, NULL);
-  bool found = target && (sc_ends_with(target, ".profile") || sc_is_workflow(target, NULL));
-  free(target);
-  sc_each (input, &options->paths) found |= sc_is_same_file(*input, path);
-  sc_each (input, &options->project.profiles) found |= sc_is_same_file(*input, path);
-  return found || (options->grammar && sc_is_same_file(options->grammar, path)) ||
-         (options->attrs && sc_is_same_file(options->attrs, path));
-}
-
 bool sc_sink_open(sc_sink *sink, const sc_options *options) {
   *sink = (sc_sink){.options = options};
   sc_format_name format;
@@ -28,8 +15,7 @@ bool sc_sink_open(sc_sink *sink, const sc_options *options) {
     if (!path)
       return !sc_complain(
           "--output takes FORMAT=FILE, with text, json, markdown, github, sarif or junit, not '%s'", *output);
-    if (is_precious(options, path))
-      return !sc_complain("%s is a workflow, a profile or another input, and is not written over", path);
+    if (sc_check_output(options, path)) return false;
     for (const char *const *other = options->outputs.items; other < output; other++)
       if (strcmp(sc_without_dot(read_output(*other, &format)), sc_without_dot(path)) == 0)
         return !sc_complain("--output names %s twice", path);
@@ -82,9 +68,15 @@ void sc_sink_add(sc_sink *sink, sc_outcome outcome) {
 }
 
 void sc_sink_add_search(sc_sink *sink, sc_search *search, size_t found) {
+  const char *path = sink->options->paths.items[0], *machine = sink->options->project.machine;
+  if (!found && !search->diagnostics.list.count && machine)
+    sc_file_error(&search->diagnostics, path, "no-workflow", "there is no machine called '%s' here", machine);
   if (!found && !search->diagnostics.list.count)
-    sc_file_error(&search->diagnostics, sink->options->paths.items[0], "no-workflow",
-                  "no .mini file and no Step Functions definition in JSON is here");
+    sc_file_error(&search->diagnostics, path, "no-workflow",
+                  "no .mini file and no Step Functions definition is here%s",
+                  search->has_seen_cdk
+                      ? ". sidecar does not run the CDK's code: run `cdk synth`, and check the folder cdk.out"
+                      : "");
   if (search->diagnostics.list.count)
     sc_sink_add(sink, (sc_outcome){.file = search->diagnostics.list.items->file,
                                    .report = &(sc_report){.diagnostics = search->diagnostics}});
@@ -103,7 +95,7 @@ static sc_status write_review(const sc_sink *sink, sc_format_name format, const 
     sc_each (diagnostic, &outcome->report->diagnostics.list) sc_write_diagnostic(&page, diagnostic);
     add_prose(&page, &prose, outcome, sink->is_brief);
     if (!sc_strict_objection(outcome) || sc_report_has_errors(outcome->report)) continue;
-    sc_page_format(&page, SC_PLAIN, "%s has %s, which --strict does not allow", outcome->file,
+    sc_page_format(&page, SC_PLAIN, "%s has %s, which --strict does not allow", sc_title_of(outcome),
                    sc_strict_objection(outcome));
     sc_page_end_line(&page);
   }

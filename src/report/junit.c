@@ -43,7 +43,7 @@ static void add_case(sc_buffer *to, tally *counts, const sc_outcome *outcome, co
   counts->tests++;
   sc_buffer_add_string(to, "    <testcase");
   add_attribute(to, "name", name);
-  add_attribute(to, "classname", outcome->file);
+  add_attribute(to, "classname", sc_title_of(outcome));
   add_attribute(to, "file", outcome->file);
   sc_buffer_add_string(to, trouble ? ">\n" : "/>\n");
   if (!trouble) return;
@@ -85,7 +85,7 @@ static void add_suite(sc_buffer *to, tally *total, const sc_outcome *outcome) {
   if (!sc_report_has_errors(outcome->report)) sc_write_results(&details, outcome);
   add_cases(&cases, &counts, outcome, sc_buffer_string(&details.text));
   sc_buffer_add_string(to, "  <testsuite");
-  add_attribute(to, "name", outcome->file);
+  add_attribute(to, "name", sc_title_of(outcome));
   add_tally(to, counts);
   sc_buffer_format(to, "%s    <system-out>", sc_buffer_string(&cases));
   add_text(to, sc_buffer_string(&details.text), "\n");

@@ -149,7 +149,7 @@ static void add_row(sc_buffer *to, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
   size_t unmet = sc_count_unmet(report), count = report->requirements.count;
   sc_buffer_add_string(to, "| ");
-  add_code(to, sc_slice_of(outcome->file), false);
+  add_code(to, sc_slice_of(sc_title_of(outcome)), false);
   if (outcome->comparison && outcome->comparison->fate != SC_KEPT)
     sc_buffer_format(to, " (%s)", sc_status_name(outcome));
   add_cell(to, outcome, "reliability");
@@ -167,7 +167,7 @@ static void add_row(sc_buffer *to, const sc_outcome *outcome) {
 
 static void add_line(sc_buffer *to, const sc_outcome *outcome, const char *mark, sc_buffer *words) {
   sc_buffer_format(to, "- %s", mark);
-  add_code(to, sc_slice_of(outcome->file), false);
+  add_code(to, sc_slice_of(sc_title_of(outcome)), false);
   sc_buffer_format(to, "%s: ", mark);
   take_words(to, words);
   sc_push(to, '\n');
@@ -261,7 +261,7 @@ static void add_details(sc_buffer *to, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
   if (!report->results.count) return;
   sc_buffer_add_string(to, "\n<details><summary>");
-  add_code(to, sc_slice_of(outcome->file), true);
+  add_code(to, sc_slice_of(sc_title_of(outcome)), true);
   sc_buffer_add_string(to, "</summary>\n\n");
   if (outcome->comparison) add_causes(to, outcome);
   add_results(to, outcome);

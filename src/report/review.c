@@ -18,6 +18,8 @@ void sc_review_add(sc_review *review, const sc_outcome *outcome) {
   copy.report = &held->report;
   copy.comparison = outcome->comparison ? &held->comparison : NULL;
   copy.file = sc_strings_add(&held->report.strings, outcome->file);
+  copy.machine = sc_strings_add(&held->report.strings, outcome->machine);
+  copy.title = sc_strings_add(&held->report.strings, outcome->title);
   copy.profile = sc_strings_add(&held->report.strings, outcome->profile);
   sc_push(review, copy);
 }
@@ -47,7 +49,8 @@ static void add_remark(sc_remarks *remarks, const sc_outcome *outcome, sc_remark
 void sc_write_failure(sc_buffer *to, const sc_outcome *outcome, const sc_requirement *requirement) {
   sc_buffer_format(to, "the requirement `%s` %s", requirement->text,
                    requirement->verdict == SC_FAILS ? "fails" : "is undecided");
-  if (strcmp(requirement->file, outcome->file) != 0) sc_buffer_format(to, " for `%s`", outcome->file);
+  if (strcmp(requirement->file, sc_title_of(outcome)) != 0)
+    sc_buffer_format(to, " for `%s`", sc_title_of(outcome));
   sc_push(to, ' ');
   sc_write_sides(to, requirement);
   if (!outcome->comparison || !outcome->comparison->causes.count) return;
@@ -67,8 +70,8 @@ static void add_causes(sc_remarks *remarks, const sc_outcome *outcome) {
     if (cause->is_interaction) continue;
     sc_buffer_format(&text, "%s: ", cause->what);
     sc_write_effect(&text, outcome, cause);
-    if (cause->line && strcmp(cause->file, outcome->file) != 0)
-      sc_buffer_format(&text, " for `%s`", outcome->file);
+    if (cause->line && strcmp(cause->file, sc_title_of(outcome)) != 0)
+      sc_buffer_format(&text, " for `%s`", sc_title_of(outcome));
     add_remark(remarks, outcome,
                (sc_remark){SC_LEVEL_NOTE, "change", cause->file ? cause->file : outcome->file, cause->line, 0,
                            sc_buffer_take(&text)});
