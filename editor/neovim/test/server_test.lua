@@ -82,6 +82,41 @@ return function(test)
     assert_equal({ editor:diagnostics(), editor:lenses(), editor:notices() }, { "", "", "" })
   end)
 
+  local yaml = { "StartAt: A", "States:", "  A: { Type: Succeed }" }
+  local json = '{"StartAt": "A", "States": {"A": {"Type": "Succeed"}}}'
+  for name, lines in pairs({
+    ["a.asl.yaml"] = yaml,
+    ["main.tf"] = { 'resource "aws_sfn_state_machine" "a" {', "  definition = <<EOF", json, "EOF", "}" },
+    ["stack.template"] = {
+      "Resources:",
+      "  A:",
+      "    Type: AWS::StepFunctions::StateMachine",
+      "    Properties:",
+      "      DefinitionString: |",
+      "        " .. json,
+    },
+  }) do
+    test("a definition in " .. name .. " has lenses", function(editor)
+      editor:setup()
+      editor:open(name, lines)
+      editor:expect("lenses", "100%%")
+    end)
+  end
+
+  test("other YAML, Terraform and templates get nothing, even when they are broken", function(editor)
+    editor:setup()
+    local others = { "ci.yml", "bucket.tf", "nginx.template" }
+    for _, name in ipairs(others) do
+      editor:open(name, { "jobs: [ {" })
+    end
+    editor:open("a.mini", workflow)
+    editor:expect("lenses", "90%%")
+    for _, name in ipairs(others) do
+      editor:command("buffer " .. name)
+      assert_equal({ editor:diagnostics(), editor:lenses(), editor:notices() }, { "", "", "" })
+    end
+  end)
+
   if vim.fn.has("nvim-0.10") == 1 then
     test("inlay hints are on", function(editor)
       editor:setup()

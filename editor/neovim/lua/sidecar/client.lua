@@ -19,7 +19,7 @@ local function on_attach(attached, buffer)
   if options.lenses then
     lenses.follow(attached, buffer)
   end
-  -- These hold for the whole buffer, so other JSON is left to its own servers.
+  -- These hold for the whole buffer, so one without a definition is left to its own servers.
   if buffers.wants_program(buffer) then
     compatible.set_default_keys(buffer)
     if options.inlay_hints then

@@ -44,8 +44,8 @@ function sidecar.setup(given)
     })
   end
 
-  -- A buffer may get its name only when it is written.
-  on({ "FileType", "BufWritePost" }, client.attach)
+  -- A buffer may get its name only when it is written, and a template may never get a file type.
+  on({ "FileType", "BufWinEnter", "BufWritePost" }, client.attach)
   on("BufWritePost", lenses.refresh_all)
   -- A workflow's name decides its profile, and not every Neovim tells the server of a new name.
   on("BufFilePost", function(buffer)

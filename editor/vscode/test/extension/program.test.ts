@@ -68,7 +68,7 @@ test("a program that refuses to serve is quoted, with the setting to blame", asy
 test("all JSON is served, but only a definition makes the program missed", () => {
   const document = (languageId: string, text = "", scheme = "file") => ({
     languageId,
-    uri: { scheme },
+    uri: { scheme, path: "/a" },
     getText: () => text,
   });
   assert.ok(isServed(document("json", "{}")));
@@ -77,4 +77,21 @@ test("all JSON is served, but only a definition makes the program missed", () =>
   assert.ok(wantsProgram(document("mini", "", "untitled")));
   assert.ok(!wantsProgram(document("mini", "", "git")));
   assert.ok(!wantsProgram(document("markdown", example("order.asl.json"))));
+});
+
+test("YAML is served by its language, and Terraform and templates by their names", () => {
+  const document = (path: string, languageId: string, text = "", scheme = "file") => ({
+    languageId,
+    uri: { scheme, path },
+    getText: () => text,
+  });
+  assert.ok(isServed(document("/ci.yml", "yaml")));
+  assert.ok(isServed(document("/main.tf", "terraform")));
+  assert.ok(isServed(document("/stack.template", "plaintext")));
+  assert.ok(!isServed(document("/main.tf", "terraform", "", "git")));
+  assert.ok(!isServed(document("/notes.txt", "plaintext")));
+  assert.ok(!wantsProgram(document("/ci.yml", "yaml", "States: []")));
+  assert.ok(wantsProgram(document("/a.asl.yaml", "asl-yaml")));
+  assert.ok(wantsProgram(document("/a.yaml", "yaml", "StartAt: A\nStates: {}")));
+  assert.ok(wantsProgram(document("/stack.template", "plaintext", JSON.stringify('{"StartAt":"A","States":{}}'))));
 });

@@ -29,6 +29,30 @@ test("other JSON gets nothing until it becomes a definition", async (context) =>
   assert.equal(await session.reliability(document), 0);
 });
 
+test("YAML, Terraform and templates have results if they hold a machine, and otherwise nothing", async (context) => {
+  const session = await Session.start(context);
+  const yaml = "StartAt: A\nStates:\n  A: { Type: Succeed }\n";
+  const json = '{"StartAt": "A", "States": {"A": {"Type": "Succeed"}}}';
+  const machine = { Type: "AWS::StepFunctions::StateMachine", Properties: { DefinitionString: json } };
+  for (const [name, language, text] of [
+    ["a.yaml", "yaml", yaml],
+    ["untitled:Untitled-1", "asl-yaml", yaml],
+    ["main.tf", "terraform", `resource "aws_sfn_state_machine" "a" {\n  definition = <<EOF\n${json}\nEOF\n}\n`],
+    ["stack.template", "plaintext", JSON.stringify({ Resources: { A: machine } })],
+  ] as const) {
+    assert.equal(await session.reliability(await session.open(name, text, language)), 1, name);
+  }
+  for (const [name, language, text] of [
+    ["ci.yml", "yaml", "jobs: [\n"],
+    ["bucket.tf", "plaintext", 'resource "aws_s3_bucket" "a" {\n'],
+    ["nginx.template", "plaintext", "server { listen ${PORT}; }\n"],
+  ] as const) {
+    const document = await session.open(name, text, language);
+    assert.equal(await session.results(document), null, name);
+    assert.deepEqual(session.published.get(document.uri) ?? [], [], name);
+  }
+});
+
 test("an unsaved profile counts until it is closed, and has its workflow's results", async (context) => {
   const session = await Session.start(context);
   const profile = await session.open("a.profile", "op a { reliability: 0.25 };");
