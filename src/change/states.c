@@ -100,8 +100,7 @@ static bool is_wiring(sc_asl_key key) {
 }
 
 static char *name_for(const task *in, sc_asl_key key) {
-  if (!in->state)
-    return sc_format("the machine's %s", key == SC_KEY_ExecutionType ? "type" : sc_asl_keys[key]);
+  if (!in->state) return sc_format("the machine's %s", sc_asl_keys[key]);
   if (in->under == SC_KEY_COUNT) return sc_format("the %s of `%s`", sc_asl_keys[key], in->state);
   return sc_format("the %s in the %s of `%s`", sc_asl_keys[key], sc_asl_keys[in->under], in->state);
 }
@@ -125,6 +124,11 @@ static char *word_value(sc_operand value) {
 }
 
 static char *word_field(const task *in, sc_asl_key key, sc_pair members) {
+  if (!in->state && key == SC_KEY_ExecutionType)
+    return sc_word("the machine's type became %s",
+                   members.of[SC_AFTER].tree ? word_value(sc_json_value(members.of[SC_AFTER]))
+                                             : sc_copy_string("`STANDARD`"),
+                   NULL);
   char *name = name_for(in, key);
   if (!members.of[SC_AFTER].tree) return sc_word("%s was removed", name, NULL);
   sc_operand value = sc_json_value(members.of[SC_AFTER]);

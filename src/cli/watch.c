@@ -34,8 +34,12 @@ static sc_name *file_of(sc_names *files, const char *path) { return sc_intern(fi
 static void watch_targets(session *self, const sc_targets *targets, bool is_first) {
   sc_names files = {0};
   sc_name *key = NULL;
-  for (sc_watched *watched; (watched = next_watched(self, &key));)
+  for (sc_watched *watched; (watched = next_watched(self, &key));) {
+    const sc_origin *origin =
+        watched->job->workflow ? sc_workflow_source(watched->job->workflow)->tree.text.origin : NULL;
     file_of(&files, sc_job_path(watched->job))->mark = IS_WATCHED;
+    if (origin) file_of(&files, origin->file->name)->mark = IS_WATCHED;
+  }
   sc_each (target, targets) {
     if (!target->extract && file_of(&files, target->path)->mark & IS_WATCHED) continue;
     watch_folder_of(self, target->path);

@@ -23,7 +23,10 @@ void sc_watched_free(sc_watched *watched) {
 
 static sc_hash hash_of_texts(const sc_job *job) {
   sc_hash hashes[3] = {0};
-  for (size_t i = 0; i < job->inputs.count + job->parts.count; i++) {
+  /* A save of a form is no news for the machines that it leaves as they are. */
+  bool has_extract = job->extract && !sc_job_is_blocked(job);
+  if (has_extract) hashes[0] = sc_hash_bytes(job->extract->json.items, job->extract->json.count);
+  for (size_t i = has_extract; i < job->inputs.count + (has_extract ? 0 : job->parts.count); i++) {
     const sc_input *input =
         i < job->inputs.count ? &job->inputs.items[i] : &job->parts.items[i - job->inputs.count];
     hashes[1] = input->hash;

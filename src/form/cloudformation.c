@@ -41,11 +41,17 @@ static void write_string(sc_writer *writer, const sc_datum *value) {
   writer->depth--;
 }
 
+/* What the CDK is going to put in S3 lies beside its template. */
 static void write_location(sc_writer *writer, const sc_datum *location) {
+  const char *key = sc_datum_text(sc_datum_get(location, "Key"));
+  char *asset = key ? sc_format("asset.%s", sc_base_name(key)) : NULL;
   if (location->text && !strstr(location->text, "://"))
     sc_write_file(writer, location, location->text);
+  else if (asset && sc_reader_try(writer->reader, asset))
+    sc_write_file(writer, location, asset);
   else
     sc_refuse_definition(writer, location, "this is in S3, or only known on deployment");
+  free(asset);
 }
 
 static void write_definition(sc_writer *writer, const sc_datum *name, const sc_datum *properties) {
@@ -70,16 +76,44 @@ static void write_definition(sc_writer *writer, const sc_datum *name, const sc_d
                    "this machine has no Definition, DefinitionString or DefinitionUri");
 }
 
-void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *resources) {
-  for (size_t i = 0; i < sc_member_count(resources); i++) {
-    const sc_datum *resource = sc_member_value(resources, i), *type = sc_datum_get(resource, "Type");
-    bool is_sam = sc_datum_says(type, "AWS::Serverless::StateMachine");
-    if (!is_sam && !sc_datum_says(type, "AWS::StepFunctions::StateMachine")) continue;
+static bool is_machine(const sc_datum *resource) {
+  const sc_datum *type = sc_datum_get(resource, "Type");
+  return sc_datum_says(type, "AWS::Serverless::StateMachine") ||
+         sc_datum_says(type, "AWS::StepFunctions::StateMachine");
+}
+
+/* A parameter counts as its default. */
+static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc_datum *properties) {
+  const sc_datum *type =
+      sc_datum_get(properties, sc_datum_get(properties, "Type") ? "Type" : "StateMachineType");
+  const char *parameter = sc_datum_text(sc_datum_get(type, "Ref"));
+  const sc_datum *standard =
+      parameter ? sc_datum_get(sc_datum_get(sc_datum_get(root, "Parameters"), parameter), "Default") : NULL;
+  return sc_follow_variables(reader, standard ? standard : type);
+}
+
+/* Fn::ForEach::NAME: [IDENTIFIER, COLLECTION, {RESOURCES}] */
+static void refuse_loop(sc_reader *reader, const sc_datum *name, const sc_datum *resources) {
+  bool has_machine = false;
+  for (size_t i = 0; i < sc_member_count(resources); i++)
+    has_machine |= is_machine(sc_member_value(resources, i));
+  if (!has_machine) return;
+  sc_writer writer = sc_start_extract(reader, name);
+  sc_refuse_definition(&writer, name, "Fn::ForEach is run by CloudFormation");
+  sc_finish_extract(&writer, NULL);
+}
+
+void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *root) {
+  const sc_datum *resources = sc_follow_variables(reader, sc_datum_get(root, "Resources"));
+  for (size_t i = 0; i < sc_member_count(resources) && sc_reader_spend(reader, 1, resources); i++) {
+    const sc_datum *name = sc_member_key(resources, i), *resource = sc_member_value(resources, i);
+    refuse_loop(reader, name, sc_datum_item(resource, 2));
+    if (!is_machine(resource)) continue;
     const sc_datum *properties = sc_datum_get(resource, "Properties");
     sc_scope substitutions = {sc_datum_get(properties, "DefinitionSubstitutions"), NULL};
-    sc_writer writer = sc_start_extract(reader, sc_member_key(resources, i));
+    sc_writer writer = sc_start_extract(reader, name);
     writer.scope = &substitutions;
-    write_definition(&writer, sc_member_key(resources, i), properties);
-    sc_finish_extract(&writer, sc_datum_get(properties, is_sam ? "Type" : "StateMachineType"));
+    write_definition(&writer, name, properties);
+    sc_finish_extract(&writer, type_of(reader, root, properties));
   }
 }

@@ -2,6 +2,7 @@
 #ifndef SC_FORM_DATUM_H
 #define SC_FORM_DATUM_H
 
+#include "base/names.h"
 #include "form/form.h"
 
 /* What works on data recurses, as far as this. */
@@ -33,6 +34,7 @@ typedef struct sc_reader {
   sc_diagnostics *diagnostics; /* the form's, or those of the extract in hand */
   SC_VECTOR(sc_datum *) data;
   SC_VECTOR(const sc_datum *) roots; /* of the form's files; NULL for one that has not been parsed */
+  sc_names paths;                    /* each means its file */
   const sc_datum *variables;         /* what serverless.yml's ${self:...} starts from; NULL in other forms */
   size_t allowance;                  /* the bytes that may still be made */
 } sc_reader;
@@ -83,7 +85,10 @@ const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file);
 /* The file at a path from the folder of the form; NULL after an error at `reference`. */
 sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char *path);
 
-/* What one of the form's files holds, as JSON or as YAML. */
+/* The same, but a file that is not there is no error. */
+sc_text *sc_reader_try(sc_reader *reader, const char *path);
+
+/* What one of the form's files holds, as JSON, Terraform or YAML. */
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file);
 
 #endif

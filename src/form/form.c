@@ -1,4 +1,3 @@
-#include "base/names.h"
 #include "base/path.h"
 #include "form/template.h"
 
@@ -11,24 +10,36 @@ static sc_form_file *add_file(sc_reader *reader, const sc_file *file, int error)
   sc_text_open(&added->text, file);
   sc_push(&reader->form->files, added);
   sc_push(&reader->roots, NULL);
+  char *tidy = sc_path_beside("", file->name);
+  sc_intern(&reader->paths, sc_slice_of(tidy))->meaning = added;
+  free(tidy);
   reader->allowance = SC_MIN(reader->allowance + GROWTH * file->length, SC_TEXT_LIMIT / 2);
   return added;
 }
 
-sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char *path) {
+static sc_form_file *file_at(sc_reader *reader, const char *path) {
   char *whole = sc_path_beside(reader->form->files.items[0]->text.name, path);
-  sc_form_file *file = NULL;
-  sc_each (known, &reader->form->files)
-    if (strcmp((*known)->text.name, whole) == 0) file = *known;
+  sc_form_file *file = sc_intern(&reader->paths, sc_slice_of(whole))->meaning;
   if (!file) {
     sc_buffer text = {0};
     int error = reader->store->read(reader->store, whole, &text);
     file = add_file(reader, &(sc_file){whole, sc_buffer_string(&text), text.count}, error);
     sc_vector_free(&text);
   }
-  if (file->error)
-    sc_datum_error(reader, reference, "unreadable", "cannot read %s: %s", whole, strerror(file->error));
   free(whole);
+  return file;
+}
+
+sc_text *sc_reader_try(sc_reader *reader, const char *path) {
+  sc_form_file *file = file_at(reader, path);
+  return file->error ? NULL : &file->text;
+}
+
+sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char *path) {
+  sc_form_file *file = file_at(reader, path);
+  if (file->error)
+    sc_datum_error(reader, reference, "unreadable", "cannot read %s: %s", file->text.name,
+                   strerror(file->error));
   return file->error ? NULL : &file->text;
 }
 
@@ -36,8 +47,9 @@ const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file) {
   size_t index = 0;
   while (&reader->form->files.items[index]->text != file) index++;
   if (!reader->roots.items[index] && !sc_reader_has_failed(reader))
-    reader->roots.items[index] =
-        (sc_ends_with(file->name, ".json") ? sc_read_json : sc_read_yaml)(reader, file);
+    reader->roots.items[index] = (sc_ends_with(file->name, ".json") ? sc_read_json
+                                  : sc_ends_with(file->name, ".tf") ? sc_read_hcl
+                                                                    : sc_read_yaml)(reader, file);
   return reader->roots.items[index];
 }
 
@@ -56,9 +68,9 @@ static void extract_lone(sc_reader *reader, const sc_datum *root) {
 static void extract_all(sc_reader *reader, const sc_datum *root) {
   extract_lone(reader, root);
   if (reader->form->extracts.count) return;
-  sc_extract_from_cloudformation(reader, sc_datum_get(root, "Resources"));
+  sc_extract_from_cloudformation(reader, root);
   sc_extract_from_terraform(reader, root);
-  if (sc_datum_get(root, "stepFunctions") || sc_datum_get(root, "service"))
+  if (sc_datum_get(root, "stepFunctions") || sc_datum_get(root, "resources"))
     sc_extract_from_serverless(reader, root);
 }
 
@@ -74,13 +86,15 @@ static const sc_datum *read_root(sc_reader *reader, sc_idiom idiom, sc_text *tex
   return NULL;
 }
 
+void sc_extract_free(sc_extract *extract) {
+  free(extract->name);
+  sc_vector_free(&extract->json);
+  sc_vector_free(&extract->origin.ties);
+  sc_diagnostics_free(&extract->diagnostics);
+}
+
 static void free_extracts(sc_form *form) {
-  sc_each (extract, &form->extracts) {
-    free(extract->name);
-    sc_vector_free(&extract->json);
-    sc_vector_free(&extract->origin.ties);
-    sc_diagnostics_free(&extract->diagnostics);
-  }
+  sc_each (extract, &form->extracts) sc_extract_free(extract);
   sc_vector_free(&form->extracts);
 }
 
@@ -115,6 +129,7 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
   }
   sc_vector_free(&reader.data);
   sc_vector_free(&reader.roots);
+  sc_names_free(&reader.paths);
   return form;
 }
 

@@ -14,6 +14,7 @@
 typedef struct sc_extract {
   char *name;    /* NULL if the file is the definition itself */
   sc_span label; /* where the file names it */
+  bool is_relay; /* it takes its definition from elsewhere, as the resource in a Terraform module does */
   sc_buffer json;
   sc_origin origin;           /* which may be another file */
   sc_diagnostics diagnostics; /* if there are any, there is no JSON */

@@ -49,6 +49,7 @@ static bool has_line_that_starts(const char *text, const char *start) {
 bool sc_mentions_machine(const char *text) {
   return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
          strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
+         (has_line_that_starts(text, "module \"") && strstr(text, " definition ")) ||
          strstr(text, "/step-functions");
 }
 

@@ -51,6 +51,16 @@ const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum) {
   return reader->variables ? follow(reader, datum, &hops) : datum;
 }
 
+const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder) {
+  if (!reader->variables) return NULL;
+  sc_datum variable = {.file = scalar->file,
+                       .span = scalar->span,
+                       .text = sc_copy_bytes(placeholder.bytes, placeholder.length)};
+  const sc_datum *value = sc_follow_variables(reader, &variable);
+  free(variable.text);
+  return value == &variable ? NULL : value->text;
+}
+
 static const sc_datum *get(sc_reader *reader, const sc_datum *mapping, const char *key) {
   return sc_follow_variables(reader, sc_datum_get(mapping, key));
 }
@@ -63,7 +73,8 @@ static void extract(sc_reader *reader, const sc_datum *name, const sc_datum *wri
     sc_write_template(&writer, definition);
   else if (machine->text || sc_datum_text(definition))
     sc_refuse_definition(&writer, definition ? definition : machine,
-                         "only the framework can resolve this, as `serverless print` does");
+                         "this names nothing in the YAML and JSON files; if it is right, only `serverless "
+                         "print` can resolve it");
   else if (definition)
     sc_write_datum(&writer, definition);
   else
@@ -93,7 +104,7 @@ void sc_extract_from_serverless(sc_reader *reader, const sc_datum *root) {
   SC_VECTOR(const sc_datum *) lists = {0};
   section = get(reader, root, "resources");
   for (size_t i = 0; (part = part_of(reader, section, i)); i++, sc_diagnostics_truncate(&ignored, 0))
-    sc_push(&lists, get(reader, part, "Resources"));
+    sc_push(&lists, get(reader, part, "Resources") ? part : NULL);
   reader->diagnostics = diagnostics;
   sc_each (resources, &lists) sc_extract_from_cloudformation(reader, *resources);
   sc_diagnostics_free(&ignored);

@@ -61,15 +61,25 @@ static sc_slice name_in(sc_slice placeholder) {
   return name;
 }
 
-/* A value may itself have placeholders, which only an outer scope could fill. */
-static const char *value_of(const sc_writer *writer, sc_slice name) {
+static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
+  sc_slice name = name_in(placeholder);
   for (const sc_scope *scope = writer->scope; scope; scope = scope->outer)
     for (size_t i = sc_member_count(scope->values); i-- > 0;) {
-      const char *key = sc_member_key(scope->values, i)->text,
-                 *value = sc_member_value(scope->values, i)->text;
-      if (key && sc_slice_is(name, key)) return value && !strstr(value, "${") ? value : NULL;
+      const sc_datum *value = sc_member_value(scope->values, i);
+      if (!sc_member_key(scope->values, i)->text || !sc_slice_is(name, sc_member_key(scope->values, i)->text))
+        continue;
+      const char *local = writer->terraform ? sc_datum_text(sc_datum_get(value, "Ref")) : NULL;
+      return local ? sc_terraform_value(writer->reader, writer->terraform, sc_slice_of(local))
+                   : sc_follow_variables(writer->reader, value)->text;
     }
-  return NULL;
+  if (writer->terraform) return sc_terraform_value(writer->reader, writer->terraform, name);
+  return sc_serverless_value(writer->reader, scalar, placeholder);
+}
+
+/* One that has placeholders of its own is not known either. */
+static const char *value_of(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
+  const char *value = look_up(writer, scalar, placeholder);
+  return value && !strstr(value, "${") ? value : NULL;
 }
 
 /* ---- Texts ---- */
@@ -121,16 +131,16 @@ static void write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_str
     sc_slice piece = {text.at, sc_measure_interpolation(text.at)};
     if (piece.length) {
       sc_span span = step_over(&text, piece.length);
-      const char *value = value_of(writer, name_in(piece));
+      const char *value = value_of(writer, scalar, piece);
       if (value)
         (is_in_string ? add_escaped : add)(writer, sc_slice_of(value), scalar, span);
       else
         add_placeholder(writer, name_in(piece), scalar, span);
       continue;
     }
-    bool is_directive = writer->is_terraform && sc_starts_with(text.at, "%{");
+    bool is_directive = writer->terraform && sc_starts_with(text.at, "%{");
     /* "$${" and "%%{" stand for what is not to be filled in. */
-    if (writer->is_terraform && (sc_starts_with(text.at, "$${") || sc_starts_with(text.at, "%%{")))
+    if (writer->terraform && (sc_starts_with(text.at, "$${") || sc_starts_with(text.at, "%%{")))
       step(&text), piece.bytes++;
     sc_span span = step(&text);
     piece.length = (size_t)(text.at - piece.bytes);
@@ -255,11 +265,10 @@ sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name) {
 }
 
 /* The ties that follow the brace move along, and the one that has it is cut there. */
-static void make_express(sc_extract *extract) {
-  static const char member[] = "\"ExecutionType\": \"EXPRESS\", ";
+static void insert_member(sc_extract *extract, const char *member) {
   const char *json = sc_buffer_string(&extract->json), *brace = sc_skip_json_spacing(json);
   if (*brace != '{') return;
-  uint32_t cut = (uint32_t)(brace - json) + 1, added = sizeof member - 1;
+  uint32_t cut = (uint32_t)(brace - json) + 1, added = (uint32_t)strlen(member);
   sc_origin moved = {.file = extract->origin.file};
   sc_each (tie, &extract->origin.ties) {
     uint32_t before = SC_MIN(tie->made.length, cut - SC_MIN(cut, tie->made.offset)),
@@ -286,7 +295,10 @@ void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
     sc_origin_tie(&extract->origin, (sc_span){0, 1}, extract->label);
   }
   if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
-  if (sc_datum_text(type) && strcasecmp(type->text, "EXPRESS") == 0) make_express(extract);
+  const char *word = !type ? "STANDARD" : type->text ? type->text : "";
+  if (strcasecmp(word, "STANDARD") != 0 && strcmp(word, "null") != 0)
+    insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
+                                                            : "\"ExecutionType\": \"${type}\", ");
   sc_diagnostics_finish(reader->diagnostics);
   reader->diagnostics = &reader->form->diagnostics;
 }

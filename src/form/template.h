@@ -14,16 +14,19 @@ typedef struct sc_writer {
   sc_reader *reader;
   sc_extract *extract;
   const sc_scope *scope;
-  bool is_terraform;
-  sc_span reference; /* in the extract's file: the last that led out of it */
+  const sc_datum *terraform; /* the file, while what is written is a template of Terraform's */
+  sc_span reference;         /* in the extract's file: the last that led out of it */
   size_t depth;
 } sc_writer;
 
 /* Starts an extract, which is the reader's until sc_finish_extract. `name` may be NULL. */
 sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
 
-/* `type` may be the word EXPRESS, which goes into the JSON as its "ExecutionType". */
+/* `type` may be NULL. Unless it is STANDARD it goes into the JSON as its "ExecutionType": as a placeholder,
+ * if it is no word. */
 void sc_finish_extract(sc_writer *writer, const sc_datum *type);
+
+void sc_extract_free(sc_extract *extract);
 
 /* Adds a datum as JSON. */
 void sc_write_datum(sc_writer *writer, const sc_datum *datum);
@@ -45,12 +48,16 @@ size_t sc_measure_interpolation(const char *text);
 
 /* ---- Each adds the extracts of its kind of form ---- */
 
-void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *resources);
+void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *root);
 void sc_extract_from_serverless(sc_reader *reader, const sc_datum *root);
 void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root);
 
 /* What a datum stands for, if it is one of serverless.yml's ${self:...} or ${file(...)}; and otherwise the
  * datum. */
 const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
+
+/* The text of such a variable inside a string, or of one of Terraform's locals; or NULL. */
+const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder);
+const char *sc_terraform_value(sc_reader *reader, const sc_datum *root, sc_slice name);
 
 #endif

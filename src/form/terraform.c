@@ -1,12 +1,14 @@
-/* The machines of a Terraform file: aws_sfn_state_machine resources, and calls of the step-functions module.
- */
+/* The machines of a Terraform file: aws_sfn_state_machine resources, and calls of modules that take a
+ * definition. */
 #include "form/template.h"
 
+enum { MOST_HOPS = 16 };
+
 /* A file may have many blocks of one kind, so a path of keys is tried in each. */
-static const sc_datum *find(const sc_datum *root, const char *kind, const char *path) {
+static const sc_datum *find_in(const sc_datum *root, const char *kind, const char *path) {
   for (size_t i = 0; i < sc_member_count(root); i++) {
     const sc_datum *found = sc_datum_says(sc_member_key(root, i), kind) ? sc_member_value(root, i) : NULL;
-    for (const char *at = path; found && *at && !sc_starts_with(at, "rendered");) {
+    for (const char *at = path; found && *at;) {
       char *key = sc_copy_bytes(at, strcspn(at, "."));
       found = sc_datum_get(found, key);
       at += strlen(key) + (at[strlen(key)] == '.');
@@ -17,31 +19,84 @@ static const sc_datum *find(const sc_datum *root, const char *kind, const char *
   return NULL;
 }
 
-/* What a local of this file stands for, or its template_file; and otherwise the datum. */
-static const sc_datum *follow(const sc_datum *root, const sc_datum *datum) {
-  enum { MOST_HOPS = 16 };
+/* In this file, or in one of those where such things are usually kept. Errors in them are Terraform's to
+ * report. */
+static const sc_datum *find(sc_reader *reader, const sc_datum *root, const char *kind, const char *path) {
+  static const char *const neighbours[] = {"locals.tf", "variables.tf", "data.tf", "main.tf"};
+  const sc_datum *found = find_in(root, kind, path);
+  sc_diagnostics *diagnostics = reader->diagnostics, ignored = {0};
+  reader->diagnostics = &ignored;
+  for (size_t i = 0; !found && i < SC_COUNT(neighbours); i++) {
+    sc_text *file = sc_reader_try(reader, neighbours[i]);
+    found = file && file != root->file ? find_in(sc_reader_parse(reader, file), kind, path) : NULL;
+    sc_diagnostics_truncate(&ignored, 0);
+  }
+  reader->diagnostics = diagnostics;
+  sc_diagnostics_free(&ignored);
+  return found;
+}
+
+/* A local, a file's data source, or if `takes_defaults` the default of a variable; NULL for anything else. */
+static const sc_datum *meaning_of(sc_reader *reader, const sc_datum *root, const char *name,
+                                  bool takes_defaults) {
+  if (sc_starts_with(name, "local.")) return find(reader, root, "locals", name + strlen("local."));
+  if (sc_starts_with(name, "var.") && takes_defaults)
+    return sc_datum_get(find(reader, root, "variable", name + strlen("var.")), "default");
+  if (!sc_starts_with(name, "data.template_file.") && !sc_starts_with(name, "data.local_file.")) return NULL;
+  const char *start = name + strlen("data.");
+  char *source = sc_copy_bytes(start, (size_t)(strrchr(name, '.') - start));
+  const sc_datum *found = find(reader, root, "data", source);
+  free(source);
+  return found;
+}
+
+static const sc_datum *follow(sc_reader *reader, const sc_datum *root, const sc_datum *datum,
+                              bool takes_defaults) {
   for (size_t hops = 0; hops < MOST_HOPS; hops++) {
     const char *name = sc_datum_text(sc_datum_get(datum, "Ref"));
-    const sc_datum *target = !name                            ? NULL
-                             : sc_starts_with(name, "local.") ? find(root, "locals", name + strlen("local."))
-                             : sc_starts_with(name, "data.template_file.")
-                                 ? find(root, "data", name + strlen("data."))
-                                 : NULL;
+    const sc_datum *target = name ? meaning_of(reader, root, name, takes_defaults) : NULL;
     if (!target) break;
     datum = target;
   }
   return datum;
 }
 
-static void write_file(sc_writer *writer, const sc_datum *path) {
-  static const char *const prefixes[] = {"${path.module}/", "${path.root}/", "${path.cwd}/"};
-  const char *text = path->text;
-  for (size_t i = 0; text && i < SC_COUNT(prefixes); i++)
-    if (sc_starts_with(text, prefixes[i])) text += strlen(prefixes[i]);
-  if (text && !strstr(text, "${"))
-    sc_write_file(writer, path, text);
+static const char *text_of(sc_reader *reader, const sc_datum *root, sc_slice name, bool takes_defaults) {
+  char *copy = sc_copy_bytes(name.bytes, name.length);
+  const sc_datum *value =
+      follow(reader, root, meaning_of(reader, root, copy, takes_defaults), takes_defaults);
+  free(copy);
+  return sc_datum_text(value);
+}
+
+/* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
+ * to give. */
+const char *sc_terraform_value(sc_reader *reader, const sc_datum *root, sc_slice name) {
+  return text_of(reader, root, name, false);
+}
+
+/* ---- Definitions ---- */
+
+static void write_file(sc_writer *writer, const sc_datum *root, const sc_datum *written) {
+  const sc_datum *path = follow(writer->reader, root, written, true);
+  sc_buffer known = {0};
+  const char *at = path->text;
+  while (at && *at) {
+    size_t length = sc_measure_interpolation(at);
+    const char *value = !length ? NULL
+                        : sc_starts_with(at, "${path.")
+                            ? "."
+                            : text_of(writer->reader, root, (sc_slice){at + 2, length - 3}, true);
+    if (value && sc_starts_with(value, "${path.module}"))
+      sc_push(&known, '.'), value += strlen("${path.module}");
+    sc_buffer_add(&known, value ? value : at, value ? strlen(value) : 1);
+    at += value ? length : 1;
+  }
+  if (at && !strstr(sc_buffer_string(&known), "${"))
+    sc_write_file(writer, path, known.items);
   else
     sc_refuse_definition(writer, path, "only Terraform can work out this path");
+  sc_vector_free(&known);
 }
 
 /* Decoding a file and encoding it again leaves the definition as it is. */
@@ -53,45 +108,59 @@ static const sc_datum *unwrapped(const sc_datum *value) {
 }
 
 static void write_definition(sc_writer *writer, const sc_datum *root, const sc_datum *written) {
-  const sc_datum *value = follow(root, unwrapped(follow(root, written))), *source = value;
-  if (sc_datum_get(source, "template")) value = follow(root, sc_datum_get(source, "template"));
+  sc_reader *reader = writer->reader;
+  const sc_datum *source = follow(reader, root, unwrapped(follow(reader, root, written, false)), false),
+                 *value = source;
+  if (sc_datum_get(source, "template")) value = follow(reader, root, sc_datum_get(source, "template"), false);
   const sc_datum *call =
       sc_datum_get(value, sc_datum_get(value, "Fn::file") ? "Fn::file" : "Fn::templatefile");
-  sc_scope variables = {follow(root, source == value ? sc_datum_item(call, 1) : sc_datum_get(source, "vars")),
-                        NULL};
+  const sc_datum *path = call ? sc_datum_item(call, 0) : sc_datum_get(value, "filename");
+  sc_scope variables = {
+      follow(reader, root, source == value ? sc_datum_item(call, 1) : sc_datum_get(source, "vars"), false),
+      NULL};
+  const char *name = sc_datum_text(sc_datum_get(value, "Ref"));
+  writer->extract->is_relay = name && sc_starts_with(name, "var.");
   writer->scope = &variables;
-  writer->is_terraform = source != value || !sc_datum_get(value, "Fn::file");
+  writer->terraform = source != value || value->text || sc_datum_get(value, "Fn::templatefile") ? root : NULL;
   if (value->text && sc_starts_as_json(value->text))
     sc_write_template(writer, value);
-  else if (sc_datum_item(call, 0))
-    write_file(writer, follow(root, sc_datum_item(call, 0)));
+  else if (path)
+    write_file(writer, root, path);
   else if (sc_datum_get(value, "Fn::jsonencode"))
     sc_refuse_definition(writer, value,
                          "jsonencode is run by Terraform (`terraform console` prints what it gives)");
   else
-    sc_refuse_definition(writer, value, "this is no heredoc, file(), templatefile() or local of this file");
+    sc_refuse_definition(writer, value, "this is no heredoc, file(), templatefile() or local");
   writer->scope = NULL;
 }
 
-static void extract_all(sc_reader *reader, const sc_datum *root, const sc_datum *blocks, bool are_modules) {
-  for (size_t i = 0; i < sc_member_count(blocks); i++) {
-    const sc_datum *body = sc_member_value(blocks, i), *definition = sc_datum_get(body, "definition");
-    const char *source = sc_datum_text(sc_datum_get(body, "source"));
-    if (are_modules && !(definition && source && strstr(source, "step-functions"))) continue;
-    sc_writer writer = sc_start_extract(reader, sc_member_key(blocks, i));
-    if (definition)
-      write_definition(&writer, root, definition);
-    else
-      sc_datum_error(reader, sc_member_key(blocks, i), "missing-field", "this machine has no definition");
-    sc_finish_extract(&writer, follow(root, sc_datum_get(body, "type")));
-  }
+/* Any module may take a "definition", so one of unknown kind counts only if that turns out to be a machine.
+ */
+static void extract(sc_reader *reader, const sc_datum *root, const sc_datum *name, const sc_datum *body,
+                    bool is_module) {
+  const sc_datum *definition = sc_datum_get(body, "definition");
+  const char *source = sc_datum_text(sc_datum_get(body, "source"));
+  if (is_module && !definition) return;
+  sc_writer writer = sc_start_extract(reader, name);
+  if (definition)
+    write_definition(&writer, root, definition);
+  else
+    sc_datum_error(reader, name, "missing-field", "this machine has no definition");
+  sc_finish_extract(&writer, follow(reader, root, sc_datum_get(body, "type"), true));
+  if (is_module && !(source && strstr(source, "step-functions")) &&
+      !strstr(sc_buffer_string(&writer.extract->json), "\"StartAt\""))
+    sc_extract_free(&sc_pop(&reader->form->extracts));
 }
 
 void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root) {
   for (size_t i = 0; i < sc_member_count(root); i++) {
-    const sc_datum *kind = sc_member_key(root, i), *blocks = sc_member_value(root, i);
-    if (sc_datum_says(kind, "resource"))
-      extract_all(reader, root, sc_datum_get(blocks, "aws_sfn_state_machine"), false);
-    if (sc_datum_says(kind, "module")) extract_all(reader, root, blocks, true);
+    bool is_module = sc_datum_says(sc_member_key(root, i), "module");
+    const sc_datum *blocks = sc_member_value(root, i);
+    if (!is_module)
+      blocks = sc_datum_says(sc_member_key(root, i), "resource")
+                   ? sc_datum_get(blocks, "aws_sfn_state_machine")
+                   : NULL;
+    for (size_t k = 0; k < sc_member_count(blocks); k++)
+      extract(reader, root, sc_member_key(blocks, k), sc_member_value(blocks, k), is_module);
   }
 }

@@ -1,7 +1,6 @@
 /* Data from YAML, by way of libyaml's events. */
 #include <yaml.h>
 
-#include "base/names.h"
 #include "base/unicode.h"
 #include "form/datum.h"
 
@@ -40,6 +39,11 @@ static void copy_for_libyaml(sc_text *file, sc_buffer *to) {
   to->count = kept;
 }
 
+static sc_span line_at(sc_text *file, uint32_t offset) {
+  uint32_t line = sc_text_line(file, offset);
+  return sc_span_between(sc_text_line_start(file, line), sc_text_line_end(file, line));
+}
+
 static void complain(loader *self) {
   const yaml_parser_t *parser = &self->parser;
   if (parser->error == YAML_MEMORY_ERROR) sc_allocated(NULL);
@@ -50,6 +54,9 @@ static void complain(loader *self) {
   sc_buffer_format(&message, "this is not YAML: %s", parser->problem);
   if (parser->context)
     sc_buffer_format(&message, " %s that starts on line %zu", parser->context, parser->context_mark.line + 1);
+  sc_slice line = sc_text_view(self->file, line_at(self->file, offset));
+  if (memmem(line.bytes, line.length, " {%", strlen(" {%")))
+    sc_buffer_add_string(&message, "; JSONata goes in quotes");
   if (sc_text_byte(self->file, offset) == '\t') {
     message.count = 0;
     sc_buffer_add_string(&message, "YAML allows no tab here; indent with spaces");
@@ -88,8 +95,9 @@ static sc_datum *read_scalar(loader *self) {
   const __typeof__(self->event.data.scalar) *scalar = &self->event.data.scalar;
   sc_span span =
       without_properties(self->file, span_of_event(self), (scalar->anchor != NULL) + (scalar->tag != NULL));
-  bool is_plain =
-      scalar->style == YAML_PLAIN_SCALAR_STYLE && !(scalar->tag && sc_ends_with((char *)scalar->tag, ":str"));
+  const char *tag = (char *)scalar->tag;
+  bool is_plain = tag && sc_starts_with(tag, "tag:yaml.org") ? !sc_ends_with(tag, ":str")
+                                                             : scalar->style == YAML_PLAIN_SCALAR_STYLE;
   sc_datum_kind kind = is_plain                                           ? SC_PLAIN_SCALAR
                        : scalar->style == YAML_DOUBLE_QUOTED_SCALAR_STYLE ? SC_ESCAPED_STRING
                                                                           : SC_OTHER_STRING;

@@ -189,8 +189,8 @@ static void mark_candidates(sc_git_tree *tree) {
   sc_process git = {0};
   run(tree, &git,
       GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
-          "StartAt|StateMachine|stepFunctions|aws_sfn_|step-functions|S.t.a.r.t.A.t|S.t.a.t.e.M", tree->id,
-          "--", "*.json", "*.jsonc", "*.y*ml", "*.template", "*.tf", "*tpl"));
+          "StartAt|StateMachine|stepFunctions|aws_sfn_|step-functions| definition |S.t.a.r.t.A.t|S.t.a.t.e.M",
+          tree->id, "--", "*.json", "*.jsonc", "*.y*ml", "*.template", "*.tf", "*tpl"));
   for (const char *match = sc_buffer_string(&git.output); match < git.output.items + git.output.count;
        match += strlen(match) + 1) {
     sc_name *file =

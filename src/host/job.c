@@ -6,6 +6,8 @@
 /* Some file systems keep times in steps of two seconds. */
 enum { SETTLING_SECONDS = 3 };
 
+enum { MOST_NAMED = 10 };
+
 /* ---- Reading ---- */
 
 /* Also notes the file's status for the next time. */
@@ -176,15 +178,24 @@ static void explain_blockage(const sc_job *job, sc_diagnostics *to) {
   sc_each (each, &(job->extract ? &job->extract->diagnostics : &job->form->diagnostics)->list)
     sc_diagnostics_add(to, each);
   if (to->list.count) return;
+  sc_buffer names = {0};
+  size_t count = SC_MIN(job->form->extracts.count, MOST_NAMED);
+  for (size_t i = 0; i < count && job->form->extracts.items[i].name; i++) {
+    sc_buffer_separate(&names, i, job->form->extracts.count, "or");
+    sc_buffer_format(&names, "%s'%s'", i ? "" : "; --workflow takes ", job->form->extracts.items[i].name);
+  }
+  if (count < job->form->extracts.count) sc_buffer_add_string(&names, " and others");
   if (job->machine)
-    sc_file_error(to, path, "no-workflow", "there is no machine called '%s' here", job->machine);
-  else if (job->form->extracts.count)
-    sc_file_error(to, path, "unsupported", "there are %zu machines here; choose one, as in --workflow '%s'",
-                  job->form->extracts.count, job->form->extracts.items->name);
+    sc_file_error(to, path, "no-workflow", "there is no machine called '%s' here%s", job->machine,
+                  sc_buffer_string(&names));
+  else if (count)
+    sc_file_error(to, path, "unsupported", "there are %zu machines here%s", job->form->extracts.count,
+                  sc_buffer_string(&names));
   else
     sc_file_error(to, path, "no-workflow",
                   "there is no state machine here: no \"StartAt\" and \"States\" at the top, and no resource "
                   "that is one");
+  sc_vector_free(&names);
 }
 
 static const sc_report *analyse(sc_job *job) {

@@ -16,11 +16,21 @@ bool sc_is_named_as_workflow(const char *path) {
   return false;
 }
 
+/* A machine that only relays a definition is found where that is given. */
 static void add_form(sc_search *search, const sc_file *file, bool is_wanted) {
   sc_form *form = sc_project_read_form(search->project, file, search->store);
+  size_t kept = search->workflows.count;
   if (form->extracts.count || is_wanted ||
       (form->diagnostics.list.count && sc_surely_has_machine(file->text)))
     sc_targets_add_form(&search->workflows, file->name, form);
+  for (size_t i = kept; i < search->workflows.count; i++) {
+    sc_target *target = &search->workflows.items[i];
+    if (!is_wanted && target->extract && target->extract->is_relay)
+      sc_target_free(target);
+    else
+      search->workflows.items[kept++] = *target;
+  }
+  search->workflows.count = kept;
   sc_form_drop(form);
 }
 

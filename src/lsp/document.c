@@ -16,6 +16,7 @@ static sc_document_kind kind_of(const char *name, const char *language) {
     return SC_DOCUMENT_FORM;
   if (sc_ends_with(name, ".asl.json") || sc_ends_with(name, ".asl")) return SC_DOCUMENT_MACHINE;
   if (sc_ends_with(sc_base_name(name) + (*sc_base_name(name) == '.'), ".profile")) return SC_DOCUMENT_PROFILE;
+  if (strcmp(language, "asl") != 0 && sc_may_hold_definition(name)) return SC_DOCUMENT_FOREIGN;
   if (strcmp(language, "mini") == 0) return SC_DOCUMENT_MINI;
   if (strcmp(language, "asl") == 0) return SC_DOCUMENT_MACHINE;
   return strcmp(language, "sidecar-profile") == 0 ? SC_DOCUMENT_PROFILE : SC_DOCUMENT_FOREIGN;

@@ -60,7 +60,7 @@ static void put_requirement(sc_buffer *to, const sc_requirement *requirement) {
 
 void sc_put_findings(sc_buffer *to, const sc_outcome *outcome) {
   const sc_report *report = outcome->report;
-  sc_put_string(to, "file", sc_title_of(outcome));
+  sc_put_string(to, "file", outcome->file);
   sc_put_string(to, "currency", outcome->is_in_dollars ? "$" : "");
   put_results(to, "results", &report->results);
   put_results(to, "assumed", &report->assumed);

@@ -24,11 +24,16 @@ static const char *leading_result(const sc_outcome *outcome) {
   return best;
 }
 
+static const char *from_folder_of(const char *file, const char *path) {
+  size_t folder = (size_t)(sc_base_name(file) - file);
+  return strncmp(file, path, folder) == 0 ? path + folder : path;
+}
+
 void sc_write_cause_place(sc_buffer *to, const sc_outcome *outcome, const sc_cause *cause) {
   if (cause->line && strcmp(cause->file, outcome->file) == 0)
     sc_buffer_format(to, "line %zu", cause->line);
   else if (cause->line)
-    sc_buffer_format(to, "%s:%zu", sc_base_name(cause->file), cause->line);
+    sc_buffer_format(to, "%s:%zu", from_folder_of(outcome->file, cause->file), cause->line);
   else if (cause->file)
     sc_buffer_add_string(to, "--set");
 }

@@ -28,6 +28,19 @@ static void check_limit(sc_evaluator *evaluator, const sc_fields *machine, sc_nu
   sc_vector_free(&text);
 }
 
+/* A template's type is put there. One that is only known on deployment is for the profile to give. */
+static bool says_express(sc_evaluator *evaluator, const sc_fields *machine) {
+  sc_operand type = machine->at[SC_KEY_ExecutionType];
+  sc_number given;
+  if (sc_json_says(evaluator, type, "${type}") &&
+      !sc_read_value(evaluator, sc_intern(&evaluator->names, sc_slice_of(sc_prices[SC_IS_EXPRESS].name)),
+                     &given))
+    sc_note_warning(evaluator, sc_terminal_in(machine->whole, 0), "unknown-value",
+                    "this machine's type is not known until it is deployed, so it is billed as Standard; "
+                    "give `param express` as 0 or 1");
+  return sc_json_says(evaluator, type, "EXPRESS");
+}
+
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_asl *asl = (sc_asl *)cell;
   sc_domain *domain = evaluator->working;
@@ -40,9 +53,7 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   for (sc_price price = 0; price < SC_PRICE_COUNT; price++) prices[price] = sc_read_price(evaluator, price);
   sc_fields machine;
   sc_json_fields(evaluator, sc_whole_text(cell->tree), &machine);
-  /* That is where a template's type is put. */
-  bool is_express = sc_json_says(evaluator, machine.at[SC_KEY_ExecutionType], "EXPRESS") ||
-                    sc_sign(domain, prices[SC_IS_EXPRESS]) != 0;
+  bool is_express = says_express(evaluator, &machine) || sc_sign(domain, prices[SC_IS_EXPRESS]) != 0;
 
   sc_summary run = sc_child_part(evaluator, 0)->summary;
   sc_number *rewards = run.rewards;

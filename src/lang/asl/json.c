@@ -51,6 +51,12 @@ bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type,
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields) {
   sc_json_fields(evaluator, object, fields);
+  if (sc_json_is(object, "object") && !fields->at[SC_KEY_Type].tree && !fields->at[SC_KEY_States].tree &&
+      is_left_open(evaluator, object)) {
+    sc_note_error(evaluator, sc_json_span(object), "wrong-type",
+                  "%s is only known on deployment here, so write it out", what);
+    return false;
+  }
   if (fields->repeated.tree)
     sc_note_warning(evaluator, sc_json_span(fields->repeated), "repeated-field",
                     "\"%s\" is given more than once, and this last one counts",

@@ -1,0 +1,306 @@
+"""Definitions as teams keep them. Each form must give the results of the same definition in plain JSON."""
+
+import json
+import textwrap
+from pathlib import Path
+
+import pytest
+import yaml
+from oracle.asl_random import random_machine
+
+from .machines import rule, scope, task, text_of
+from .program import check, close_to, codes, says, sidecar, write
+
+MACHINE = scope(
+    Pay=task("Ship é", Retry=[rule("States.ALL", MaxAttempts=2)]),
+    **{"Ship é": task(Retry=[rule("States.ALL", MaxAttempts=2)])},
+)
+MACHINE = json.loads(json.dumps(MACHINE))
+JSON = text_of(MACHINE)
+OPEN = JSON.replace('"MaxAttempts": 2', '"MaxAttempts": ${Tries}')
+YAML = yaml.safe_dump(MACHINE, sort_keys=False, allow_unicode=True)
+
+
+def indented(text, spaces):
+    return textwrap.indent(text, " " * spaces)
+
+
+def template(properties, kind="StepFunctions", name="Order"):
+    head = f"Resources:\n  {name}:\n    Type: AWS::{kind}::StateMachine\n    Properties:\n"
+    return head + indented(properties, 6) + "\n"
+
+
+def resource(**properties):
+    return json.dumps(
+        {"Resources": {"Order": {"Type": "AWS::StepFunctions::StateMachine", "Properties": properties}}},
+        indent=1,
+    )
+
+
+def terraform(definition, more=""):
+    return f'# "{{\nresource "aws_sfn_state_machine" "Order" {{\n  definition = {definition}\n{more}}}\n'
+
+
+def serverless(definition):
+    return f"service: shop\nstepFunctions:\n  stateMachines:\n    Order:\n      definition:{definition}\n"
+
+
+def joined(text):
+    first, second = json.dumps(json.loads(text)).split('"work"', 1)
+    return {
+        "Fn::Join": [
+            "",
+            [first + '"arn:', {"Ref": "AWS::Partition"}, {"Fn::GetAtt": ["a", "b"]}, '"' + second],
+        ]
+    }
+
+
+FORMS = {
+    "yaml": {"flow.asl.yaml": YAML},
+    "flow yaml": {"flow.yml": yaml.safe_dump(MACHINE, default_flow_style=True, default_style='"')},
+    "merges": {
+        "flow.yaml": """StartAt: Pay
+x: &task {Type: Pass, Resource: !GetAtt a.Arn}
+y: &more {Type: Fail, Retry: [{ErrorEquals: [States.ALL], MaxAttempts: 2}]}
+States:
+  Pay: &pay {<<: [{Type: Task}, *task, *more], Next: Ship é}
+  Ship é: {<<: [*task, *more], Type: Task, End: yes}
+"""
+    },
+    "Definition": {"flow.yaml": template("Definition:\n" + indented(YAML, 2), "Serverless")},
+    "Definition in JSON": {"flow.json": resource(Definition=MACHINE)},
+    "DefinitionString": {"flow.template": resource(DefinitionString=JSON)},
+    "folded": {"flow.yaml": template("DefinitionString: >-\n" + indented(JSON, 2))},
+    "Sub": {
+        "flow.yaml": template("DefinitionString: !Sub |\n" + indented(JSON.replace("work", "${F.Arn}"), 2))
+    },
+    "Sub with values": {
+        "flow.yaml": template(f"DefinitionString:\n  Fn::Sub:\n    - |\n{indented(OPEN, 6)}\n    - Tries: 2")
+    },
+    "Join": {"flow.template.json": resource(DefinitionString=joined(JSON))},
+    "Join of lines": {"flow.json": resource(DefinitionString={"Fn::Join": ["\n", JSON.splitlines()]})},
+    "DefinitionUri": {
+        "flow.yaml": template(
+            "DefinitionUri: ./a b/x.json\nDefinitionSubstitutions: {Tries: 2}", "Serverless"
+        ),
+        "a b/x.json": OPEN,
+    },
+    "DefinitionUri of YAML": {
+        "flow.yaml": template(
+            "DefinitionUri: x.asl.yaml\nDefinitionSubstitutions: {Tries: '2'}", "Serverless"
+        ),
+        "x.asl.yaml": YAML.replace(": 2", ": ${Tries}"),
+    },
+    "Include": {
+        "flow.yaml": template(
+            "Definition:\n  Fn::Transform: {Name: AWS::Include, Parameters: {Location: x.yml}}"
+        ),
+        "x.yml": YAML,
+    },
+    "serverless": {
+        "flow.yml": "custom: {tries: 2}\n"
+        + serverless("\n" + indented(YAML, 8).replace(": 2", ": ${self:custom.tries}"))
+    },
+    "serverless file": {
+        "flow.yml": serverless(" ${file(./x.yml):inner}"),
+        "x.yml": "inner:\n" + indented(YAML, 2),
+    },
+    "heredoc": {"flow.tf": terraform("<<-EOT\n" + JSON.replace("work", '${f["a"].arn}') + "\n  EOT")},
+    "templatefile": {
+        "flow.tf": terraform(
+            'templatefile("${path.module}/x.tftpl", {\n Tries = 2, a = [for b in c : "}"]\n})'
+        ),
+        "x.tftpl": OPEN,
+    },
+    "local": {"flow.tf": 'locals {\n  text = file("x.json")\n}\n' + terraform("local.text"), "x.json": JSON},
+    "module": {
+        "flow.tf": f'module "Order" {{\n source = "./own"\n definition = <<A\n{JSON}\nA\n}}\n'
+        'module "task" {\n source = "./ecs"\n definition = "{}"\n}',
+        "own/main.tf": terraform("var.definition"),
+    },
+    "neighbours": {
+        "flow.tf": terraform('templatefile("${path.module}/${var.name}.json", { Tries = local.tries })'),
+        "x.json": OPEN,
+        "locals.tf": "locals {\n tries = 2\n}",
+        "variables.tf": 'variable "name" { default = "x" }',
+    },
+    "local_file": {
+        "flow.tf": 'data "local_file" "a" { filename = "x.json" }\n' + terraform("data.local_file.a.content"),
+        "x.json": JSON,
+    },
+    "CDK asset": {"flow.json": resource(DefinitionS3Location={"Key": "12.json"}), "asset.12.json": JSON},
+    "tf.json": {
+        "flow.tf.json": json.dumps({"resource": {"aws_sfn_state_machine": {"Order": {"definition": JSON}}}})
+    },
+    "described": {
+        "flow.json": json.dumps({"name": "Order", "definition": JSON, "type": "STANDARD"}, indent=1)
+    },
+}
+
+
+def plain(machine=MACHINE, *options):
+    return check("-", *options, stdin=json.dumps(machine)).results
+
+
+def lay_out(files, change=lambda text: text):
+    return [write(name, change(text)) for name, text in files.items()][0]
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n"])
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_is_found_once_and_has_the_results_of_plain_json(form, line_end):
+    path = lay_out(FORMS[form], lambda text: text.replace("\n", line_end))
+    report = check(".").report
+    assert (report["file"], report["results"], report["diagnostics"]) == (path, plain(), [])
+    assert report.get("workflow") == (None if form in ("yaml", "flow yaml", "merges") else "Order")
+    assert not any("MaxAttempts" in name or "Tries" in name for name in report["assumed"])
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_an_error_points_into_the_users_file(form):
+    path = lay_out(FORMS[form], lambda text: text.replace("Task", "Tsak", 1))
+    (error, *_) = check(path).report["diagnostics"]
+    line = Path(error["file"]).read_text().splitlines()[error["line"] - 1]
+    assert says(error["message"], "'Tsak' ... did you mean 'Task'")
+    assert line[error["column"] - 1 :].lstrip('\\"').startswith("Tsak")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_random_definitions_in_yaml_and_in_strings(seed):
+    machine = json.loads(json.dumps(random_machine(seed)[0]))
+    expected = check("-", stdin=json.dumps(machine)).report.get("results", {})
+    style = {"default_style": [None, '"', "'"][seed % 3], "width": 30, "allow_unicode": seed % 2 == 0}
+    properties = {"DefinitionString": json.dumps(machine, indent=seed % 3 or None, ensure_ascii=seed % 2)}
+    for text in (yaml.safe_dump(machine, **style), template(yaml.safe_dump(properties, **style))):
+        assert check(write("flow.yaml", text)).report.get("results", {}) == close_to(expected)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {
+            "flow.yaml": template("Type: EXPRESS\nDefinitionUri: x.json", "Serverless"),
+            "x.json": "// {\n" + JSON,
+        },
+        {"flow.json": resource(StateMachineType="EXPRESS", DefinitionString=JSON)},
+        {"flow.yml": serverless("\n" + indented(YAML, 8)) + "      type: EXPRESS\n"},
+        {"flow.tf": terraform(f"<<EOF\n{JSON}\nEOF", '  type = "EXPRESS"\n')},
+        {"flow.json": json.dumps({"definition": JSON, "type": "EXPRESS"})},
+        {
+            "flow.yaml": "Parameters: {Kind: {Default: EXPRESS}}\n"
+            + template("Type: !Ref Kind\nDefinition:\n" + indented(YAML, 2), "Serverless")
+        },
+    ],
+    ids=["SAM", "CloudFormation", "serverless", "Terraform", "described", "parameter"],
+)
+def test_a_form_may_say_that_its_machine_is_express(files):
+    assert check(lay_out(files)).results == plain(MACHINE, "--set", "express=1")
+
+
+def test_a_type_that_is_only_known_on_deployment_gets_a_warning():
+    path = write("flow.tf", terraform(f"<<EOF\n{JSON}\nEOF", "  type = var.kind\n"))
+    assert (codes(check(path).report), check(path).results) == (["unknown-value"], plain())
+    assert codes(check(path, "--set", "express=1").report) == []
+
+
+def test_what_is_only_known_on_deployment_is_a_value_of_the_profile():
+    definition = "Definition:\n" + indented(
+        YAML.replace(": 2", ": !Ref Tries", 1).replace(": 2", ": ${Other}"), 2
+    )
+    path = write("flow.yaml", template(definition + "DefinitionSubstitutions: {Other: !Ref Other}"))
+    assert {"Pay.MaxAttempts": 3, "Other": 3}.items() <= check(path).report["assumed"].items()
+    assert check(path, "--set", "Pay.MaxAttempts=2,Other=2").results == plain()
+
+
+def test_names_that_yaml_would_take_for_something_else_stay_names():
+    text = "StartAt: No\nStates:\n  No: {Type: Pass, Next: 1}\n  1: {Type: Fail, Error: 404}\n"
+    assert check(write("flow.yaml", text)).results["failure.404"] == 1
+
+
+TWO = (
+    template("Definition:\n" + indented(YAML, 2))
+    + template("DefinitionUri: x.asl.json", "Serverless", "Other")[11:]
+)
+
+
+def test_several_machines_have_their_names_and_their_profiles():
+    lay_out({"flow.yaml": TWO, "x.asl.json": JSON, "flow.profile": "op Pay { cost: 1 }; op Elsewhere {};"})
+    write("x.profile", "op Pay { time: 7 };")
+    write("flow.Order.profile", "op Pay { cost: 100 };")
+    order, other = check("flow.yaml", "x.asl.json", ".").reports
+    assert [(each["workflow"], each["diagnostics"]) for each in (order, other)] == [
+        ("Order", []),
+        ("Other", []),
+    ]
+    assert (round(order["results"]["cost"]), round(other["results"]["cost"])) == (100, 1)
+    assert order["results"]["time"] < 1 < other["results"]["time"]
+    assert "flow.yaml (Other)" in sidecar("check", "flow.yaml").out
+
+
+def test_a_command_for_one_workflow_needs_to_be_told_which():
+    lay_out({"flow.yaml": TWO, "x.asl.json": JSON})
+    assert says(sidecar("explain", "flow.yaml").err, "2 machines ... --workflow takes 'Order' or 'Other'")
+    assert says(sidecar("explain", "flow.yaml", "--workflow", "Nope").err, "no machine called 'Nope'")
+    parts = sidecar("explain", "flow.yaml", "--workflow", "Order", "--format", "json").report["parts"]
+    assert "Pay:" in TWO.splitlines()[next(part["line"] for part in parts if part["name"] == "Pay") - 1]
+    for name, profile in [("Order", "flow.Order.profile"), ("Other", "x.profile")]:
+        sidecar("init", "flow.yaml", "--workflow", name)
+        assert "Pay.reliability" in Path(profile).read_text()
+
+
+def test_one_machine_that_cannot_be_read_does_not_stop_the_others():
+    run = check(write("flow.yaml", TWO))
+    order, other = run.reports
+    assert (run.status, order["results"], codes(other)) == (2, plain(), ["unreadable"])
+    assert "DefinitionUri" in TWO.splitlines()[other["diagnostics"][0]["line"] - 1]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("a.tf", terraform('jsonencode({\n StartAt = "A"\n})'), "jsonencode ... describe-state-machine"),
+        ("a.tf", terraform("var.definition"), "no heredoc ... describe-state-machine"),
+        ("a.tf", terraform("<<A\n{ %{ if a }1%{ endif } }\nA"), "directives"),
+        ("a.tf", terraform("<<A\n{}"), "heredoc is never closed"),
+        ("stack.ts", "new sfn.StateMachine(this, 'A', {});", "cdk synth"),
+        ("a.yaml", template("DefinitionS3Location: {Bucket: a, Key: b}"), "in S3"),
+        ("a.yaml", template("DefinitionString: !If [a, b, c]"), "only known on deployment"),
+        ("a.yaml", template("DefinitionUri: /dev/zero", "Serverless"), "cannot read /dev/zero"),
+        ("a.yml", serverless(" ${file(./a.js):make}"), "serverless print"),
+        ("a.yml", "a: ${self:b}\nb: [c, '${self:a}']\n" + serverless(" ${self:b}"), "refers to itself"),
+        ("a.yaml", YAML.replace("End: true", "Next: !If [a, b, c]"), "Next must be a string; ... deployment"),
+        ("a.yaml", YAML.replace("  Pay", "\tPay"), "no tab"),
+        ("a.yaml", YAML.replace(": 2", ": 1,5"), "'1,5' is no number ... comma"),
+        ("a.yaml", "StartAt: &a [*a]", "inside what it stands for"),
+        ("a.yaml", YAML.replace("- ErrorEquals", "- !If [a]\n    - ErrorEquals"), "only known on deployment"),
+        ("a.yaml", "StartAt: {% $a %}", "JSONata goes in quotes"),
+        (
+            "a.yaml",
+            "Resources:\n Fn::ForEach: [a, b, {B: {Type: AWS::Serverless::StateMachine}}]",
+            "ForEach",
+        ),
+        ("a.yaml", "StartAt: *a", "no anchor"),
+        ("a.yaml", "Resources: {}", "no state machine here"),
+    ],
+)
+def test_what_cannot_be_read_says_why(name, text, words):
+    run = check(write(name, text))
+    assert run.status == 2
+    assert says(run.report["diagnostics"][0]["message"], words)
+
+
+def test_comments_and_trailing_commas_are_read_with_a_warning():
+    text = "// hi\n" + JSON.replace('"End": true', '"End": /* "a" ] */ true').replace("\n  }\n}", ",\n  }\n}")
+    report = check(write("flow.json", text)).report
+    assert report["results"] == plain()
+    assert [(each["code"], each["line"]) for each in report["diagnostics"]] == [
+        ("not-json", 1),
+        ("not-json", text.count("\n") - 1),
+    ]
+    assert check(write("flow.json", JSON.replace("work", "http://a/*,]"))).report["diagnostics"] == []
+
+
+@pytest.mark.parametrize("name", ["flow.yaml", "flow.tf"])
+def test_a_form_is_told_by_its_text_on_standard_input(name):
+    text = FORMS["Definition" if name == "flow.yaml" else "heredoc"][name]
+    assert check("-", stdin=text).results == plain()
