@@ -1,10 +1,13 @@
 #include "base/origin.h"
 
+static bool goes_on(const sc_tie *last, sc_span made, sc_span original) {
+  return last->made.length == last->original.length && made.length == original.length &&
+         sc_span_end(last->made) == made.offset && sc_span_end(last->original) == original.offset;
+}
+
 void sc_origin_tie(sc_origin *origin, sc_span made, sc_span original) {
-  sc_tie *last = origin->ties.count ? sc_last(&origin->ties) : NULL;
-  if (last && last->made.length == last->original.length && made.length == original.length &&
-      sc_span_end(last->made) == made.offset && sc_span_end(last->original) == original.offset)
-    last->made.length = last->original.length += made.length;
+  if (origin->ties.count && goes_on(sc_last(&origin->ties), made, original))
+    sc_last(&origin->ties)->made.length = sc_last(&origin->ties)->original.length += made.length;
   else if (made.length)
     sc_push(&origin->ties, (sc_tie){made, original});
 }

@@ -150,6 +150,7 @@ static void tell_of_broken_base(sc_report *report, const sc_comparison *comparis
 sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
   static const sc_report nothing;
   double start = sc_seconds_now();
+  assert(old || job);
   if (old && job) reach_new_version(&(succession){.comparison = comparison, .old = old, .job = job});
   if (!old) sc_job_refresh(job);
   sc_outcome outcome = job ? sc_job_analyse(job) : analyse_base(comparison, old);

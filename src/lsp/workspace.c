@@ -18,9 +18,11 @@ sc_document *sc_workspace_find(const sc_workspace *workspace, const char *name) 
 
 sc_study *sc_workspace_reader(const sc_workspace *workspace, const sc_document *document) {
   sc_study *found = NULL;
-  sc_each (each, &workspace->studies)
-    if (sc_study_input(*each, document) && (!found || (!found->documents[0] && (*each)->documents[0])))
-      found = *each;
+  sc_each (each, &workspace->studies) {
+    if (!sc_study_input(*each, document)) continue;
+    if ((*each)->documents[0]) return *each;
+    if (!found) found = *each;
+  }
   return found;
 }
 

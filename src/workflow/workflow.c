@@ -154,6 +154,7 @@ sc_snapshot sc_snapshot_of(sc_workflow *workflow) {
 }
 
 sc_workflow *sc_snapshot_revive(const sc_snapshot *snapshot, sc_numbers numbers) {
+  assert(snapshot->sources.items);
   sc_workflow *workflow = sc_workflow_over(snapshot->language, numbers, &snapshot->sources.items->file);
   sc_source_set_origin(sc_workflow_source(workflow), snapshot->sources.items->origin);
   for (const sc_saved_source *each = snapshot->sources.items + 1; each <= sc_last(&snapshot->sources); each++)
