@@ -16,7 +16,7 @@ static void print(const sc_options *options, const sc_outcome *outcome, sc_workf
   } else {
     sc_print_diagnostics(options, &outcome->report->diagnostics);
     sc_write_results(&page, outcome);
-    sc_write_explanation(&page, &explanation);
+    sc_write_explanation(&page, &explanation, sc_workflow_source(twin)->tree.text.name);
   }
   sc_print(&page, stdout);
   sc_explanation_free(&explanation);

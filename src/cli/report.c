@@ -59,9 +59,9 @@ static void put_strings(sc_buffer *data, const char *key, const sc_strings *stri
   sc_push(data, ']');
 }
 
-static void put_explanation_as_text(sc_buffer *data, const sc_explanation *explanation) {
+static void put_explanation_as_text(sc_buffer *data, const sc_explanation *explanation, const char *file) {
   sc_page page = {0};
-  sc_write_explanation(&page, explanation);
+  sc_write_explanation(&page, explanation, file);
   sc_put_string(data, "explanation", sc_buffer_string(&page.text));
   sc_vector_free(&page.text);
 }
@@ -107,7 +107,7 @@ static void put_formulas(sc_buffer *data, sc_workflow *workflow) {
     go_without(data, "whyNoChart", "diagram", too_large_to_draw);
     go_without(data, "whyNoSliders", is_explained ? "sliders" : "sliders and no ranking",
                "the formulas are too large");
-    put_explanation_as_text(data, &explanation);
+    put_explanation_as_text(data, &explanation, sc_workflow_source(workflow)->tree.text.name);
   }
   sc_explanation_free(&explanation);
   sc_workflow_free(probed);

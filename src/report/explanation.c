@@ -42,7 +42,7 @@ static double least_weight(const sc_explanation *explanation) {
   return least;
 }
 
-static void write_parts(sc_page *page, const sc_explanation *explanation) {
+static void write_parts(sc_page *page, const sc_explanation *explanation, const char *file) {
   static const sc_style styles[SC_BURDEN_COUNT] = {SC_RED, SC_YELLOW, SC_GREEN};
   sc_table table = {0};
   sc_table_add(&table, SC_FAINT, "line");
@@ -58,6 +58,10 @@ static void write_parts(sc_page *page, const sc_explanation *explanation) {
     }
     sc_buffer runs = {0};
     sc_table_end_row(&table);
+    if (strcmp(part->file, file) != 0) {
+      sc_table_add(&table, SC_FAINT, "in %s:", file = part->file);
+      sc_table_end_row(&table);
+    }
     sc_table_add(&table, SC_FAINT, "%4zu", part->line);
     sc_table_add(&table, SC_PLAIN, "%*s%s", 2 * (int)SC_MIN(part->depth, MOST_INDENT), "", part->name);
     sc_write_figure(&runs, part->runs, 3);
@@ -183,8 +187,8 @@ static void write_levers(sc_page *page, const sc_explanation *explanation) {
   sc_vector_free(&levers);
 }
 
-void sc_write_explanation(sc_page *page, const sc_explanation *explanation) {
-  if (explanation->parts.count) write_parts(page, explanation);
+void sc_write_explanation(sc_page *page, const sc_explanation *explanation, const char *file) {
+  if (explanation->parts.count) write_parts(page, explanation, file);
   if (explanation->tape.inputs.count) write_levers(page, explanation);
 }
 

@@ -6,7 +6,8 @@
 #include "report/report.h"
 
 /* These follow the results; the second inside their JSON object. */
-void sc_write_explanation(sc_page *page, const sc_explanation *explanation);
+/* It names the file of a part that is not in `file`. */
+void sc_write_explanation(sc_page *page, const sc_explanation *explanation, const char *file);
 void sc_put_explanation(sc_buffer *to, const sc_explanation *explanation);
 
 #endif
