@@ -16,8 +16,11 @@ void sc_scanner_close(sc_scanner *scanner) {
 }
 
 static const char *after_spacing(const char *at) {
-  for (at += strspn(at, " \t\r\n"); sc_starts_with(at, "//"); at += strspn(at, " \t\r\n"))
-    at += strcspn(at, "\r\n");
+  for (const char *before = NULL; at != before;) {
+    before = at;
+    at += strspn(at, " \t\r\n");
+    at += sc_starts_with(at, "//") ? strcspn(at, "\r\n") : sc_no_break_space(at);
+  }
   return at;
 }
 
@@ -66,12 +69,13 @@ sc_lexeme sc_scanner_next(sc_scanner *scanner, sc_span *span) {
   scanner->offset = span->offset + span->length;
   if (lexeme != SC_LEXEME_BAD && length > 0) return lexeme;
 
-  uint32_t code_point = SC_REPLACEMENT_CHARACTER;
-  sc_utf8_read((sc_slice){at, scanner->text.length - span->offset}, &code_point);
+  sc_buffer character = {0};
+  sc_buffer_name_character(&character, (sc_slice){at, scanner->text.length - span->offset});
   if (length == 0)
     sc_scanner_error(scanner, *span, "syntax", "this %c is not closed on its line", *at);
   else
-    sc_scanner_error(scanner, *span, "syntax", "unexpected character U+%04X", code_point);
+    sc_scanner_error(scanner, *span, "syntax", "unexpected %s", sc_buffer_string(&character));
+  sc_vector_free(&character);
   return SC_LEXEME_BAD;
 }
 

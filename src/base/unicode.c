@@ -149,6 +149,26 @@ sc_slice sc_normalise(sc_slice text, sc_buffer *scratch) {
   return sc_buffer_slice(scratch);
 }
 
+bool sc_starts_with_curly_quote(sc_slice text) {
+  uint32_t code_point = 0;
+  return sc_utf8_read(text, &code_point) && code_point >= 0x2018 && code_point <= 0x201F;
+}
+
+void sc_buffer_name_character(sc_buffer *to, sc_slice text) {
+  uint32_t code_point = 0;
+  size_t length = sc_utf8_read(text, &code_point);
+  if (!length)
+    sc_buffer_format(to, "byte 0x%02X, which is not UTF-8", (unsigned char)*text.bytes);
+  else if (code_point > ' ' && code_point <= '~')
+    sc_buffer_format(to, "character '%c'", *text.bytes);
+  else if (sc_starts_with_curly_quote(text))
+    sc_buffer_format(to, "curly quote %.*s; use a straight one", (int)length, text.bytes);
+  else if (code_point == 0xA0 || code_point == 0x202F)
+    sc_buffer_format(to, "no-break space (U+%04X); use a plain one", code_point);
+  else
+    sc_buffer_format(to, "character U+%04X", code_point);
+}
+
 void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text) {
   sc_push(buffer, '"');
   for (size_t i = 0; i < text.length; i++) {

@@ -39,6 +39,16 @@ static inline sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
   return sc_normalise(sc_unescape(token, scratch), scratch);
 }
 
+/* The length of the no-break space that a string starts with, or 0. */
+static inline size_t sc_no_break_space(const char *text) {
+  return sc_starts_with(text, "\xC2\xA0") ? 2 : sc_starts_with(text, "\xE2\x80\xAF") ? 3 : 0;
+}
+
+bool sc_starts_with_curly_quote(sc_slice text);
+
+/* Adds what a message calls the first character of `text`, with the cure for one that only looks right. */
+void sc_buffer_name_character(sc_buffer *to, sc_slice text);
+
 /* Adds `text` as a JSON string. */
 void sc_buffer_add_quoted(sc_buffer *buffer, sc_slice text);
 

@@ -16,6 +16,7 @@ sc_status sc_command_check(sc_options *options) {
       fits_a_row && (search.folders.count || (search.workflows.count > 1 && options->paths.count > 1));
   sc_each (target, &search.workflows) {
     sc_job *job = sc_job_new(&options->project, target);
+    sc_job_keep_form(job, target);
     sc_job_refresh(job);
     sc_sink_add(&sink, sc_job_analyse(job));
     sc_job_free(job);

@@ -46,7 +46,8 @@ typedef struct sc_options {
   double runs_per_month; /* 0 if it is not given */
 
   /* Of formula. */
-  const char *of, *name;
+  char *of;
+  const char *name;
   sc_strings kept;
   sc_settings series;
   bool expands;

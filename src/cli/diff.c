@@ -26,6 +26,8 @@ static void compare(diff *self, sc_descent descent, bool is_renamed) {
                               .base_file = old ? sc_copy_string(descent.from->path) : NULL,
                               .base_machine = machine ? sc_copy_string(machine) : NULL};
   if (old) old->store = self->store;
+  if (old) sc_job_keep_form(old, descent.from);
+  if (job) sc_job_keep_form(job, descent.to);
   sc_sink_add(&self->sink, sc_succeed(&comparison, old, job));
   if (job) sc_job_free(job);
   if (old) sc_job_free(old);

@@ -5,6 +5,7 @@
 #include "base/unicode.h"
 #include "cli/output.h"
 #include "host/file.h"
+#include "host/saving.h"
 
 static const char heading[] =
     "// Assumed, not measured. To give a value, put it in its line and take away the slashes.";
@@ -32,24 +33,25 @@ static size_t add_missing(sc_buffer *lines, const char *profile, const sc_result
   return added;
 }
 
-static sc_status append(const char *path, sc_buffer *lines) {
-  FILE *file = fopen(path, "ab");
-  bool is_written = file && fwrite(lines->items, 1, lines->count, file) == lines->count;
-  if (file && fclose(file) != 0) is_written = false;
-  return is_written ? SC_ALL_WELL : sc_complain("cannot write %s: %s", path, strerror(errno));
+static sc_status append(const char *path, sc_buffer *profile, const sc_buffer *lines) {
+  sc_buffer_add(profile, lines->items, lines->count);
+  int error = sc_save(path, sc_buffer_slice(profile));
+  return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
 }
 
 static sc_status complete(const sc_options *options, const char *path, const sc_results *assumed) {
   sc_buffer profile = {0}, lines = {0};
-  sc_read_bytes(path, &profile);
+  int error = sc_read_bytes(path, &profile);
   const char *text = sc_buffer_string(&profile), *line_end = strstr(text, "\r\n") ? "\r\n" : "\n";
   size_t added = add_missing(&lines, text, assumed, line_end);
   sc_status status = SC_ALL_WELL;
-  if (added &&
-      (strlen(text) != profile.count || sc_utf8_valid_length(sc_buffer_slice(&profile)) != profile.count))
+  if (error && error != ENOENT)
+    status = sc_complain("cannot read %s: %s", path, strerror(error));
+  else if (added && (strlen(text) != profile.count ||
+                     sc_utf8_valid_length(sc_buffer_slice(&profile)) != profile.count))
     status = sc_complain("%s is not in UTF-8, so nothing can be added to it", path);
   else if (added)
-    status = append(path, &lines);
+    status = append(path, &profile, &lines);
   if (!status && !options->is_json) {
     sc_page page = {0};
     if (added)

@@ -1,3 +1,5 @@
+#include <signal.h>
+
 #include "cli/output.h"
 #include "host/file.h"
 
@@ -89,9 +91,12 @@ static sc_status run(sc_options *options) {
 }
 
 int main(int count, char **arguments) {
+  /* A closed pipe and a limit on the size of files then fail a write, as a full disk does. */
+  (void)signal(SIGPIPE, SIG_IGN);
+  (void)signal(SIGXFSZ, SIG_IGN);
   sc_options options = {0};
   sc_status status = sc_options_read(&options, count, arguments) ? run(&options) : SC_BAD_INPUT;
-  if (fflush(stdout) != 0 || ferror(stdout)) status = sc_complain("cannot write the output");
+  if (sc_finish_output()) status = SC_BAD_INPUT;
   sc_options_free(&options);
   return (int)status;
 }

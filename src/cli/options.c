@@ -163,7 +163,10 @@ static bool take(sc_options *options, int option, const char *value) {
   case EXACT: project->arithmetic = SC_EXACT; break;
   case STRICT: options->is_strict = true; break;
   case FORMAT: return read_format(options, value);
-  case OF: options->of = value; break;
+  case OF:
+    free(options->of);
+    options->of = sc_name_between(value, value + strlen(value));
+    break;
   case KEEP: return sc_names_read(&options->kept, value) || refuse("--keep", value, "NAME[,...]");
   case EXPAND: options->expands = true; break;
   case SERIES: return sc_setting_read(&options->series, value) || refuse("--series", value, "NAME=PROMQL");
@@ -258,6 +261,7 @@ bool sc_options_suit_command(const sc_options *options) {
 
 void sc_options_free(sc_options *options) {
   sc_vector_free(&options->given);
+  free(options->of);
   sc_strings_free(&options->kept);
   sc_settings_free(&options->series);
   sc_vector_free(&options->ranges);

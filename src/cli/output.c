@@ -1,5 +1,6 @@
 #include "cli/output.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 #include "host/file.h"
@@ -15,11 +16,24 @@ sc_page sc_page_for(const sc_options *options, FILE *stream) {
                                                                    : options->colour == SC_COLOUR_ALWAYS};
 }
 
-/* A stream remembers a failure, and main asks. */
+/* A stream remembers that it has failed, but not why. */
+static int output_error;
+
+static bool put(sc_slice bytes, FILE *stream) {
+  bool is_written =
+      (!bytes.length || fwrite(bytes.bytes, 1, bytes.length, stream) == bytes.length) && fflush(stream) == 0;
+  if (!is_written && stream == stdout && !output_error) output_error = errno;
+  return is_written;
+}
+
 void sc_print(sc_page *page, FILE *stream) {
-  if (page->text.count) (void)fwrite(page->text.items, 1, page->text.count, stream);
-  (void)fflush(stream);
+  put((sc_slice){page->text.items, page->text.count}, stream);
   sc_vector_free(&page->text);
+}
+
+sc_status sc_finish_output(void) {
+  if (put(sc_slice_of(""), stdout) && !ferror(stdout)) return SC_ALL_WELL;
+  return sc_complain("cannot write the output: %s", strerror(output_error ? output_error : errno));
 }
 
 sc_status sc_complain(const char *format, ...) {
@@ -88,8 +102,7 @@ sc_status sc_check_output(const sc_options *options, const char *path) {
 }
 
 sc_status sc_write_output(const char *path, sc_slice bytes) {
-  if (sc_is_standard_input(path))
-    return fwrite(bytes.bytes, 1, bytes.length, stdout) == bytes.length ? SC_ALL_WELL : SC_BAD_INPUT;
+  if (sc_is_standard_input(path)) return put(bytes, stdout) ? SC_ALL_WELL : SC_BAD_INPUT;
 
   int error = sc_save(path, bytes);
   return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;

@@ -30,4 +30,7 @@ sc_status sc_check_output(const sc_options *options, const char *path);
 /* Writes a file, or standard output for "-". */
 sc_status sc_write_output(const char *path, sc_slice bytes);
 
+/* Complains if standard output has not taken all that was printed. */
+sc_status sc_finish_output(void);
+
 #endif

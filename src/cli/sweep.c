@@ -167,8 +167,8 @@ static sc_status run(sweep *self) {
   }
   clear_progress(self);
   sc_crew_close(&self->crew);
-  if (self->points.file && ferror(self->points.file))
-    return sc_complain("cannot read all of %s", self->points.path);
+  if (self->points.error)
+    return sc_complain("cannot read all of %s: %s", self->points.path, strerror(self->points.error));
   if (self->bad_points > SC_DIAGNOSTIC_LIMIT)
     sc_complain("%zu rows in all have no results", self->bad_points);
   return self->bad_points ? SC_BAD_INPUT : SC_ALL_WELL;

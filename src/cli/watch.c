@@ -1,6 +1,7 @@
 /* sidecar watch */
 #include <errno.h>
 
+#include "base/unicode.h"
 #include "cli/output.h"
 #include "cli/watched.h"
 #include "host/feed.h"
@@ -117,13 +118,15 @@ static void offer(session *self, const char *line, const sc_settings *readings) 
 
 static void take_line(sc_feed *feed, const char *line) {
   session *self = SC_CONTAINER(feed, session, feed);
-  const char *start = line ? line + strspn(line, " \t\r") : NULL;
+  const char *start = line;
+  while (start && (*start == ' ' || *start == '\t' || sc_no_break_space(start)))
+    start += SC_MAX(sc_no_break_space(start), 1);
   if (start && (!*start || *start == '#' || sc_starts_with(start, "//"))) return;
   sc_settings readings = {0};
   if (!line)
     warn(self, "", "it is too long");
   else if (!sc_settings_read(&readings, line))
-    warn(self, line, "it is not of the form NAME=VALUE");
+    warn(self, line, "it is not of the form NAME=VALUE[,...], with a point in decimals");
   else
     offer(self, line, &readings);
   sc_settings_free(&readings);

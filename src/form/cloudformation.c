@@ -43,6 +43,8 @@ static void write_string(sc_writer *writer, const sc_datum *value) {
 
 /* What the CDK is going to put in S3 lies beside its template. */
 static void write_location(sc_writer *writer, const sc_datum *location) {
+  sc_refuse_curly_quotes(writer->reader, location);
+  if (sc_reader_has_failed(writer->reader)) return;
   const char *key = sc_datum_text(sc_datum_get(location, "Key"));
   char *asset = key ? sc_format("asset.%s", sc_base_name(key)) : NULL;
   if (location->text && !strstr(location->text, "://"))
@@ -108,6 +110,8 @@ void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *root) {
   for (size_t i = 0; i < sc_member_count(resources) && sc_reader_spend(reader, 1, resources); i++) {
     const sc_datum *name = sc_member_key(resources, i), *resource = sc_member_value(resources, i);
     refuse_loop(reader, name, sc_datum_item(resource, 2));
+    const sc_datum *type = sc_datum_get(resource, "Type");
+    if (sc_datum_text(type) && strstr(type->text, "::StateMachine")) sc_refuse_curly_quotes(reader, type);
     if (!is_machine(resource)) continue;
     const sc_datum *properties = sc_datum_get(resource, "Properties");
     sc_scope substitutions = {sc_datum_get(properties, "DefinitionSubstitutions"), NULL};

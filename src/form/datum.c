@@ -2,6 +2,13 @@
 
 #include "base/unicode.h"
 
+enum { MOST_MEMBERS_SCANNED = 32 };
+
+typedef struct sc_datum_index {
+  sc_names keys; /* each means its value */
+  size_t count;  /* of the members that are in it */
+} sc_datum_index;
+
 sc_datum *sc_datum_new(sc_reader *reader, sc_datum_kind kind, sc_text *file, sc_span span) {
   sc_datum *datum = sc_new(sc_datum);
   *datum = (sc_datum){kind, file, span, .inside = span};
@@ -15,6 +22,14 @@ sc_datum *sc_scalar_new(sc_reader *reader, sc_datum_kind kind, sc_text *file, sc
   sc_buffer_add_valid(&valid, text);
   scalar->text = sc_buffer_take(&valid);
   return scalar;
+}
+
+void sc_datum_free(sc_datum *datum) {
+  if (datum->index) sc_names_free(&datum->index->keys);
+  free(datum->index);
+  free(datum->text);
+  sc_vector_free(&datum->items);
+  free(datum);
 }
 
 sc_datum *sc_datum_wrap(sc_reader *reader, const char *key, sc_datum *value) {
@@ -31,7 +46,20 @@ bool sc_datum_says(const sc_datum *datum, const char *text) {
   return sc_datum_text(datum) && strcmp(datum->text, text) == 0;
 }
 
+static const sc_datum *look_up(sc_datum *mapping, const char *key) {
+  if (!mapping->index) mapping->index = sc_new(sc_datum_index);
+  sc_datum_index *index = mapping->index;
+  for (; index->count < sc_member_count(mapping); index->count++) {
+    const char *text = sc_member_key(mapping, index->count)->text;
+    if (text)
+      sc_intern(&index->keys, sc_slice_of(text))->meaning = mapping->items.items[2 * index->count + 1];
+  }
+  const sc_name *found = sc_names_find(&index->keys, sc_slice_of(key));
+  return found ? found->meaning : NULL;
+}
+
 const sc_datum *sc_datum_get(const sc_datum *mapping, const char *key) {
+  if (sc_member_count(mapping) > MOST_MEMBERS_SCANNED) return look_up((sc_datum *)mapping, key);
   for (size_t i = sc_member_count(mapping); i-- > 0;)
     if (sc_datum_says(sc_member_key(mapping, i), key)) return sc_member_value(mapping, i);
   return NULL;
@@ -50,6 +78,12 @@ bool sc_reader_spend(sc_reader *reader, size_t bytes, const sc_datum *datum) {
     sc_datum_error(reader, datum, "too-large",
                    "aliases, merges or variables make this too large: see how often it is repeated");
   return has_enough;
+}
+
+void sc_refuse_curly_quotes(sc_reader *reader, const sc_datum *datum) {
+  if (datum && datum->kind == SC_PLAIN_SCALAR && sc_starts_with_curly_quote(sc_slice_of(datum->text)))
+    sc_datum_error(reader, datum, "bad-token",
+                   "the curly quotes of %s would be a part of the name; use straight ones", datum->text);
 }
 
 sc_datum *sc_refuse_depth(sc_reader *reader, sc_text *file, sc_span span) {

@@ -24,6 +24,7 @@ typedef struct sc_datum {
   sc_span inside; /* of a scalar: without its quotes or its header */
   char *text;     /* of a scalar */
   SC_VECTOR(struct sc_datum *) items;
+  struct sc_datum_index *index; /* of a long mapping that has been searched */
 } sc_datum;
 
 /* All that goes into reading one form. */
@@ -41,6 +42,8 @@ typedef struct sc_reader {
 
 sc_datum *sc_datum_new(sc_reader *reader, sc_datum_kind kind, sc_text *file, sc_span span);
 sc_datum *sc_scalar_new(sc_reader *reader, sc_datum_kind kind, sc_text *file, sc_span span, sc_slice text);
+
+void sc_datum_free(sc_datum *datum);
 
 /* {key: value}, at the value's place. */
 sc_datum *sc_datum_wrap(sc_reader *reader, const char *key, sc_datum *value);
@@ -73,6 +76,9 @@ static inline bool sc_reader_has_failed(const sc_reader *reader) {
 
 /* Takes bytes off the allowance. Returns false, after an error at the datum, if it has run out. */
 bool sc_reader_spend(sc_reader *reader, size_t bytes, const sc_datum *datum);
+
+/* Reports a scalar that starts with a curly quote, which to YAML is a letter like any other. Takes NULL. */
+void sc_refuse_curly_quotes(sc_reader *reader, const sc_datum *datum);
 
 /* Reports a nesting beyond SC_DEEPEST_DATUM. Returns NULL. */
 sc_datum *sc_refuse_depth(sc_reader *reader, sc_text *file, sc_span span);

@@ -6,7 +6,8 @@ enum { GROWTH = 8, FOR_ALIASES = 10 * 1000 * 1000 };
 
 static sc_form_file *add_file(sc_reader *reader, const sc_file *file, int error) {
   sc_form_file *added = sc_new(sc_form_file);
-  *added = (sc_form_file){.hash = sc_hash_bytes(file->text, file->length), .error = error};
+  *added = (sc_form_file){
+      .hash = sc_hash_bytes(file->text, file->length), .error = error, .index = reader->roots.count};
   sc_text_open(&added->text, file);
   sc_push(&reader->form->files, added);
   sc_push(&reader->roots, NULL);
@@ -44,8 +45,7 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
 }
 
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file) {
-  size_t index = 0;
-  while (&reader->form->files.items[index]->text != file) index++;
+  size_t index = SC_CONTAINER(file, sc_form_file, text)->index;
   if (!reader->roots.items[index] && !sc_reader_has_failed(reader))
     reader->roots.items[index] = (sc_ends_with(file->name, ".json") ? sc_read_json
                                   : sc_ends_with(file->name, ".tf") ? sc_read_hcl
@@ -122,11 +122,8 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
   refuse_namesakes(form);
   sc_diagnostics_finish(&form->diagnostics);
   if (sc_diagnostics_failed(&form->diagnostics)) free_extracts(form);
-  sc_each (datum, &reader.data) {
-    free((*datum)->text);
-    sc_vector_free(&(*datum)->items);
-    free(*datum);
-  }
+  sc_each (extract, &form->extracts) SC_CONTAINER(extract->origin.file, sc_form_file, text)->definitions++;
+  sc_each (datum, &reader.data) sc_datum_free(*datum);
   sc_vector_free(&reader.data);
   sc_vector_free(&reader.roots);
   sc_names_free(&reader.paths);

@@ -25,7 +25,14 @@ typedef struct sc_form_file {
   sc_text text;
   sc_hash hash;
   int error;
+  size_t index;       /* among the form's files */
+  size_t definitions; /* the number of extracts that come from it */
 } sc_form_file;
+
+/* The number of machines whose definitions are in the same file as this one's. */
+static inline size_t sc_definitions_in_file_of(const sc_extract *extract) {
+  return SC_CONTAINER(extract->origin.file, sc_form_file, text)->definitions;
+}
 
 /* It never changes, and lasts for as long as it has a holder. */
 typedef struct sc_form {

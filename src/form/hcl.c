@@ -30,7 +30,7 @@ static void skip_spacing(scanner *self, bool crosses_lines) {
     const char *at = before = self->at, *close;
     if (*at == ' ' || *at == '\t' || (crosses_lines && is_line_break(*at)))
       self->at++;
-    else if (sc_starts_with(at, "\xC2\xA0") || sc_starts_with(at, "\xEF\xBB\xBF"))
+    else if (sc_no_break_space(at) || sc_starts_with(at, "\xEF\xBB\xBF"))
       self->at += *at == '\xC2' ? 2 : 3;
     else if (*at == '#' || sc_starts_with(at, "//"))
       self->at += strcspn(at, "\r\n");
@@ -56,7 +56,9 @@ static bool is_in_word(char byte) {
 /* A name with its dots, or a number. NULL if there is none. */
 static sc_datum *read_word(scanner *self) {
   const char *start = self->at;
-  while (is_in_word(*self->at) && !sc_starts_with(self->at, "\xC2\xA0")) self->at++;
+  if (sc_starts_with_curly_quote((sc_slice){start, (size_t)(self->end - start)}))
+    return fail(self, start, "unexpected curly quote; use a straight one");
+  while (is_in_word(*self->at) && !sc_no_break_space(self->at)) self->at++;
   if (self->at == start) return NULL;
   return sc_scalar_new(self->reader, SC_PLAIN_SCALAR, self->file, span_from(self, start),
                        (sc_slice){start, (size_t)(self->at - start)});
@@ -95,7 +97,8 @@ static sc_datum *read_heredoc(scanner *self) {
        self->at += strcspn(self->at, "\r\n")) {
     const char *line = self->at;
     self->at += strspn(self->at, "\r\n \t");
-    while (sc_starts_with(self->at, "\xC2\xA0")) self->at += 2 + strspn(self->at + 2, " \t");
+    for (size_t space; (space = sc_no_break_space(self->at));)
+      self->at += space + strspn(self->at + space, " \t");
     if (!sc_starts_with(self->at, mark->text)) continue;
     self->at += strlen(mark->text);
     if (!strchr("\r\n", self->at[strspn(self->at, " \t")])) continue;
@@ -115,14 +118,18 @@ static bool ends_expression(scanner *self, bool crosses_lines) {
 }
 
 static sc_datum *skip_expression(scanner *self, const char *start, bool crosses_lines) {
-  for (size_t depth = 0; !ends_expression(self, crosses_lines || depth) || (depth && self->at < self->end);) {
+  const char *opener = NULL;
+  size_t depth = 0;
+  while (!ends_expression(self, crosses_lines || depth) || (depth && self->at < self->end)) {
     if (*self->at == '"' || sc_starts_with(self->at, "<<")) {
       (*self->at == '"' ? read_string : read_heredoc)(self);
       continue;
     }
+    if (!depth) opener = self->at;
     if (*self->at) depth += (size_t)((strchr("([{", *self->at) != NULL) - (strchr(")]}", *self->at) != NULL));
     self->at++;
   }
+  if (depth) return fail(self, opener, "this bracket is never closed");
   return sc_datum_new(self->reader, SC_SEQUENCE, self->file, span_from(self, start));
 }
 
@@ -201,11 +208,26 @@ static sc_datum *read_body(scanner *self, const char *opener, size_t depth) {
   return body;
 }
 
+/* A file may have many blocks of one kind. The last gets the members of all, so that one search finds a name.
+ * A `kind` of NULL stands for each. */
+static void gather_blocks(const sc_datum *body, const char *kind) {
+  for (size_t i = 0; i < sc_member_count(body); i++) {
+    const sc_datum *key = sc_member_key(body, i), *block = sc_member_value(body, i);
+    sc_datum *last = !kind || sc_datum_says(key, kind) ? (sc_datum *)sc_datum_get(body, key->text) : NULL;
+    if (!last || last == block || last->kind != SC_MAPPING) continue;
+    for (size_t k = 0; k < 2 * sc_member_count(block); k++) sc_push(&last->items, block->items.items[k]);
+  }
+}
+
 const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file) {
   sc_buffer bytes = {0};
   sc_text_copy(file, (sc_span){0, file->length}, &bytes);
   const char *start = sc_buffer_string(&bytes);
   const sc_datum *root = read_body(&(scanner){reader, file, start, start, start + bytes.count}, NULL, 0);
   sc_vector_free(&bytes);
+  gather_blocks(root, "locals");
+  gather_blocks(root, "variable");
+  gather_blocks(root, "data");
+  gather_blocks(sc_datum_get(root, "data"), NULL);
   return sc_reader_has_failed(reader) ? NULL : root;
 }

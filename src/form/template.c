@@ -2,12 +2,12 @@
 
 #include "base/unicode.h"
 
-enum { LONGEST_INTERPOLATION = 4096 };
+enum { LONGEST_INTERPOLATION = 4096, DEEPEST_INTERPOLATION = 16 };
 
 size_t sc_measure_interpolation(const char *text) {
   if (!sc_starts_with(text, "${")) return 0;
   size_t depth = 0;
-  for (size_t at = 1; at < LONGEST_INTERPOLATION && text[at]; at++)
+  for (size_t at = 1; at < LONGEST_INTERPOLATION && depth <= DEEPEST_INTERPOLATION && text[at]; at++)
     if (!(depth += (size_t)((text[at] == '{') - (text[at] == '}')))) return at + 1;
   return 0;
 }
@@ -63,15 +63,14 @@ static sc_slice name_in(sc_slice placeholder) {
 
 static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
   sc_slice name = name_in(placeholder);
-  for (const sc_scope *scope = writer->scope; scope; scope = scope->outer)
-    for (size_t i = sc_member_count(scope->values); i-- > 0;) {
-      const sc_datum *value = sc_member_value(scope->values, i);
-      if (!sc_member_key(scope->values, i)->text || !sc_slice_is(name, sc_member_key(scope->values, i)->text))
-        continue;
-      const char *local = writer->terraform ? sc_datum_text(sc_datum_get(value, "Ref")) : NULL;
-      return local ? sc_terraform_value(writer->reader, writer->terraform, sc_slice_of(local))
-                   : sc_follow_variables(writer->reader, value)->text;
-    }
+  char *key = sc_copy_bytes(name.bytes, name.length);
+  const sc_datum *value = NULL;
+  for (const sc_scope *scope = writer->scope; scope && !value; scope = scope->outer)
+    value = sc_datum_get(scope->values, key);
+  free(key);
+  const char *local = writer->terraform ? sc_datum_text(sc_datum_get(value, "Ref")) : NULL;
+  if (local) return sc_terraform_value(writer->reader, writer->terraform, sc_slice_of(local));
+  if (value) return sc_follow_variables(writer->reader, value)->text;
   if (writer->terraform) return sc_terraform_value(writer->reader, writer->terraform, name);
   return sc_serverless_value(writer->reader, scalar, placeholder);
 }
@@ -187,6 +186,11 @@ static const char *literal_of(const sc_datum *scalar, const char *key) {
 
 /* `key` is NULL for a key. */
 static void write_scalar(sc_writer *writer, const sc_datum *scalar, const char *key) {
+  /* Prose, and data for a service, may well start with a quotation. */
+  if (!key ||
+      is_among(key,
+               " StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy "))
+    sc_refuse_curly_quotes(writer->reader, scalar);
   const char *literal = literal_of(scalar, key);
   if (literal) {
     add(writer, sc_slice_of(literal), scalar, scalar->span);
@@ -294,6 +298,7 @@ void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
     extract->origin.file = &reader->form->files.items[0]->text;
     sc_origin_tie(&extract->origin, (sc_span){0, 1}, extract->label);
   }
+  sc_refuse_curly_quotes(reader, type);
   if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
   const char *word = !type ? "STANDARD" : type->text ? type->text : "";
   if (strcasecmp(word, "STANDARD") != 0 && strcmp(word, "null") != 0)

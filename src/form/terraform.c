@@ -4,19 +4,15 @@
 
 enum { MOST_HOPS = 16 };
 
-/* A file may have many blocks of one kind, so a path of keys is tried in each. */
 static const sc_datum *find_in(const sc_datum *root, const char *kind, const char *path) {
-  for (size_t i = 0; i < sc_member_count(root); i++) {
-    const sc_datum *found = sc_datum_says(sc_member_key(root, i), kind) ? sc_member_value(root, i) : NULL;
-    for (const char *at = path; found && *at;) {
-      char *key = sc_copy_bytes(at, strcspn(at, "."));
-      found = sc_datum_get(found, key);
-      at += strlen(key) + (at[strlen(key)] == '.');
-      free(key);
-    }
-    if (found) return found;
+  const sc_datum *found = sc_datum_get(root, kind);
+  for (const char *at = path; found && *at;) {
+    char *key = sc_copy_bytes(at, strcspn(at, "."));
+    found = sc_datum_get(found, key);
+    at += strlen(key) + (at[strlen(key)] == '.');
+    free(key);
   }
-  return NULL;
+  return found;
 }
 
 /* In this file, or in one of those where such things are usually kept. Errors in them are Terraform's to

@@ -31,7 +31,7 @@ static void copy_for_libyaml(sc_text *file, sc_buffer *to) {
   sc_text_copy(file, (sc_span){0, file->length}, to);
   size_t kept = 0;
   for (const char *at = sc_buffer_string(to), *end = at + to->count; at < end;) {
-    size_t length = sc_starts_with(at, "\xC2\xA0") ? 2 : sc_starts_with(at, "\xE2\x80\xAF") ? 3 : 0;
+    size_t length = sc_no_break_space(at);
     bool is_space = length && (!kept || strchr(" \r\n:-,", to->items[kept - 1]));
     to->items[kept++] = (char)(is_space ? ' ' : *at);
     at += is_space ? length : 1;
@@ -144,6 +144,25 @@ static bool merge(sc_reader *reader, sc_datum *mapping, const sc_datum *merges) 
   return is_sound;
 }
 
+static bool is_whole_number(const sc_datum *datum) {
+  return datum->kind == SC_PLAIN_SCALAR && *datum->text && !datum->text[strspn(datum->text, "0123456789")];
+}
+
+/* {BackoffRate: 1,5} is sound YAML: a rate of 1, and a key 5 with no value. */
+static bool has_decimal_comma(loader *self, const sc_datum *mapping) {
+  for (size_t i = 1; i < sc_member_count(mapping); i++) {
+    const sc_datum *before = sc_member_value(mapping, i - 1), *key = sc_member_key(mapping, i);
+    if (!is_whole_number(before) || !is_whole_number(key) ||
+        sc_span_end(before->span) + 1 != key->span.offset || !sc_datum_says(sc_member_value(mapping, i), ""))
+      continue;
+    sc_error(self->reader->diagnostics, self->file,
+             sc_span_between(before->span.offset, sc_span_end(key->span)), "bad-number",
+             "a number takes a decimal point, and no comma");
+    return true;
+  }
+  return false;
+}
+
 static sc_datum *read_node(loader *self, size_t depth);
 
 static sc_datum *read_collection(loader *self, sc_datum_kind kind, size_t depth) {
@@ -151,6 +170,7 @@ static sc_datum *read_collection(loader *self, sc_datum_kind kind, size_t depth)
   if (depth == SC_DEEPEST_DATUM) return sc_refuse_depth(self->reader, self->file, span);
   sc_datum *collection = sc_datum_new(self->reader, kind, self->file, span), *merges = NULL;
   while (advance(self)) {
+    if (self->event.type == YAML_MAPPING_END_EVENT && has_decimal_comma(self, collection)) break;
     if (self->event.type == YAML_MAPPING_END_EVENT || self->event.type == YAML_SEQUENCE_END_EVENT)
       return !merges || merge(self->reader, collection, merges) ? collection : NULL;
     sc_datum *item = read_node(self, depth + 1);

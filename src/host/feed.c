@@ -10,24 +10,37 @@
 enum { LONGEST_LINE = 1 << 16 };
 
 static void end_line(sc_feed *feed) {
-  const char *line = sc_buffer_string(&feed->partial);
-  if (feed->line_number++ == 0 && sc_starts_with(line, "\xEF\xBB\xBF")) line += 3;
-  feed->take_line(feed, feed->is_overlong ? NULL : line);
+  sc_decode_line(&feed->partial);
+  feed->line_number++;
+  feed->take_line(feed, feed->is_overlong ? NULL : sc_buffer_string(&feed->partial));
   feed->partial.count = 0;
   feed->is_overlong = false;
+}
+
+static void take_byte(sc_feed *feed, char byte) {
+  bool ends_crlf = byte == '\n' && feed->follows_return;
+  feed->follows_return = byte == '\r';
+  if (ends_crlf) return;
+  if (byte == '\n' || byte == '\r')
+    end_line(feed);
+  else if (feed->partial.count == LONGEST_LINE)
+    feed->is_overlong = true;
+  else
+    sc_push(&feed->partial, (char)(byte ? byte : '?'));
+}
+
+static void take_bytes(sc_feed *feed, sc_slice bytes) {
+  sc_buffer text = {0};
+  sc_decoder_take(&feed->decoder, bytes, &text);
+  sc_each (byte, &text) take_byte(feed, *byte);
+  sc_vector_free(&text);
 }
 
 /* Returns what read() does. */
 static ssize_t read_some(sc_feed *feed) {
   char bytes[4096];
   ssize_t got = read(feed->descriptor, bytes, sizeof bytes);
-  for (ssize_t i = 0; i < got; i++) {
-    feed->is_overlong |= feed->partial.count == LONGEST_LINE;
-    if (bytes[i] == '\n')
-      end_line(feed);
-    else if (!feed->is_overlong)
-      sc_push(&feed->partial, (char)(bytes[i] ? bytes[i] : '?'));
-  }
+  if (got > 0) take_bytes(feed, (sc_slice){bytes, (size_t)got});
   return got;
 }
 
@@ -37,6 +50,7 @@ static void on_readable(uv_poll_t *poll, int status, int events) {
   ssize_t got = read_some(feed);
   if (got > 0 || (got < 0 && (errno == EAGAIN || errno == EINTR))) return;
   uv_poll_stop(poll);
+  take_bytes(feed, sc_slice_of(""));
   if (feed->partial.count) end_line(feed);
 }
 
@@ -70,6 +84,8 @@ static void follow_rotation(sc_feed *feed, const struct stat *opened) {
   close(feed->descriptor);
   feed->descriptor = descriptor;
   feed->partial.count = feed->line_number = 0;
+  feed->is_overlong = feed->follows_return = false;
+  sc_decoder_clear(&feed->decoder);
 }
 
 void sc_feed_catch_up(sc_feed *feed) {
@@ -82,5 +98,6 @@ void sc_feed_catch_up(sc_feed *feed) {
 
 void sc_feed_close(sc_feed *feed) {
   if (feed->descriptor >= 0) close(feed->descriptor);
+  sc_decoder_clear(&feed->decoder);
   sc_vector_free(&feed->partial);
 }

@@ -4,7 +4,7 @@
 
 #include <uv.h>
 
-#include "base/buffer.h"
+#include "base/decode.h"
 
 typedef struct sc_feed {
   const char *path;
@@ -12,8 +12,9 @@ typedef struct sc_feed {
   size_t line_number;
 
   int descriptor;
-  bool is_polled, is_overlong;
+  bool is_polled, is_overlong, follows_return;
   uv_poll_t poll;
+  sc_decoder decoder;
   sc_buffer partial;
 } sc_feed;
 

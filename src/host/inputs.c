@@ -35,9 +35,8 @@ static void add_named_profile(sc_job *job, char *path, bool is_own) {
  * machine. */
 static void add_profiles_beside(sc_job *job, const sc_target *target) {
   const char *machine = sc_target_machine(target), *elsewhere = sc_target_elsewhere(target);
-  size_t in_file = 0, in_definition = 0;
-  for (size_t i = 0; machine && i < target->form->extracts.count; i++, in_file++)
-    in_definition += target->form->extracts.items[i].origin.file == target->extract->origin.file;
+  size_t in_file = machine ? target->form->extracts.count : 0,
+         in_definition = machine ? sc_definitions_in_file_of(target->extract) : 0;
   add_profile(job, sc_folder_profile_of(target->path), true, SC_PROFILE_SHARED);
   if (elsewhere) add_profile(job, sc_folder_profile_of(elsewhere), true, SC_PROFILE_SHARED);
   add_named_profile(job, sc_own_profile_of(target->path, NULL), in_file <= 1);

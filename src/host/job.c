@@ -80,7 +80,21 @@ static void unwrap(sc_job *job, sc_buffer *text, bool is_outdated) {
   sc_buffer_add(text, json_of(job).bytes, json_of(job).length);
 }
 
+void sc_job_keep_form(sc_job *job, const sc_target *target) {
+  job->extract = target->extract;
+  job->keeps_form = target->extract != NULL;
+}
+
+static bool read_kept_form(sc_job *job, sc_buffer *text) {
+  bool is_first = job->inputs.items[0].error == SC_NEVER_READ;
+  job->inputs.items[0].error = 0;
+  text->count = 0;
+  sc_buffer_add(text, json_of(job).bytes, json_of(job).length);
+  return is_first;
+}
+
 bool sc_job_read(sc_job *job, sc_input *input, sc_buffer *text) {
+  if (job->keeps_form && input == job->inputs.items) return read_kept_form(job, text);
   bool changed = read_input(job, input, text);
   if (input != job->inputs.items) return changed;
   bool is_outdated = have_parts_changed(job);

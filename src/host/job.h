@@ -44,6 +44,7 @@ typedef struct sc_job {
   const sc_extract *extract; /* NULL if that has no such machine */
   sc_inputs parts;           /* the other files of the form */
   sc_form *analysed_form;    /* that the workflow's text was made from */
+  bool keeps_form;
   char *title;
 } sc_job;
 
@@ -54,6 +55,10 @@ sc_job *sc_job_new(sc_project *project, const sc_target *target);
 sc_job *sc_job_new_detached(sc_project *project, const sc_target *target);
 
 void sc_job_free(sc_job *job);
+
+/* For a job that is analysed only once, before anything is read: it takes its target's form as it is, so that
+ * a template is not read again for each of its machines. */
+void sc_job_keep_form(sc_job *job, const sc_target *target);
 
 /* Adds the strongest profile so far, before anything is read. */
 void sc_job_add_profile(sc_job *job, const char *path);

@@ -6,6 +6,9 @@
 /* A long line counts in pieces, so that a file on one line can be like another. */
 enum { LONGEST_PIECE = 64 };
 
+/* Each workflow that is gone is compared with each new one. */
+enum { MOST_PAIRS = 1000 * 1000 };
+
 typedef struct piece {
   uint64_t hash;
   size_t length;
@@ -82,6 +85,7 @@ static void find_renames(sc_lineage *lineage, sc_store *store) {
     if (!each->from && gone.count) sc_push(&come, print_of(each, &sc_disk, each->to));
   sc_each (a, &gone)
     sc_each (b, &come) {
+      if (gone.count * come.count > MOST_PAIRS) break;
       match found = {a->descent, b->descent, likeness(a, b),
                      strcmp(sc_base_name(a->descent->from->path), sc_base_name(b->descent->to->path)) == 0};
       if (found.likeness >= 0.5) sc_push(&matches, found);

@@ -2,12 +2,14 @@
 
 #include <errno.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #include "base/unicode.h"
 #include "host/file.h"
+#include "host/project.h"
 #include "report/notation.h"
 
-enum { MOST_STEPS = 10 * 1000 * 1000, LONGEST_RECORD = 1 << 20 };
+enum { MOST_STEPS = 10 * 1000 * 1000, LONGEST_RECORD = 1 << 20, READ_SIZE = 1 << 14 };
 
 void sc_batch_free(sc_batch *batch) {
   sc_vector_free(&batch->rows);
@@ -32,7 +34,8 @@ static const char *fill_axis(sc_domain *exact, const char *range, sc_strings *ax
   }
   sc_number steps = sc_divide(exact, sc_subtract(exact, parts[1], parts[0]), parts[2]);
   const char *fault = exact->trouble == SC_DIVISION_BY_ZERO ? "its step is 0"
-                      : exact->trouble                      ? "it is not NAME=FROM:TO:STEP with three numbers"
+                      : exact->trouble
+                          ? "it is not NAME=FROM:TO:STEP with three numbers, and a point in decimals"
                       : sc_sign(exact, steps) < 0           ? "its step leads away from its end"
                       : sc_floor(exact, steps) > MOST_STEPS ? "it has more than ten million steps"
                                                             : NULL;
@@ -48,18 +51,16 @@ static const char *fill_axis(sc_domain *exact, const char *range, sc_strings *ax
   return fault;
 }
 
-static bool has_name(const sc_points *points, sc_slice name) {
-  sc_each (known, &points->names)
-    if (sc_slice_is(name, *known)) return true;
-  return false;
+/* Takes the name over. Returns whether it is new. */
+static bool add_name(sc_points *points, char *name) {
+  sc_push(&points->names, name);
+  return !sc_intern(&points->known, sc_slice_of(name))->mark++;
 }
 
 const char *sc_points_vary(sc_points *points, const char *range) {
   const char *equals = strrchr(range, '=');
   if (!equals || equals == range) return "it is not NAME=FROM:TO:STEP";
-  sc_slice name = sc_unquote((sc_slice){range, (size_t)(equals - range)}, &points->record);
-  if (has_name(points, name)) return "that name is varied twice";
-  sc_push(&points->names, sc_copy_bytes(name.bytes, name.length));
+  if (!add_name(points, sc_name_between(range, equals))) return "that name is varied twice";
   sc_push(&points->axes, (sc_strings){0});
 
   sc_pool pool = {0};
@@ -87,19 +88,56 @@ static bool add_grid_point(sc_points *points, sc_batch *batch) {
 
 /* ---- CSV ---- */
 
+static void read_more(sc_points *points) {
+  char bytes[READ_SIZE];
+  ssize_t got = read(fileno(points->file), bytes, sizeof bytes);
+  if (got < 0 && errno == EINTR) return;
+  if (got < 0) points->error = errno;
+  size_t length = got > 0 ? (size_t)got : 0;
+  points->has_ended = !length;
+  points->done += length;
+  points->text.count = points->taken = 0;
+  sc_decoder_take(&points->decoder, (sc_slice){bytes, length}, &points->text);
+}
+
+static inline int next_byte(sc_points *points) {
+  while (points->taken == points->text.count) {
+    if (points->has_ended) return EOF;
+    read_more(points);
+  }
+  return (unsigned char)points->text.items[points->taken++];
+}
+
+/* Spreadsheets put no-break spaces round cells, and Windows has its own code page. */
+static void make_plain(sc_buffer *record) {
+  sc_decode_line(record);
+  size_t kept = 0;
+  for (const char *at = sc_buffer_string(record); *at;) {
+    size_t space = sc_no_break_space(at);
+    record->items[kept++] = (char)(space ? ' ' : *at);
+    at += SC_MAX(space, 1);
+  }
+  record->count = kept;
+}
+
 /* Reads up to a line end that is not in quotes. Returns false at the end of the file. */
 static bool read_record(sc_points *points) {
-  points->record.count = 0;
+  sc_buffer *record = &points->record;
+  record->count = 0;
   points->row++;
-  bool is_quoted = false;
-  for (int byte; (byte = getc_unlocked(points->file)) != EOF; points->done++) {
+  int byte = next_byte(points), bits = 0;
+  if (byte == '\n' && points->follows_return) byte = next_byte(points);
+  for (bool is_quoted = false; byte != EOF && (is_quoted || (byte != '\n' && byte != '\r'));
+       byte = next_byte(points)) {
     is_quoted ^= byte == '"';
-    if (byte == '\r' && !is_quoted && (byte = getc_unlocked(points->file)) != '\n')
-      (void)ungetc(byte, points->file), byte = '\n';
-    if (byte == '\n' && !is_quoted) return true;
-    if (points->record.count < LONGEST_RECORD) sc_push(&points->record, (char)(byte ? byte : '?'));
+    bits |= byte;
+    /* One that is cut short must not pass for a row of numbers. */
+    if (record->count <= LONGEST_RECORD)
+      sc_push(record, (char)(byte && record->count < LONGEST_RECORD ? byte : '?'));
   }
-  return points->record.count > 0;
+  points->follows_return = byte == '\r';
+  if (bits & 0x80) make_plain(record);
+  return byte != EOF || record->count > 0;
 }
 
 static bool read_filled_record(sc_points *points) {
@@ -134,17 +172,27 @@ static char separator_of(const char *header) {
   return found;
 }
 
+/* Excel takes a first line such as "sep=;" to name the separator. */
+static bool take_separator_line(sc_points *points) {
+  const char *line = sc_buffer_string(&points->record);
+  if (!sc_starts_with(line, "sep=") || strlen(line) != strlen("sep=;")) return false;
+  points->separator = line[strlen("sep=")];
+  return true;
+}
+
 static const char *read_header(sc_points *points) {
-  if (!read_filled_record(points)) return ferror(points->file) ? strerror(errno) : "it has no header";
-  char *rest = points->record.items + (sc_starts_with(points->record.items, "\xEF\xBB\xBF") ? 3 : 0);
+  if (!read_filled_record(points) || (take_separator_line(points) && !read_filled_record(points)))
+    return points->error ? strerror(points->error) : "it has no header";
+  char *rest = points->record.items;
+  if (points->record.count > LONGEST_RECORD) return "its header is longer than 1 MiB";
   if (sc_utf8_valid_length(sc_slice_of(rest)) != strlen(rest))
-    return "it is not in UTF-8; save it as \"CSV UTF-8\"";
-  points->separator = separator_of(rest);
+    return "it is not text in UTF-8, UTF-16 or Windows-1252";
+  if (!points->separator) points->separator = separator_of(rest);
   for (char *cell; (cell = take_cell(&rest, points->separator));) {
     if (!*cell && !rest) break;
-    if (!*cell || has_name(points, sc_slice_of(cell)))
+    sc_slice name = sc_normalise(sc_slice_of(cell), &points->known.scratch);
+    if (!*cell || !add_name(points, sc_copy_bytes(name.bytes, name.length)))
       return "each column needs a name of its own in the header";
-    sc_push(&points->names, sc_copy_string(cell));
   }
   return NULL;
 }
@@ -191,5 +239,8 @@ void sc_points_close(sc_points *points) {
   sc_each (axis, &points->axes) sc_strings_free(axis);
   sc_vector_free(&points->axes);
   sc_strings_free(&points->names);
+  sc_names_free(&points->known);
+  sc_decoder_clear(&points->decoder);
+  sc_vector_free(&points->text);
   sc_vector_free(&points->record);
 }

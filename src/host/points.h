@@ -4,7 +4,9 @@
 
 #include <stdio.h>
 
+#include "base/decode.h"
 #include "base/diagnostics.h"
+#include "base/names.h"
 
 /* A stretch of points. Each value is kept as text too, since that is what is exact. */
 typedef struct sc_batch {
@@ -18,11 +20,17 @@ void sc_batch_free(sc_batch *batch);
 
 typedef struct sc_points {
   sc_strings names;
+  sc_names known;   /* the same, to look up */
   const char *path; /* NULL for a grid */
   size_t row;
   size_t size, done; /* in points or in bytes; a `size` of 0 is not known */
   SC_VECTOR(sc_strings) axes;
   FILE *file;
+  int error; /* of reading it */
+  sc_decoder decoder;
+  sc_buffer text; /* that has been read and decoded */
+  size_t taken;   /* of that */
+  bool has_ended, follows_return;
   char separator;
   sc_buffer record;
 } sc_points;

@@ -18,6 +18,9 @@ bool sc_settings_read(sc_settings *settings, const char *text);
 bool sc_setting_read(sc_settings *settings, const char *text);
 bool sc_names_read(sc_strings *names, const char *text);
 
+/* The name that a part of an argument stands for. The caller frees it. */
+char *sc_name_between(const char *start, const char *end);
+
 void sc_settings_free(sc_settings *settings);
 
 /* A grammar or a schema that the user has named. */

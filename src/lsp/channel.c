@@ -17,6 +17,7 @@ typedef struct channel {
   uv_poll_t readable, writable;
   uv_idle_t idle; /* for input from a file, which cannot be polled */
   bool is_waiting_to_write;
+  int error;   /* of writing */
   size_t sent; /* of the server's output */
 } channel;
 
@@ -46,7 +47,8 @@ static void flush(channel *self) {
   if (error == EAGAIN && !self->is_waiting_to_write) uv_poll_start(&self->writable, UV_WRITABLE, on_writable);
   if (error != EAGAIN && self->is_waiting_to_write) uv_poll_stop(&self->writable);
   self->is_waiting_to_write = error == EAGAIN;
-  if (error && error != EAGAIN) sc_watcher_stop(&self->watcher);
+  if (error && error != EAGAIN) self->error = error;
+  if (self->error) sc_watcher_stop(&self->watcher);
 }
 
 static void on_writable(uv_poll_t *poll, int status, int events) {
@@ -117,7 +119,6 @@ int sc_serve(sc_server *server) {
   channel self = {.server = server, .watcher.look = look};
   int error = sc_watcher_open(&self.watcher);
   if (error) return error;
-  (void)signal(SIGPIPE, SIG_IGN);
   /* This makes it non-blocking. It fails for a file, where a write never has to wait. */
   uv_poll_init(&self.watcher.loop, &self.writable, STDOUT_FILENO);
   start_reading(&self);
@@ -126,5 +127,5 @@ int sc_serve(sc_server *server) {
   sc_watcher_close(&self.watcher);
   fcntl(STDIN_FILENO, F_SETFL, input_flags);
   fcntl(STDOUT_FILENO, F_SETFL, output_flags);
-  return 0;
+  return self.error;
 }

@@ -36,6 +36,9 @@ static void add_study(sc_workspace *workspace, sc_study *study) {
 
 /* A form that gives no machines leaves those that it had. */
 static bool is_of(const sc_study *study, const sc_target *target) {
+  const char *machine = sc_target_machine(target);
+  /* Each study of a template is held against each of its machines, so most pairs must be cheap. */
+  if (machine && study->job->machine && strcmp(machine, study->job->machine) != 0) return false;
   char *key = sc_target_key(target);
   bool is_same = study->key && (target->extract ? strcmp(study->key, key) == 0
                                                 : strcmp(sc_job_path(study->job), target->path) == 0);
@@ -91,11 +94,13 @@ static bool is_open(const sc_workspace *workspace, const sc_document *document) 
 }
 
 static bool is_in(const sc_study *study, const sc_document *document) {
-  sc_targets targets = sc_document_targets(document);
-  bool is_found = false;
-  sc_each (target, &targets) is_found |= is_of(study, target);
-  sc_targets_free(&targets);
-  return is_found;
+  sc_form *form = document->form;
+  if (!form || !form->extracts.count)
+    return (form || sc_document_is_workflow(document)) &&
+           is_of(study, &(sc_target){.path = document->text.name});
+  sc_each (extract, &form->extracts)
+    if (is_of(study, &(sc_target){document->text.name, form, extract})) return true;
+  return false;
 }
 
 /* One that is not open itself is there for an open profile that lies beside it. */

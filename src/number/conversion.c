@@ -4,7 +4,7 @@
 #include "number/number.h"
 
 /* 1e999999999 is a short text for a number that fills the memory. */
-enum { MOST_EXPONENT = 100000 };
+enum { MOST_EXPONENT = 10000, MOST_DIGITS = 100000 };
 
 static sc_number finish(sc_domain *domain, mpq_ptr value) {
   sc_number number = domain->methods->make(domain, value);
@@ -73,13 +73,14 @@ sc_number sc_decimal(sc_domain *exact, sc_slice text) {
   bool negative = take(&text, "-");
   take_digits(&text, &digits);
   long exponent = take(&text, ".") ? -take_digits(&text, &digits) : 0;
-  exponent += take_exponent(&text);
+  long written = take_exponent(&text);
+  exponent += written;
   if (take(&text, "%")) exponent -= 2;
 
   sc_number number;
   if (text.length || !digits.count)
     number = sc_give_up(exact, SC_NOT_A_COUNT);
-  else if (labs(exponent) > MOST_EXPONENT || digits.count > MOST_EXPONENT)
+  else if (labs(written) > MOST_EXPONENT || digits.count > MOST_DIGITS)
     number = sc_give_up(exact, SC_TOO_LARGE);
   else
     number = scaled(exact, sc_buffer_string(&digits), exponent, negative);

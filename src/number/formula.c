@@ -6,7 +6,7 @@
 enum {
   MOST_FOLDED_LIMBS = 32, /* longer constants stay as the terms that they are made of */
   MOST_DRIFT = 10000,
-  MOST_TERMS = 4 * 1000 * 1000, /* between two sweeps */
+  MOST_TERMS = 4 * 1000 * 1000, /* made between two sweeps, or kept at one time */
   MOST_TRIALS_SPELT_OUT = 40
 };
 
@@ -73,7 +73,8 @@ static double apply_roughly(const sc_formulas *formulas, sc_operation operation,
 
 static sc_number combine(sc_domain *domain, sc_operation operation, sc_formula *a, sc_formula *b) {
   sc_formulas *formulas = domain->formulas;
-  if (++domain->work > MOST_TERMS) return sc_give_up(domain, SC_FORMULA_TOO_LARGE);
+  if (++domain->work > MOST_TERMS || formulas->count > MOST_TERMS)
+    return sc_give_up(domain, SC_FORMULA_TOO_LARGE);
   bool folds = is_short_constant(domain, a) && is_short_constant(domain, b);
   sc_number exact =
       folds || domain == formulas->exact ? apply_exactly(domain, operation, a, b) : (sc_number){0};

@@ -2,8 +2,8 @@
 #include "number/number.h"
 
 /* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
- * about a million digits in one number, some seconds of work between two sweeps, and 512 MB in all. */
-enum { MOST_LIMBS = 1 << 17, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 400 * 1000 * 1000 };
+ * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
+enum { MOST_LIMBS = 1 << 15, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 
 typedef struct fraction {
   sc_object object;
@@ -30,6 +30,8 @@ static void destroy(sc_domain *domain, sc_object *object) {
 }
 
 static sc_number make(sc_domain *domain, mpq_srcptr value) {
+  enum { SHORT = 64 };
+  if (limbs(value) > SHORT && domain->size > MOST_LIMBS_IN_ALL) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *made = new_fraction(domain);
   mpq_set(made->value, value);
   domain->size += limbs(value);

@@ -173,21 +173,6 @@ sc_complaint sc_complain_of_unfinished(sc_tree *tree, sc_place place, const sc_r
 
 /* ---- Junk ---- */
 
-static void add_character(sc_buffer *to, sc_slice text) {
-  uint32_t code_point = 0;
-  size_t length = sc_utf8_read(text, &code_point);
-  if (!length)
-    sc_buffer_format(to, "byte 0x%02X, which is not UTF-8", (unsigned char)*text.bytes);
-  else if (code_point > ' ' && code_point <= '~')
-    sc_buffer_format(to, "character '%c'", *text.bytes);
-  else if (code_point >= 0x2018 && code_point <= 0x201F)
-    sc_buffer_format(to, "curly quote %.*s; use a straight one", (int)length, text.bytes);
-  else if (code_point == 0xA0 || code_point == 0x202F)
-    sc_buffer_format(to, "no-break space (U+%04X); use a plain one", code_point);
-  else
-    sc_buffer_format(to, "character U+%04X", code_point);
-}
-
 static sc_slice character_at(sc_text *text, uint32_t offset) {
   return sc_text_view(text, (sc_span){offset, SC_MIN(4, text->length - offset)});
 }
@@ -205,7 +190,7 @@ static sc_complaint complain_of_bad_token(sc_tree *tree, sc_span span) {
     sc_buffer_add_string(&message, "this string is not closed on its line: expected '\"'");
   } else if (is_string) {
     sc_buffer_add_string(&message, "a string cannot go on with the ");
-    add_character(&message, character_at(text, end));
+    sc_buffer_name_character(&message, character_at(text, end));
     sc_buffer_add_string(&message, " here; write it as a JSON escape");
     span = (sc_span){end, 1};
   } else if (span.length > 1 && !sc_utf8_continues(*character_at(text, span.offset + 1).bytes)) {
@@ -213,7 +198,7 @@ static sc_complaint complain_of_bad_token(sc_tree *tree, sc_span span) {
     add_text(&message, tree, span);
   } else {
     sc_buffer_add_string(&message, "unexpected ");
-    add_character(&message, character_at(text, span.offset));
+    sc_buffer_name_character(&message, character_at(text, span.offset));
   }
   return complaint(span, &message);
 }

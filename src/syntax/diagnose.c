@@ -1,7 +1,7 @@
 /* Finds the syntax errors from the root down, where it is known what each phrase should have been. They come
  * in the order of the text, whatever the balance of the lists. */
 #include "base/origin.h"
-#include "syntax/complaint.h"
+#include "syntax/slip.h"
 
 typedef enum task_kind {
   CHECK_OPERAND,
@@ -41,6 +41,7 @@ static bool is_repeat(const search *self, const char *message) {
 }
 
 static void complain(search *self, sc_complaint complaint) {
+  if (!self->garbled) sc_mention_slip(self->tree, &complaint);
   if (!self->garbled && !is_repeat(self, complaint.message)) report(self, "syntax", complaint);
   self->found++;
   free(complaint.message);
@@ -70,6 +71,7 @@ static void check_junk(search *self, sc_place token) {
     sc_complaint complaint = sc_complain_of_junk(self->tree, junk);
     if (junk.terminal == SC_BAD_TOKEN) {
       if (!self->garbled) take_back_echoes(self, junk.start);
+      sc_mention_slip(self->tree, &complaint);
       report(self, "bad-token", complaint);
     }
     complain(self, complaint);
