@@ -1,0 +1,341 @@
+"""Both sides of the limits in docs/limits.md, and very deep and very long input where there is none."""
+
+import json
+import os
+import resource
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from .editor import framed
+from .machines import rule, scope, state, task, text_of
+from .program import PATIENCE, PROGRAM, check, codes, environment, says, sidecar, write
+from .watcher import Watcher, costing
+
+N = 100_000
+
+
+def nested_parallels(depth):
+    opening = '{"StartAt":"@","States":{"@":{"Type":"Parallel","End":true,"Branches":['
+    core = json.dumps(scope(W=state("Wait", Seconds=1)))
+    return "".join(opening.replace("@", f"P{i}") for i in range(depth)) + core + "]}}}" * depth
+
+
+def chain(template, length):
+    return "".join(template % (i, i + 1) for i in range(length))
+
+
+# Each takes one second.
+WORKFLOWS = {
+    "ifs.mini": lambda: f"op a {{ time: 1 }}; begin {'if 1 then ' * N} a(); {'endif; ' * N} end",
+    "parentheses.mini": lambda: f"op a {{ time: {'(' * N}1{')' * N} }}; begin a(); end",
+    "sum.mini": lambda: f"op a {{ time: {'0 + ' * N}1 }}; begin a(); end",
+    "statements.mini": lambda: f"op a {{ time: 1 / {N} }}; begin {'a(); ' * N} end",
+    "params.mini": lambda: (
+        chain("param p%d = p%d;", N) + f"param p{N} = 1; op a {{ time: p0 }}; begin a(); end"
+    ),
+    "procs.mini": lambda: chain("proc p%d do p%d(); endproc;", N) + f"op p{N} {{ time: 1 }}; begin p0(); end",
+    "name.mini": lambda: f"op {'a' * 10 * N} {{ time: 1 }}; begin {'a' * 10 * N}(); end",
+    "arrays.json": lambda: json.dumps(scope(W=state("Wait", Seconds=1, Output=0))).replace(
+        "0", "[" * N + "]" * N
+    ),
+    "parallels.json": lambda: nested_parallels(N // 10),
+    "states.json": lambda: json.dumps(
+        scope(
+            **{f"S{i}": state("Pass", f"S{i + 1}") for i in range(N)}, **{f"S{N}": state("Wait", Seconds=1)}
+        )
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WORKFLOWS)
+def test_huge_workflow(name):
+    assert check(write(name, WORKFLOWS[name]())).results["time"] == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    ("name", "piece"),
+    [
+        ("a.mini", "("),
+        ("a.mini", "if 1 then "),
+        ("a.mini", "endif; "),
+        ("a.json", "["),
+        ("a.template", '{"Resources":'),
+        ("a.tf", "a = ["),
+        ("a.json", '{"a":'),
+    ],
+)
+def test_huge_mistake_gets_a_short_answer(name, piece):
+    run = sidecar("check", write(name, piece * N))
+    assert run.status == 2
+    assert "error[syntax]" in run.err
+    assert len(run.err) < N
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "op a { reliability: 0.5 }; begin retry 1e300 do for 2000 do a(); endfor; endretry; end",
+        "op a { fail x: 1e-200 }; begin for 1e250 do retry 1 do a(); endretry; endfor; end",
+        "op a { reliability: 0.5 }; op b { cost: 1e300 }; begin for 2000 do a(); endfor; b(); end",
+        "op a { cost: 1e200 }; begin if 1e-200 then for 1e200 do a(); endfor; endif; end",
+    ],
+)
+def test_what_is_out_of_the_range_of_doubles_is_never_brought_back(text):
+    run = check("-", stdin=text)
+    assert (run.status, [each["code"] for each in run.report["diagnostics"]]) == (2, ["beyond-doubles"])
+
+
+# ---- The most that is taken, and one more ----
+
+WAIT = json.dumps(scope(W=state("Wait", Seconds=1)))
+WAIT_IN_YAML = "StartAt: W\nStates: {W: {Type: Wait, Seconds: 1, End: true}}\n"
+MACHINE = "AWS::Serverless::StateMachine"
+
+
+def brackets(depth):
+    return "[" * depth + "]" * depth
+
+
+def template(**machines):
+    resources = {name: {"Type": MACHINE, "Properties": fields} for name, fields in machines.items()}
+    return json.dumps({"Resources": resources})
+
+
+def terraform(name, definition):
+    return f'resource "aws_sfn_state_machine" "{name}" {{\n  definition = {definition}\n}}\n'
+
+
+def laughs(levels):
+    lists = "".join(f"a{i + 1}: &a{i + 1} [{f'*a{i}, ' * 10}]\n" for i in range(levels))
+    return f"a0: &a0 {'ha' * 100}\n{lists}{WAIT_IN_YAML}"
+
+
+def merges(length):
+    mappings = "".join(f"a{i + 1}: &a{i + 1} {{<<: *a{i}, k{i}: 1}}\n" for i in range(length))
+    return f"a0: &a0 {{}}\n{mappings}{WAIT_IN_YAML}"
+
+
+def doubling_procs(count):
+    procs = "".join(f"proc p{i + 1} do p{i}(); p{i}(); endproc;\n" for i in range(count))
+    return f"op p0 {{ reliability: 0.9, cost: 1 }};\n{procs}begin p{count}(); end"
+
+
+def rounds(count):
+    return f"op a {{ reliability: 0.9, cost: 1 }}; begin for {count} do a(); endfor; end"
+
+
+# The file's name, its text for a size, a size that is taken, one that is not, and the words of the refusal.
+LIMITS = {
+    "token": ("a.mini", lambda n: f"begin fail {'a' * n}; end", 2**24 - 1, 2**24, "at most 16777215 bytes"),
+    "digits": ("a.mini", lambda n: costing("0." + "1" * (n - 1)), 100_000, 100_001, "too many digits"),
+    "exponent": ("a.mini", lambda n: costing(f"1e{n} * 0"), 10_000, 10_001, "too many digits"),
+    "negative exponent": (
+        "a.mini",
+        lambda n: costing(f"1e-{n}"),
+        10_000,
+        999_999_999_999,
+        "too many digits",
+    ),
+    "nesting of YAML": ("a.yaml", lambda n: f"{WAIT_IN_YAML}a: {brackets(n - 1)}", 1000, 1001, "1000 deep"),
+    "nesting of a template": (
+        "a.json",
+        lambda n: template(A={"DefinitionString": WAIT})[:-1] + f', "a": {brackets(n - 1)}}}',
+        1000,
+        1001,
+        "1000 deep",
+    ),
+    "nesting of Terraform": (
+        "a.tf",
+        lambda n: terraform("a", json.dumps(WAIT)) + f"a = {'f(' * n}{')' * n}\n",
+        999,
+        1000,
+        "1000 deep",
+    ),
+    "aliases": ("a.yaml", laughs, 3, 9, "aliases, merges or variables"),
+    "merges": ("a.yaml", merges, 200, 2000, "aliases, merges or variables"),
+    "exact rounds": ("a.mini", rounds, 10_000, 10**12, "too many digits"),
+    "exact procs": ("a.mini", doubling_procs, 14, 200, "too many digits"),
+}
+
+
+@pytest.mark.parametrize("limit", LIMITS)
+def test_both_sides(limit):
+    name, text, taken, refused, words = LIMITS[limit]
+    options = ["--exact"] if limit.startswith("exact") else []
+    assert check(write(name, text(taken)), *options).status == 0
+    run = sidecar("check", write(name, text(refused)), *options)
+    assert (run.status, words in run.err) == (2, True)
+
+
+def terminals(count):
+    return "a = " + " | ".join(f"r{i}: 't{i}'" for i in range(count)) + ";"
+
+
+@pytest.mark.parametrize(
+    ("text", "most", "words"),
+    [
+        (terminals, 249, "249 terminals"),
+        (lambda n: "a = r: " + " ".join(f"'t{i}'" for i in range(n)) + ";", 30, "30 symbols"),
+        (lambda n: f"token T = /{'(' * (n - 1)}t{')' * (n - 1)}/; a = r: T;", 50, "too deeply"),
+    ],
+    ids=["terminals", "symbols", "pattern"],
+)
+def test_both_sides_in_a_grammar(text, most, words):
+    assert sidecar("grammar", write("a.grammar", text(most))).status == 0
+    assert words in sidecar("grammar", write("a.grammar", text(most + 1))).err
+
+
+def test_formula_of_too_many_terms():
+    def formula(retries):
+        retriers = [rule(error, MaxAttempts=retries, BackoffRate=1) for error in "AB"]
+        write("a.profile", "op T { fail A: 0.4, fail B: 0.4 };")
+        return sidecar("formula", write("a.json", text_of(scope(T=task(Retry=retriers)))), "--of", "cost")
+
+    assert formula(20).status == 0
+    assert says(formula(400).err, "error[too-large] ... too many terms")
+
+
+def test_file_size():
+    limit = 250_000_000
+    os.truncate(write("a.mini", "begin skip; end // and zeros"), limit)
+    assert check("a.mini").status == 0
+    os.truncate("a.mini", limit + 1)
+    assert says(sidecar("check", "a.mini").err, "error[too-large] ... 250 MB")
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"), [(rounds(10**12), 10), (doubling_procs(200), 10)], ids=["for", "procs"]
+)
+def test_doubles_take_what_fractions_cannot(text, cost):
+    assert check(write("a.mini", text)).results["cost"] == pytest.approx(cost)
+    for command in (
+        ["explain"],
+        ["formula"],
+        ["tree"],
+        ["sweep", "--vary", "p0.cost=0:1:1" if "p0" in text else "a.cost=0:1:1"],
+    ):
+        assert sidecar(*command, "a.mini").status == 0
+
+
+def test_expansion_of_a_formula():
+    def expand(count):
+        steps = "".join(f"if p{i} then a{i}(); endif;" for i in range(count))
+        return sidecar("formula", write("a.mini", f"begin {steps} end"), "--of", "reliability", "--expand")
+
+    assert expand(7).status == 0  # 3^7 terms
+    assert (expand(8).status, "too large expanded" in expand(8).err) == (2, True)
+
+
+@pytest.mark.parametrize("count", [100, 101])
+@pytest.mark.parametrize(
+    "text",
+    [
+        lambda n: "begin\n" + "".join(f"a{i}();\n" for i in range(n)) + "end",
+        lambda n: "begin\n" + "a(;\n" * n + "end",
+        lambda n: "".join(f"param p{i} = 1;\n" for i in range(n)) + "begin skip; end",
+    ],
+    ids=["names", "syntax", "warnings"],
+)
+def test_diagnostics_shown(text, count):
+    assert len(codes(check(write("a.mini", text(count))).report)) == 100
+
+
+def test_line_of_a_feed():
+    with Watcher(write("a.mini", costing(1)), "--feed", "-") as watcher:
+        watcher.feed("a.cost=2".ljust(2**16) + "\n" + "a.cost=3".ljust(2**16 + 1) + "\na.cost=4\n")
+        assert [watcher.cost() for _ in range(3)] == [1, 2, 4]
+        watcher.err.until("too long")
+
+
+@pytest.mark.parametrize(("length", "status"), [(2**20, 0), (2**20 + 1, 2)])
+def test_row_of_points(length, status):
+    points = write("points.csv", f"a.cost\n{'12'.rjust(length)}\n")
+    assert sidecar("sweep", write("a.mini", costing(1)), "--points", points).status == status
+
+
+# ---- Long forms ----
+
+
+def test_many_machines_each_in_its_own_file():
+    machines = {f"M{i}": {"DefinitionUri": write(f"{i}.json", WAIT)} for i in range(1000)}
+    write("a.json", template(**machines))
+    assert len(check("a.json").reports) == 1000
+    assert len(sidecar("diff", "a.json", "a.json", "--format", "json").reports) == 1000
+
+
+def test_thousands_of_substitutions():
+    waits = {f"S{i}": state("Wait", f"S{i + 1}", Seconds=f"${{v{i}}}") for i in range(5000)}
+    definition = scope(**waits, S5000=state("Pass"))
+    values = {f"v{i}": i for i in range(5000)}
+    text = template(A={"Definition": definition, "DefinitionSubstitutions": values})
+    assert check(write("a.json", text)).results["time"] == pytest.approx(sum(range(5000)))
+
+
+def test_thousands_of_locals():
+    blocks = (f"locals {{ d{i} = {json.dumps(WAIT)} }}\n{terraform(i, f'local.d{i}')}" for i in range(2000))
+    assert [each["results"]["time"] for each in check(write("a.tf", "".join(blocks))).reports] == [1] * 2000
+
+
+# ---- Output that cannot be written ----
+
+COMMANDS = [
+    "check a.mini",
+    "check a.mini --format sarif",
+    "watch a.mini",
+    "diff a.mini --set a.cost=2",
+    "explain a.mini",
+    "formula a.mini",
+    "sweep a.mini --vary a.cost=0:1000:1",
+    "report a.mini -o -",
+    "tree a.mini",
+    "grammar mini",
+    "init flow.asl.json",
+    "lsp",
+    "--help",
+]
+
+
+def full_disk():
+    return os.open("/dev/full", os.O_WRONLY)
+
+
+def closed_pipe():
+    reading, writing = os.pipe()
+    os.close(reading)
+    return writing
+
+
+def run_with(arguments, **options):
+    return subprocess.run(
+        [PROGRAM, *arguments],
+        stderr=subprocess.PIPE,
+        env=environment(),
+        timeout=PATIENCE,
+        check=False,
+        **options,
+    )
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize(("opener", "reason"), [(full_disk, "No space left"), (closed_pipe, "Broken pipe")])
+def test_output_that_cannot_be_written_is_an_error(command, opener, reason):
+    write("a.mini", costing(1))
+    write("flow.asl.json", text_of(scope(T=task())))
+    greeting = framed({"id": 1, "method": "initialize", "params": {"capabilities": {}}})
+    with os.fdopen(opener(), "wb") as output:
+        done = run_with(command.split(), input=greeting, stdout=output)
+    assert done.returncode == 2
+    assert says(done.stderr.decode(), f"sidecar: cannot ... {reason}")
+
+
+def test_init_that_runs_out_of_room_leaves_the_profile_as_it_was():
+    write("flow.asl.json", text_of(scope(T=task())))
+    profile = Path(write("flow.profile", "// mine\n"))
+    done = run_with(
+        ["init", "flow.asl.json"], preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50, 50))
+    )
+    assert (done.returncode, profile.read_bytes()) == (2, b"// mine\n")
+    assert b"cannot write flow.profile" in done.stderr
+    assert sorted(os.listdir()) == ["flow.asl.json", "flow.profile"]
