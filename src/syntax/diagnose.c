@@ -222,7 +222,9 @@ static void check_misfit(search *self, task of) {
   } else {
     sc_place terminal = own_terminal(of.place);
     uint16_t wanted = terminal.offset == of.place.offset ? of.wanted : SC_NONE;
-    if (!of.swallowed) complain(self, sc_complain_of_unexpected(self->tree, terminal, wanted));
+    /* What has swallowed it has been reported, unless that was left to a phrase in here. */
+    if (!of.swallowed || ends_unfinished(self, of.place))
+      complain(self, sc_complain_of_unexpected(self->tree, terminal, wanted));
     find_junk(self, of.place);
   }
 }

@@ -51,6 +51,8 @@ const sc_report *analyse(sc_workflow *workflow) {
     check_diagnostic(diagnostic);
     check_place(workflow, diagnostic);
   }
+  sc_each (source, &workflow->sources)
+    if (!sc_tree_is_sound(&(*source)->tree) && !sc_report_has_errors(report)) fail("a broken text has no error");
   if (sc_report_has_errors(report) && report->results.count) fail("a report has both errors and results");
   return report;
 }
