@@ -140,9 +140,9 @@ if HAVE_CRITERION
 check_PROGRAMS = unit-tests library-tests
 TESTS = $(check_PROGRAMS)
 endif
-library_tests_CPPFLAGS = -I$(srcdir)/src $(CRITERION_CFLAGS)
+library_tests_CPPFLAGS = -D_GNU_SOURCE -I$(srcdir)/src $(CRITERION_CFLAGS)
 library_tests_LDADD = libsidecar.la $(CRITERION_LIBS)
-library_tests_SOURCES = tests/library/test_library.c
+library_tests_SOURCES = tests/library/test_library.c tests/library/test_memory.c
 unit_tests_CPPFLAGS = $(AM_CPPFLAGS) $(CRITERION_CFLAGS)
 unit_tests_LDADD = libanalysis.la  libengine.la $(CRITERION_LIBS)
 unit_tests_SOURCES = \

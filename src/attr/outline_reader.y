@@ -12,6 +12,7 @@
 %code top {
 #include "attr/outline.h"
 #define YYLLOC_DEFAULT SC_LOCATE
+#define YYMALLOC sc_allocate
 }
 
 %code {

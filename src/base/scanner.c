@@ -92,6 +92,8 @@ int sc_scanner_keyword(const sc_scanner *scanner, sc_span span, const sc_keyword
 
 void sc_scanner_syntax_error(sc_scanner *scanner, sc_span span, const char *message) {
   static const char preamble[] = "syntax error, ";
+  /* Bison's allocations never fail, so this is about the limit on its stack. */
+  if (strcmp(message, "memory exhausted") == 0) message = "this is nested too deeply";
   sc_scanner_error(scanner, span, "syntax", "%s",
                    message + (sc_starts_with(message, preamble) ? strlen(preamble) : 0));
 }

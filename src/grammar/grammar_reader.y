@@ -11,6 +11,7 @@
 %code top {
 #include "grammar/draft.h"
 #define YYLLOC_DEFAULT SC_LOCATE
+#define YYMALLOC sc_allocate
 }
 
 %code {

@@ -71,6 +71,7 @@ def test_syntax_error_and_the_schemas_own_error():
         ("b.weight;", "b.weight", 2, "syntax", "expect"),
         ("decimal(kg)", "decimel(kg)", 3, "unknown-name", "'decimel' ... 'decimal'"),
         ("decimal(kg)", "kg", 3, "type", "a token ... a number"),
+        pytest.param("decimal(kg)", "(" * 20_000, 3, "syntax", "nested too deeply", id="deep"),
         ("boxes(", "boxs(", 4, "unknown-name", "'boxs' ... 'boxes'"),
         ("(n, inside)", "(n)", 4, "type", "2 operands"),
     ],

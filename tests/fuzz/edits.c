@@ -1,5 +1,5 @@
-/* A workflow, its profile, and steps that change them. It is a definition if it starts with a brace. After each
- * step, and back at the first texts, all must be as in a fresh run.
+/* A workflow, its profile, and steps that change them. It is a definition if it starts with a brace. After
+ * each step, and back at the first texts, all must be as in a fresh run.
  *
  *   wOFFSET,REMOVED,TEXT   edits the workflow; p for the profile
  *   WTEXT                  replaces the workflow; P for the profile

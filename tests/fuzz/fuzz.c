@@ -52,14 +52,16 @@ const sc_report *analyse(sc_workflow *workflow) {
     check_place(workflow, diagnostic);
   }
   sc_each (source, &workflow->sources)
-    if (!sc_tree_is_sound(&(*source)->tree) && !sc_report_has_errors(report)) fail("a broken text has no error");
+    if (!sc_tree_is_sound(&(*source)->tree) && !sc_report_has_errors(report))
+      fail("a broken text has no error");
   if (sc_report_has_errors(report) && report->results.count) fail("a report has both errors and results");
   return report;
 }
 
 /* A user's schema may magnify rounding without bound, so only our own are held to this. */
 static void compare_reliability(const sc_report *rounded, const sc_report *exact) {
-  const sc_result *near = sc_report_find(rounded, "reliability"), *right = sc_report_find(exact, "reliability");
+  const sc_result *near = sc_report_find(rounded, "reliability"),
+                  *right = sc_report_find(exact, "reliability");
   if (right && !(right->value >= 0 && right->value <= 1)) fail("the reliability is %s", right->exact);
   if (near && right && !(fabs(near->value - right->value) <= 1e-6))
     fail("the reliability is %.17g in doubles, and %.17g in fractions", near->value, right->value);

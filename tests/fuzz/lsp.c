@@ -58,8 +58,10 @@ static void check_output(sc_server *server) {
   server->output = (sc_buffer){0};
   sc_slice body;
   for (sc_frame frame; (frame = sc_framer_next(&editor, &body)) != SC_FRAME_INCOMPLETE;) {
-    json_t *message = frame == SC_FRAME_MESSAGE ? json_loadb(body.bytes, body.length, JSON_ALLOW_NUL, NULL) : NULL;
-    if (!message) fail("the server has sent what is not JSON:\n%.*s", (int)editor.bytes.count, editor.bytes.items);
+    json_t *message =
+        frame == SC_FRAME_MESSAGE ? json_loadb(body.bytes, body.length, JSON_ALLOW_NUL, NULL) : NULL;
+    if (!message)
+      fail("the server has sent what is not JSON:\n%.*s", (int)editor.bytes.count, editor.bytes.items);
     json_decref(message);
   }
   if (editor.bytes.count) fail("the server has sent half a message");
