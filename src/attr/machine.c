@@ -102,6 +102,17 @@ static bool has_underflowed(const sc_domain *domain, const sc_record *record, co
   return false;
 }
 
+static bool can_go_on_squaring(sc_evaluator *evaluator, const sc_record *record, const sc_value *before,
+                               const sc_value *after, size_t left) {
+  for (size_t i = 0; i < record->count; i++) {
+    sc_type type = record->items[i].type;
+    if (type == SC_TYPE_NUMBER || type == SC_TYPE_EXACT)
+      sc_foresee_squarings(type == SC_TYPE_EXACT ? evaluator->exact : evaluator->working, before[i].number,
+                           after[i].number, left);
+  }
+  return !evaluator->exact->trouble && !evaluator->working->trouble;
+}
+
 /* A list of `count` copies of `item`, by squaring. */
 static bool repeat(sc_machine *machine, const sc_equations *equations, const sc_value *item, sc_number count,
                    sc_value *result) {
@@ -118,6 +129,7 @@ static bool repeat(sc_machine *machine, const sc_equations *equations, const sc_
   for (size_t bit = mpz_sizeinbase(n, 2) - 1; bit-- > 0;)
     for (int step = 0; step <= mpz_tstbit(n, bit); step++) {
       if (!sc_machine_join(machine, equations, result, step ? item : result, &run)) return false;
+      if (!step && !can_go_on_squaring(machine->evaluator, record, result, run.registers, bit)) return false;
       memcpy(result, run.registers, size);
     }
   return true;

@@ -62,6 +62,15 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   return (sc_number){.object = &result->object};
 }
 
+void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, size_t left) {
+  enum { TELLING_LIMBS = 256, SLACK = 8 };
+  if (domain->methods != &sc_fractions) return;
+  size_t size = limbs(value_of(after));
+  bool has_doubled = size >= TELLING_LIMBS && size + SLACK >= 2 * limbs(value_of(before));
+  /* The last squaring may pass the limit, and the factor beyond that leaves room for error. */
+  if (has_doubled && size << SC_MIN(left, 32) > 3 * (size_t)MOST_LIMBS) sc_give_up(domain, SC_TOO_LARGE);
+}
+
 /* GMP's own conversion truncates. This takes a quotient of 62 or 63 bits, whose last one is set if there is a
  * remainder, and lets the processor round that. */
 double sc_nearest_double(mpq_srcptr value) {

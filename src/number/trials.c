@@ -9,7 +9,9 @@ static sc_streak join(sc_domain *domain, sc_chance chance, sc_streak a, sc_strea
 sc_streak sc_streak_of(sc_domain *domain, sc_chance chance, mpz_srcptr n) {
   sc_streak streak = {domain->one, domain->zero};
   for (size_t bit = mpz_sizeinbase(n, 2); bit-- > 0 && !domain->trouble;) {
+    sc_number before = streak.power;
     streak = join(domain, chance, streak, streak);
+    sc_foresee_squarings(domain, before, streak.power, bit);
     if (mpz_tstbit(n, bit)) streak = join(domain, chance, streak, (sc_streak){chance.p, domain->one});
   }
   return streak;

@@ -79,3 +79,10 @@ def test_fraction_with_too_many_digits_is_refused(text):
 def test_what_is_out_of_the_range_of_doubles_is_never_brought_back(text):
     run = check("-", stdin=text)
     assert (run.status, [each["code"] for each in run.report["diagnostics"]]) == (2, ["beyond-doubles"])
+
+
+@pytest.mark.parametrize("loop", ["for 1e12 do a(); endfor;", "retry 1e12 do a(); endretry;"])
+def test_power_with_too_many_digits_is_refused_before_it_is_worked_out(loop):
+    """Working each up to the limit would take minutes in all."""
+    text = "op a { reliability: 0.9999, cost: 0.3, time: 0.7 }; begin\n" + f"{loop}\n" * 90 + "end"
+    assert set(codes(check("-", "--exact", stdin=text).report)) == {"too-large"}
