@@ -3,7 +3,8 @@
 #include "base/table.h"
 #include "grammar/pattern.h"
 
-enum { STATE_LIMIT = 10000, MOST_CLASSES = 257 };
+/* One state may hold most of the steps, so few states can still be much work.*/
+enum { STATE_LIMIT = 10000, WORK_LIMIT = 20 * 1000 * 1000, MOST_CLASSES = 257 };
 
 typedef struct subset {
   UT_hash_handle hh;
@@ -22,6 +23,7 @@ typedef struct builder {
   SC_VECTOR(uint16_t) moves;
   sc_indices pending, closure, targets[MOST_CLASSES];
   uint32_t *visits, visit;
+  size_t work; /* the steps that have been looked at */
 } builder;
 
 static subset *find_subset(subset *table, const sc_indices *steps) {
@@ -52,6 +54,7 @@ static void close_over(builder *self, const sc_indices *kernel) {
   sc_each (step, kernel) sc_push(&self->pending, *step);
   while (self->pending.count) {
     uint32_t index = sc_pop(&self->pending);
+    self->work++;
     if (self->visits[index] == self->visit) continue;
     self->visits[index] = self->visit;
     const sc_step *step = &self->automaton.items[index];
@@ -109,10 +112,12 @@ static void add_row(builder *self, const subset *state) {
     for (size_t j = classes[step->low]; step->kind == SC_STEP_BYTE && j <= classes[step->high]; j++)
       sc_push(&self->targets[j], step->next);
   }
-  for (size_t i = 1; i <= self->class_count; i++)
+  for (size_t i = 1; i <= self->class_count; i++) {
+    self->work += self->targets[i].count;
     row[i] = i > 1 && same_steps(&self->targets[i], &self->targets[i - 1])
                  ? row[i - 1]
                  : state_for(self, &self->targets[i]);
+  }
 }
 
 static bool matches_nothing(builder *self, uint32_t entry) {
@@ -158,6 +163,9 @@ static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
     if (self->states.count > STATE_LIMIT)
       return sc_draft_error(draft, SC_NOWHERE, "too-large", "the tokens need more than %d lexer states",
                             STATE_LIMIT);
+    if (self->work > WORK_LIMIT)
+      return sc_draft_error(draft, SC_NOWHERE, "too-large",
+                            "the patterns can match in too many ways at once");
     add_row(self, self->states.items[i]);
   }
   return true;

@@ -55,3 +55,11 @@ def test_mistake(text, code, words):
     run = sidecar("grammar", write("my.grammar", f"// A mistake follows.\n{text}"))
     assert (run.status, run.out) == (2, "")
     assert says(run.err, f"my.grammar:2: ... error[{code}] ... {words}")
+
+
+@pytest.mark.parametrize(("doublings", "status"), [(9, 0), (13, 2)])
+def test_pattern_that_matches_in_very_many_ways(doublings, status):
+    fragments = "".join(f"fragment f{i + 1} = /{{f{i}}}{{f{i}}}/;" for i in range(doublings))
+    text = f"fragment f0 = /a?/; {fragments} token T = /b{{f{doublings}}}/; e = t: T;"
+    run = sidecar("grammar", write("my.grammar", text))
+    assert (run.status, "too many ways" in run.err) == (status, status == 2)
