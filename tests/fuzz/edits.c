@@ -32,17 +32,24 @@ static void replace(sc_source *source, const char *text, size_t length) {
   expect_text(source, text, length);
 }
 
-static void revise(sc_workflow *workflow, const char *text) {
-  sc_source *own = sc_workflow_source(workflow);
+static void revise(sc_workflow *workflow, sc_source *profile, const char *text) {
   if (!analyse(workflow)->results.count) return;
   sc_comparison comparison = {0};
   sc_report_copy(&comparison.base, &workflow->report);
-  sc_file file = {"own", text, strlen(text)};
-  sc_comparison_try(&comparison, workflow, &(sc_revision){.sources = {&own, 1, 1}, .files = {&file, 1, 1}});
+  sc_snapshot texts = sc_snapshot_of(workflow);
+  const sc_file *beside = &texts.sources.items[1].file;
+  sc_workflow *draft = sc_workflow_new(workflow->language, SC_EXACT, &(sc_file){"own", text, strlen(text)});
+  sc_new_text next[] = {{sc_workflow_source(workflow), sc_slice_of(text), &sc_workflow_source(draft)->tree},
+                        {profile,
+                         {beside->text, beside->length},
+                         &sc_workflow_add_profile(draft, SC_PROFILE_OWN, beside)->tree}};
+  sc_comparison_try(&comparison, workflow, &(sc_revision){.texts = {next, SC_COUNT(next), SC_COUNT(next)}});
   workflow->skips_requirements = false;
   sc_comparison_conclude(&comparison, analyse(workflow));
+  expect_text(sc_workflow_source(workflow), text, strlen(text));
   sc_comparison_free(&comparison);
-  expect_text(own, file.text, file.length);
+  sc_workflow_free(draft);
+  sc_snapshot_free(&texts);
 }
 
 static void set(sc_workflow *workflow, char *step) {
@@ -57,7 +64,7 @@ static void take_step(sc_workflow *workflow, sc_source *profile, char *step) {
   case 'p': edit(profile, step); break;
   case 'W': replace(own, step, strlen(step)); break;
   case 'P': replace(profile, step, strlen(step)); break;
-  case 'D': revise(workflow, step); break;
+  case 'D': revise(workflow, profile, step); break;
   case 'S': set(workflow, step); break;
   default: break;
   }

@@ -2,17 +2,25 @@
  * header. Any other goes into the stream as it is.
  *
  * The server reads the files beside a document. So a run ends at a URI that is neither `untitled:NAME` nor
- * `scratch:NAME`, which stands for a file in an empty folder. */
+ * `scratch:NAME`, which stands for a file in an empty folder. A file that a template names is never there. */
+#include <errno.h>
 #include <unistd.h>
 
 #include "fuzz.h"
+#include "host/file.h"
 #include "lsp/server.h"
 
 static char folder[] = "/tmp/sidecar-fuzz-XXXXXX", *folder_uri;
 
 static void remove_folder(void) { (void)rmdir(folder); }
 
+static int read_nothing(sc_store *store, const char *path, sc_buffer *text) {
+  (void)store, (void)path, (void)text;
+  return ENOENT;
+}
+
 static void make_folder(void) {
+  sc_disk.read = read_nothing;
   if (!mkdtemp(folder) || atexit(remove_folder)) fail("there is no scratch folder");
   folder_uri = sc_format("file://%s/", folder);
 }

@@ -1,4 +1,4 @@
-# scripts/fuzz has make read this after build/fuzz/Makefile. A target is linked with all of the program but its commands.
+# scripts/fuzz has make read this after the Makefile. A target is linked with all of the program but its commands.
 
 fuzz_objects = tests/fuzz/fuzz.o tests/fuzz/mutate.o $(filter-out src/cli/%,$(sidecar_OBJECTS))
 

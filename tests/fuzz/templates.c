@@ -1,0 +1,68 @@
+/* The name of a file and its text, and then those of the files that it may name. Each machine in it is
+ * analysed. */
+#include <errno.h>
+
+#include "form/form.h"
+#include "fuzz.h"
+
+enum { MOST_ANALYSED = 4 };
+
+/* No file comes from the disk. */
+typedef struct folder {
+  sc_store store;
+  sc_slice files;
+} folder;
+
+static int read_file(sc_store *store, const char *path, sc_buffer *text) {
+  bool is_found = false;
+  for (sc_slice rest = SC_CONTAINER(store, folder, store)->files; rest.length && !is_found;) {
+    sc_file name = take_file(&rest, "name"), file = take_file(&rest, path);
+    is_found = sc_slice_is((sc_slice){name.text, name.length}, path);
+    if (is_found) sc_buffer_add(text, file.text, file.length);
+    free_file(&name);
+    free_file(&file);
+  }
+  return is_found ? 0 : ENOENT;
+}
+
+static void check_places(const sc_form *form, const sc_diagnostics *diagnostics) {
+  sc_each (diagnostic, &diagnostics->list) {
+    bool is_inside = false;
+    sc_each (file, &form->files)
+      is_inside |= strcmp((*file)->text.name, diagnostic->file) == 0 &&
+                   diagnostic->offset + diagnostic->length <= (*file)->text.length;
+    if (!is_inside) fail("\"%s\" points into none of the files", diagnostic->message);
+  }
+}
+
+static void analyse_machine(const sc_form *form, sc_extract *extract) {
+  sc_each (tie, &extract->origin.ties)
+    if ((uint64_t)tie->original.offset + tie->original.length > extract->origin.file->length)
+      fail("the JSON at %u is tied to no part of its file", tie->made.offset);
+  sc_file json = {"json", sc_buffer_string(&extract->json), extract->json.count};
+  sc_workflow *workflow = sc_workflow_new(builtin_language(SC_STEP_FUNCTIONS), SC_DOUBLE, &json);
+  sc_source_set_origin(sc_workflow_source(workflow), &extract->origin);
+  check_places(form, &analyse(workflow)->diagnostics);
+  sc_workflow_free(workflow);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+  sc_slice rest = {(const char *)data, size};
+  sc_file name = take_file(&rest, "name");
+  char *path = sc_copy_bytes(name.text, name.length);
+  sc_file file = take_file(&rest, path);
+  folder beside = {{.read = read_file}, rest};
+  sc_form *form = sc_form_read(&file, builtin_language(SC_STEP_FUNCTIONS)->grammar, &beside.store);
+  free_file(&name);
+  free_file(&file);
+  free(path);
+  check_places(form, &form->diagnostics);
+  sc_each (extract, &form->extracts) {
+    check_places(form, &extract->diagnostics);
+    if (extract->diagnostics.list.count && extract->json.count) fail("a machine has both JSON and an error");
+    if (!extract->diagnostics.list.count && extract - form->extracts.items < MOST_ANALYSED)
+      analyse_machine(form, extract);
+  }
+  sc_form_drop(form);
+  return 0;
+}
