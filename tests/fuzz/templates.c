@@ -2,6 +2,7 @@
  * analysed. */
 #include <errno.h>
 
+#include "base/unicode.h"
 #include "form/form.h"
 #include "fuzz.h"
 
@@ -49,13 +50,14 @@ static void analyse_machine(const sc_form *form, sc_extract *extract) {
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   sc_slice rest = {(const char *)data, size};
   sc_file name = take_file(&rest, "name");
-  char *path = sc_copy_bytes(name.text, name.length);
-  sc_file file = take_file(&rest, path);
+  sc_buffer path = {0};
+  sc_buffer_add_valid(&path, (sc_slice){name.text, name.length}); /* as diagnostics will give it */
+  sc_file file = take_file(&rest, sc_buffer_string(&path));
   folder beside = {{.read = read_file}, rest};
   sc_form *form = sc_form_read(&file, builtin_language(SC_STEP_FUNCTIONS)->grammar, &beside.store);
   free_file(&name);
   free_file(&file);
-  free(path);
+  sc_vector_free(&path);
   check_places(form, &form->diagnostics);
   sc_each (extract, &form->extracts) {
     check_places(form, &extract->diagnostics);
