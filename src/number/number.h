@@ -187,8 +187,9 @@ static inline sc_number sc_probability(sc_domain *domain, sc_number p, sc_number
   return rest.real < 0.5 && p.real != 0 ? (sc_number){1 - rest.real} : p;
 }
 
-/* For a power by squaring, of which one step has led from `before` to `after` and `left` are to come. Gives up
- * now if a fraction grows at a rate that would end in that, since the steps up to the limit take seconds. */
+/* For a power by squaring, of which one step has led from `before` to `after` and `left` are to come. Gives
+ * up now if a fraction grows at a rate that would end in that, since the steps up to the limit take seconds.
+ */
 void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, size_t left);
 
 /* Two formulas compare as equal only if they always are. Where a result hangs on the order, use sc_holds. */
