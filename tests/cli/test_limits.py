@@ -339,3 +339,10 @@ def test_init_that_runs_out_of_room_leaves_the_profile_as_it_was():
     assert (done.returncode, profile.read_bytes()) == (2, b"// mine\n")
     assert b"cannot write flow.profile" in done.stderr
     assert sorted(os.listdir()) == ["flow.asl.json", "flow.profile"]
+
+
+@pytest.mark.parametrize("loop", ["for 1e12 do a(); endfor;", "retry 1e12 do a(); endretry;"])
+def test_power_with_too_many_digits_is_refused_before_it_is_worked_out(loop):
+    """Working each up to the limit would take minutes in all."""
+    text = "op a { reliability: 0.9999, cost: 0.3, time: 0.7 }; begin\n" + f"{loop}\n" * 90 + "end"
+    assert set(codes(check("-", "--exact", stdin=text).report)) == {"too-large"}
