@@ -27,8 +27,8 @@ libengine_la_SOURCES = \
   src/grammar/rules.c src/grammar/shapes.c \
   src/syntax/complaint.c src/syntax/complaint.h src/syntax/diagnose.c src/syntax/lexer.c src/syntax/lexer.h \
   src/syntax/list.c src/syntax/node.c src/syntax/node.h src/syntax/operand.c src/syntax/operand.h \
-  src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/tree.c \
-  src/syntax/tree.h src/syntax/slip.c src/syntax/slip.h src/syntax/walk.c src/syntax/walk.h \
+  src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/slip.c \
+  src/syntax/slip.h src/syntax/tree.c src/syntax/tree.h src/syntax/walk.c src/syntax/walk.h \
   src/number/conversion.c src/number/formula.c src/number/formula.h src/number/formula_table.c \
   src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c src/number/number.h \
   src/number/trials.c src/number/trials.h \
@@ -83,9 +83,10 @@ libanalysis_la_SOURCES = \
 bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
-  src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/form.c src/form/form.h src/form/hcl.c \
-  src/form/json.c src/form/recognise.c src/form/recognise.h src/form/serverless.c src/form/template.c \
-  src/form/template.h src/form/terraform.c src/form/yaml.c \
+  src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/extract.c src/form/form.c \
+  src/form/form.h src/form/hcl.c src/form/json.c src/form/recognise.c src/form/recognise.h \
+  src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
+  src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \
   src/report/code_promql.c src/report/code_python.c src/report/diagnostic.c src/report/explanation.c \
   src/report/explanation.h src/report/figure.c src/report/figure.h src/report/formula.c src/report/formula.h \
@@ -111,14 +112,14 @@ sidecar_SOURCES = \
   src/lsp/sync.c src/lsp/typing.c src/lsp/uri.c src/lsp/uri.h src/lsp/workspace.c src/lsp/workspace.h \
   src/cli/check.c src/cli/command.h src/cli/diff.c src/cli/explain.c src/cli/finding.c src/cli/formula.c \
   src/cli/init.c src/cli/inspect.c src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c \
-  src/cli/output.h src/cli/sink.c src/cli/sink.h src/cli/sweep.c src/cli/watch.c src/cli/watched.c \
-  src/cli/watched.h
+  src/cli/output.h src/cli/report.c src/cli/sink.c src/cli/sink.h src/cli/sweep.c src/cli/watch.c \
+  src/cli/watched.c src/cli/watched.h
 
 # ---- The page of `sidecar report`. Its scripts are joined in this order. ----
 
 page_sources = \
   src/page/chart.c src/page/chart.h src/page/chart_machine.c src/page/chart_mini.c src/page/document.c \
-  src/page/document.h src/page/model.c src/page/model.h src/cli/report.c
+  src/page/document.h src/page/model.c src/page/model.h
 sidecar_SOURCES += $(page_sources)
 
 page_files = \

@@ -1,6 +1,9 @@
 #include "base/memory.h"
 
+void (*sc_on_no_memory)(void);
+
 void *sc_allocated(void *memory) {
+  if (!memory && sc_on_no_memory) sc_on_no_memory();
   if (!memory) abort();
   return memory;
 }

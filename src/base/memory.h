@@ -16,6 +16,10 @@
 #define SC_CONTAINER(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 #define SC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
+/* If the program sets it, it is called before the library aborts for lack of memory. The library's users have
+ * no way to. */
+extern void (*sc_on_no_memory)(void);
+
 /* Returns its argument, or aborts if an allocation gave NULL. */
 void *sc_allocated(void *memory) __attribute__((returns_nonnull));
 

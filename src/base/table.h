@@ -6,7 +6,7 @@
 
 #define HASH_FUNCTION(key, length, hash) ((hash) = (unsigned)XXH3_64bits(key, length))
 #define uthash_malloc(size) sc_allocate(size)
-#define uthash_fatal(message) abort()
+#define uthash_fatal(message) sc_allocated(NULL)
 
 #include <uthash.h>
 #include <utlist.h>

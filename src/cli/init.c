@@ -68,15 +68,30 @@ static sc_status complete(const sc_options *options, const char *path, const sc_
   return status;
 }
 
-sc_status sc_command_init(sc_options *options) {
-  if (sc_is_standard_input(options->paths.items[0]))
-    return sc_complain("init needs a file, to put the profile beside");
-  sc_job *job = sc_open_job(options);
+static sc_status init(sc_options *options, const sc_target *target) {
+  sc_job *job = sc_job_new(&options->project, target);
+  sc_job_keep_form(job, target);
+  sc_job_refresh(job);
   sc_outcome outcome = sc_job_analyse(job);
   bool has_errors = sc_report_has_errors(outcome.report);
   if (has_errors || options->is_json) sc_print_outcome(options, outcome);
   sc_status status =
       has_errors ? SC_BAD_INPUT : complete(options, job->own_profile, &outcome.report->assumed);
   sc_job_free(job);
+  return status;
+}
+
+sc_status sc_command_init(sc_options *options) {
+  const char *path = options->paths.items[0];
+  if (sc_is_standard_input(path)) return sc_complain("init needs a file, to put the profile beside");
+  sc_search search = {.project = &options->project, .store = &sc_disk};
+  sc_search_file(&search, path, true);
+  sc_search_finish(&search);
+  sc_status status = search.workflows.count
+                         ? SC_ALL_WELL
+                         : sc_complain("%s has no machine called '%s'", path, options->project.machine);
+  sc_each (target, &search.workflows)
+    if (init(options, target)) status = SC_BAD_INPUT;
+  sc_search_free(&search);
   return status;
 }

@@ -1,3 +1,4 @@
+#include <jansson.h>
 #include <signal.h>
 
 #include "cli/output.h"
@@ -90,10 +91,23 @@ static sc_status run(sc_options *options) {
   return check_profiles(options) || load_language(options) ? SC_BAD_INPUT : command->run(options);
 }
 
+static void end_for_lack_of_memory(void) {
+  (void)fputs("sidecar: out of memory: the workflow is too large for this machine\n", stderr);
+  _Exit(SC_BAD_INPUT);
+}
+
+static void *reallocate(void *memory, size_t old_size, size_t size) {
+  (void)old_size;
+  return sc_allocated(realloc(memory, size));
+}
+
 int main(int count, char **arguments) {
   /* A closed pipe and a limit on the size of files then fail a write, as a full disk does. */
   (void)signal(SIGPIPE, SIG_IGN);
   (void)signal(SIGXFSZ, SIG_IGN);
+  sc_on_no_memory = end_for_lack_of_memory;
+  mp_set_memory_functions(sc_allocate, reallocate, NULL);
+  json_set_alloc_funcs(sc_allocate, free);
   sc_options options = {0};
   sc_status status = sc_options_read(&options, count, arguments) ? run(&options) : SC_BAD_INPUT;
   if (sc_finish_output()) status = SC_BAD_INPUT;

@@ -1,5 +1,5 @@
 /* The machines of a CloudFormation or SAM template. */
-#include "form/template.h"
+#include "form/writer.h"
 
 static void write_string(sc_writer *writer, const sc_datum *value);
 

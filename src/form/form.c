@@ -1,5 +1,5 @@
 #include "base/path.h"
-#include "form/template.h"
+#include "form/writer.h"
 
 /* The JSON may be so many times as long as the files that it comes from, and this much more for aliases. */
 enum { GROWTH = 8, FOR_ALIASES = 10 * 1000 * 1000 };
@@ -84,13 +84,6 @@ static const sc_datum *read_root(sc_reader *reader, sc_idiom idiom, sc_text *tex
            "folder cdk.out; for a "
            "serverless.ts, check what `serverless print` gives");
   return NULL;
-}
-
-void sc_extract_free(sc_extract *extract) {
-  free(extract->name);
-  sc_vector_free(&extract->json);
-  sc_vector_free(&extract->origin.ties);
-  sc_diagnostics_free(&extract->diagnostics);
 }
 
 static void free_extracts(sc_form *form) {

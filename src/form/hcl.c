@@ -3,7 +3,7 @@
  * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
 #include "base/unicode.h"
 #include "form/datum.h"
-#include "form/template.h"
+#include "form/writer.h"
 
 typedef struct scanner {
   sc_reader *reader;

@@ -1,5 +1,5 @@
 /* The machines of a serverless.yml, as the serverless-step-functions plugin has them. */
-#include "form/template.h"
+#include "form/writer.h"
 
 enum { MOST_HOPS = 16 };
 

@@ -1,4 +1,5 @@
-#include "form/template.h"
+/* Texts with placeholders in them, written with the values that are known. */
+#include "form/writer.h"
 
 #include "base/unicode.h"
 
@@ -12,30 +13,6 @@ size_t sc_measure_interpolation(const char *text) {
   return 0;
 }
 
-/* ---- Bytes ---- */
-
-/* The first file to be written from is the extract's. What comes from another is tied to what led there. */
-static void add(sc_writer *writer, sc_slice bytes, const sc_datum *from, sc_span original) {
-  sc_extract *extract = writer->extract;
-  if (sc_reader_has_failed(writer->reader) || !sc_reader_spend(writer->reader, bytes.length, from)) return;
-  if (!extract->origin.file) extract->origin.file = from->file;
-  if (from->file != extract->origin.file) original = (sc_span){writer->reference.offset, 0};
-  sc_origin_tie(&extract->origin, (sc_span){(uint32_t)extract->json.count, (uint32_t)bytes.length}, original);
-  sc_buffer_add(&extract->json, bytes.bytes, bytes.length);
-}
-
-/* It belongs with what comes before it. */
-static void add_sign(sc_writer *writer, const char *sign, const sc_datum *from) {
-  if (sc_reader_spend(writer->reader, strlen(sign), from)) sc_buffer_add_string(&writer->extract->json, sign);
-}
-
-static void add_escaped(sc_writer *writer, sc_slice text, const sc_datum *from, sc_span original) {
-  sc_buffer quoted = {0};
-  sc_buffer_add_quoted(&quoted, text);
-  add(writer, (sc_slice){quoted.items + 1, quoted.count - 2}, from, original);
-  sc_vector_free(&quoted);
-}
-
 /* ---- Placeholders ---- */
 
 /* What may not stand in a token is left out of its name. */
@@ -46,7 +23,7 @@ static void add_placeholder(sc_writer *writer, sc_slice name, const sc_datum *fr
     if ((unsigned char)name.bytes[i] >= ' ' && !strchr("\"\\{}", name.bytes[i]))
       sc_push(&text, name.bytes[i]);
   sc_buffer_add_string(&text, text.count > 2 ? "}" : "?}");
-  add(writer, sc_buffer_slice(&text), from, original);
+  sc_writer_add(writer, sc_buffer_slice(&text), from, original);
   sc_vector_free(&text);
 }
 
@@ -124,7 +101,7 @@ static sc_span step_over(cursor *self, size_t length) {
   return sc_span_between(start, self->offset);
 }
 
-static void write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string) {
+void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string) {
   for (cursor text = {scalar, scalar->text, scalar->inside.offset};
        *text.at && !sc_reader_has_failed(writer->reader);) {
     sc_slice piece = {text.at, sc_measure_interpolation(text.at)};
@@ -132,7 +109,7 @@ static void write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_str
       sc_span span = step_over(&text, piece.length);
       const char *value = value_of(writer, scalar, piece);
       if (value)
-        (is_in_string ? add_escaped : add)(writer, sc_slice_of(value), scalar, span);
+        (is_in_string ? sc_writer_add_escaped : sc_writer_add)(writer, sc_slice_of(value), scalar, span);
       else
         add_placeholder(writer, name_in(piece), scalar, span);
       continue;
@@ -146,164 +123,8 @@ static void write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_str
     if (is_directive)
       sc_refuse_definition(writer, &(sc_datum){.file = scalar->file, .span = span},
                            "this template has directives, which only Terraform can run");
-    (is_in_string ? add_escaped : add)(writer, piece, scalar, span);
+    (is_in_string ? sc_writer_add_escaped : sc_writer_add)(writer, piece, scalar, span);
   }
 }
 
-void sc_write_template(sc_writer *writer, const sc_datum *scalar) { write_text(writer, scalar, false); }
-
-/* ---- Data ---- */
-
-static bool is_among(const char *word, const char *words) {
-  size_t length = strlen(word);
-  for (const char *at = words; length && (at = strstr(at, word)); at++)
-    if (at > words && at[-1] == ' ' && at[length] == ' ') return !strchr(word, ' ');
-  return false;
-}
-
-static bool is_json_number(const char *text) {
-  static const char digits[] = "0123456789";
-  text += *text == '-';
-  size_t whole = strspn(text, digits);
-  if (!whole || (whole > 1 && *text == '0')) return false;
-  text += whole;
-  if (*text == '.' && strspn(text + 1, digits)) text += 1 + strspn(text + 1, digits);
-  if (*text != 'e' && *text != 'E') return !*text;
-  text += 1 + (text[1] == '+' || text[1] == '-');
-  return *text && !text[strspn(text, digits)];
-}
-
-/* What a plain scalar is in JSON, if no string. A state may well be called No, or an error 404. */
-static const char *literal_of(const sc_datum *scalar, const char *key) {
-  const char *text = scalar->text;
-  if (scalar->kind != SC_PLAIN_SCALAR || !key) return NULL;
-  if (*text && is_among(key, " StartAt Next Default Error ErrorEquals ")) return NULL;
-  if (!*text || is_among(text, " ~ null Null NULL ")) return "null";
-  if (is_among(text, " true True TRUE yes Yes YES on On ON ")) return "true";
-  if (is_among(text, " false False FALSE no No NO off Off OFF ")) return "false";
-  return is_json_number(text) ? text : NULL;
-}
-
-/* `key` is NULL for a key. */
-static void write_scalar(sc_writer *writer, const sc_datum *scalar, const char *key) {
-  /* Prose, and data for a service, may well start with a quotation. */
-  if (!key ||
-      is_among(key,
-               " StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy "))
-    sc_refuse_curly_quotes(writer->reader, scalar);
-  const char *literal = literal_of(scalar, key);
-  if (literal) {
-    add(writer, sc_slice_of(literal), scalar, scalar->span);
-    return;
-  }
-  add(writer, sc_slice_of("\""), scalar,
-      sc_span_between(scalar->span.offset, SC_MAX(scalar->inside.offset, scalar->span.offset)));
-  if (strstr(scalar->text, "${"))
-    write_text(writer, scalar, true);
-  else
-    add_escaped(writer, sc_slice_of(scalar->text), scalar, scalar->inside);
-  uint32_t end = sc_span_end(scalar->inside);
-  add(writer, sc_slice_of("\""), scalar, sc_span_between(end, SC_MAX(sc_span_end(scalar->span), end)));
-}
-
-static void write_value(sc_writer *writer, const sc_datum *written, const char *key);
-
-static void write_collection(sc_writer *writer, const sc_datum *collection, const char *key) {
-  bool is_mapping = collection->kind == SC_MAPPING;
-  add(writer, sc_slice_of(is_mapping ? "{" : "["), collection, collection->span);
-  for (size_t i = 0; i < collection->items.count && !sc_reader_has_failed(writer->reader); i++) {
-    const sc_datum *item = collection->items.items[i];
-    if (i) add_sign(writer, ",\n", item);
-    if (is_mapping && !item->text)
-      sc_datum_error(writer->reader, item, "wrong-type",
-                     "a key must be a string; if this is a placeholder, put it in quotes");
-    if (is_mapping && item->text) {
-      write_scalar(writer, item, NULL);
-      add_sign(writer, ": ", item);
-      write_value(writer, collection->items.items[++i], item->text);
-    } else {
-      write_value(writer, item, key);
-    }
-  }
-  add_sign(writer, is_mapping ? "}" : "]", collection);
-}
-
-static void write_value(sc_writer *writer, const sc_datum *written, const char *key) {
-  const sc_datum *datum = sc_follow_variables(writer->reader, written);
-  if (written->file == writer->extract->origin.file) writer->reference = written->span;
-  if (writer->depth++ >= SC_DEEPEST_DATUM)
-    sc_refuse_depth(writer->reader, written->file, written->span);
-  else if (!sc_reader_has_failed(writer->reader))
-    (datum->text ? write_scalar : write_collection)(writer, datum, key);
-  writer->depth--;
-}
-
-void sc_write_datum(sc_writer *writer, const sc_datum *datum) { write_value(writer, datum, ""); }
-
-void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *path) {
-  sc_text *file = sc_reader_open(writer->reader, reference, path);
-  if (!file) return;
-  sc_span whole = {0, file->length};
-  const sc_datum *text =
-      sc_scalar_new(writer->reader, SC_OTHER_STRING, file, whole, sc_text_view(file, whole));
-  const sc_datum *root = sc_starts_as_json(text->text) ? text : sc_reader_parse(writer->reader, file);
-  if (root) (root == text ? sc_write_template : sc_write_datum)(writer, root);
-}
-
-/* ---- Extracts ---- */
-
-void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason) {
-  if (sc_reader_has_failed(writer->reader)) return;
-  sc_datum_error(writer->reader, datum, "unsupported",
-                 "%s, so sidecar cannot read the definition. Keep it in a JSON or YAML file, or check what "
-                 "`aws stepfunctions describe-state-machine` prints for it",
-                 reason);
-}
-
-sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name) {
-  sc_extract extract = {.name = name ? sc_copy_string(name->text ? name->text : "") : NULL};
-  if (name && name->file == &reader->form->files.items[0]->text) extract.label = name->span;
-  sc_push(&reader->form->extracts, extract);
-  reader->diagnostics = &sc_last(&reader->form->extracts)->diagnostics;
-  return (sc_writer){.reader = reader, .extract = sc_last(&reader->form->extracts)};
-}
-
-/* The ties that follow the brace move along, and the one that has it is cut there. */
-static void insert_member(sc_extract *extract, const char *member) {
-  const char *json = sc_buffer_string(&extract->json), *brace = sc_skip_json_spacing(json);
-  if (*brace != '{') return;
-  uint32_t cut = (uint32_t)(brace - json) + 1, added = (uint32_t)strlen(member);
-  sc_origin moved = {.file = extract->origin.file};
-  sc_each (tie, &extract->origin.ties) {
-    uint32_t before = SC_MIN(tie->made.length, cut - SC_MIN(cut, tie->made.offset)),
-             matched = SC_MIN(before, tie->original.length);
-    sc_origin_tie(
-        &moved, (sc_span){tie->made.offset, before},
-        (sc_span){tie->original.offset, before < tie->made.length ? matched : tie->original.length});
-    sc_origin_tie(&moved, (sc_span){tie->made.offset + before + added, tie->made.length - before},
-                  (sc_span){tie->original.offset + matched, tie->original.length - matched});
-  }
-  sc_buffer text = {0};
-  sc_buffer_format(&text, "%.*s%s%s", (int)cut, json, member, json + cut);
-  sc_vector_free(&extract->json);
-  sc_vector_free(&extract->origin.ties);
-  extract->json = text;
-  extract->origin = moved;
-}
-
-void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
-  sc_reader *reader = writer->reader;
-  sc_extract *extract = writer->extract;
-  if (!extract->origin.file) {
-    extract->origin.file = &reader->form->files.items[0]->text;
-    sc_origin_tie(&extract->origin, (sc_span){0, 1}, extract->label);
-  }
-  sc_refuse_curly_quotes(reader, type);
-  if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
-  const char *word = !type ? "STANDARD" : type->text ? type->text : "";
-  if (strcasecmp(word, "STANDARD") != 0 && strcmp(word, "null") != 0)
-    insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
-                                                            : "\"ExecutionType\": \"${type}\", ");
-  sc_diagnostics_finish(reader->diagnostics);
-  reader->diagnostics = &reader->form->diagnostics;
-}
+void sc_write_template(sc_writer *writer, const sc_datum *scalar) { sc_write_text(writer, scalar, false); }

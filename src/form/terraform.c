@@ -1,6 +1,6 @@
 /* The machines of a Terraform file: aws_sfn_state_machine resources, and calls of modules that take a
  * definition. */
-#include "form/template.h"
+#include "form/writer.h"
 
 enum { MOST_HOPS = 16 };
 

@@ -118,58 +118,54 @@ bool sc_is_renaming(sc_descent descent) {
          strcmp(machine_of(descent.from), machine_of(descent.to)) != 0;
 }
 
-/* A file that is broken stands for all its machines. Its name means its target. */
+/* One version's workflows. Each name means a target. */
 typedef struct roll {
-  sc_names machines, broken_files;
+  bool minds_paths;
+  sc_names machines, files;
 } roll;
 
-static sc_name *key_in(sc_names *names, const sc_target *target, bool minds_path, bool minds_machine) {
-  char *key = sc_format("%s\n%s", minds_path ? sc_without_dot(target->path) : "",
-                        minds_machine ? machine_of(target) : "");
+static sc_name *entry_in(sc_names *names, const roll *self, const sc_target *target, const char *machine) {
+  char *key = sc_format("%s\n%s", self->minds_paths ? sc_without_dot(target->path) : "", machine);
   sc_name *name = sc_intern(names, sc_slice_of(key));
   free(key);
   return name;
 }
 
-static roll roll_of(const sc_targets *targets, bool minds_path) {
-  roll made = {0};
+static roll roll_of(const sc_targets *targets, bool minds_paths) {
+  roll made = {.minds_paths = minds_paths};
   sc_each (target, targets) {
-    bool is_broken = sc_target_is_broken(target);
-    key_in(is_broken ? &made.broken_files : &made.machines, target, minds_path, !is_broken)->meaning = target;
+    entry_in(&made.machines, &made, target, machine_of(target))->meaning = target;
+    entry_in(&made.files, &made, target, "")->meaning = target;
   }
   return made;
 }
 
-static const sc_target *look_up(roll *side, const sc_target *target, bool minds_path) {
-  const sc_target *same = key_in(&side->machines, target, minds_path, true)->meaning;
-  return same ? same : key_in(&side->broken_files, target, minds_path, false)->meaning;
+static void free_roll(roll *self) {
+  sc_names_free(&self->machines);
+  sc_names_free(&self->files);
 }
 
-static sc_lineage trace(const sc_targets *before, sc_store *store, const sc_targets *after, bool minds_path) {
+/* A file that is broken stands for all the machines that it has in the other version. */
+static const sc_target *counterpart(roll *other, const sc_target *target) {
+  const sc_target *in_file = entry_in(&other->files, other, target, "")->meaning;
+  if (!in_file || sc_target_is_broken(in_file) || sc_target_is_broken(target)) return in_file;
+  return entry_in(&other->machines, other, target, machine_of(target))->meaning;
+}
+
+static sc_lineage trace(const sc_targets *before, sc_store *store, const sc_targets *after,
+                        bool minds_paths) {
   sc_lineage all = {0}, lineage = {0};
-  roll sides[] = {roll_of(before, minds_path), roll_of(after, minds_path)};
-  sc_names old_files = {0}, new_files = {0};
-  sc_each (target, before) key_in(&old_files, target, minds_path, false)->meaning = target;
-  sc_each (target, after) {
-    key_in(&new_files, target, minds_path, false)->meaning = target;
-    sc_push(&all,
-            (sc_descent){sc_target_is_broken(target) ? key_in(&old_files, target, minds_path, false)->meaning
-                                                     : look_up(&sides[0], target, minds_path),
-                         target});
-  }
+  roll old = roll_of(before, minds_paths), new = roll_of(after, minds_paths);
+  sc_each (target, after) sc_push(&all, (sc_descent){counterpart(&old, target), target});
   sc_each (target, before)
-    if (!(sc_target_is_broken(target) ? key_in(&new_files, target, minds_path, false)->meaning
-                                      : look_up(&sides[1], target, minds_path)))
-      sc_push(&all, (sc_descent){target, NULL});
+    if (!counterpart(&new, target)) sc_push(&all, (sc_descent){target, NULL});
   find_renames(&all, store);
   sc_each (each, &all)
     if (each->from || each->to) sc_push(&lineage, *each);
   sc_sort(&lineage, compare_paths);
   sc_vector_free(&all);
-  sc_names *tables[] = {&sides[0].machines, &sides[0].broken_files,
-                        &sides[1].machines, &sides[1].broken_files,
-                        &old_files,         &new_files};
-  for (size_t i = 0; i < SC_COUNT(tables); i++) sc_names_free(tables[i]);
+  free_roll(&old);
+  free_roll(&new);
   return lineage;
 }
 

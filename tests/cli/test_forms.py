@@ -244,8 +244,8 @@ def test_a_command_for_one_workflow_needs_to_be_told_which():
     parts = sidecar("explain", "flow.yaml", "--workflow", "Order", "--format", "json").report["parts"]
     assert "Pay:" in TWO.splitlines()[next(part["line"] for part in parts if part["name"] == "Pay") - 1]
     assert "in x.asl.json:" in sidecar("explain", "flow.yaml", "--workflow", "Other").out
-    for name, profile in [("Order", "flow.Order.profile"), ("Other", "x.profile")]:
-        sidecar("init", "flow.yaml", "--workflow", name)
+    sidecar("init", "flow.yaml")
+    for profile in ("flow.Order.profile", "x.profile"):
         assert "Pay.reliability" in Path(profile).read_text()
 
 

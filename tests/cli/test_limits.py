@@ -346,3 +346,12 @@ def test_power_with_too_many_digits_is_refused_before_it_is_worked_out(loop):
     """Working each up to the limit would take minutes in all."""
     text = "op a { reliability: 0.9999, cost: 0.3, time: 0.7 }; begin\n" + f"{loop}\n" * 90 + "end"
     assert set(codes(check("-", "--exact", stdin=text).report)) == {"too-large"}
+
+
+@pytest.mark.skipif(b"__asan_init" in PROGRAM.read_bytes(), reason="the sanitizer needs all addresses")
+def test_running_out_of_memory_is_an_error():
+    path = write("a.mini", "op a { cost: 1 }; begin " + "a();" * 2_000_000 + " end")
+    command = ["sh", "-c", 'ulimit -v 100000 && exec "$@"', "sh", PROGRAM, "check", path]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=PATIENCE, check=False)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "out of memory" in done.stderr

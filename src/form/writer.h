@@ -1,6 +1,6 @@
 /* Writes a definition's JSON, from data and from texts with ${...} in them, and keeps it tied to its file. */
-#ifndef SC_FORM_TEMPLATE_H
-#define SC_FORM_TEMPLATE_H
+#ifndef SC_FORM_WRITER_H
+#define SC_FORM_WRITER_H
 
 #include "form/datum.h"
 
@@ -27,6 +27,13 @@ sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
 void sc_finish_extract(sc_writer *writer, const sc_datum *type);
 
 void sc_extract_free(sc_extract *extract);
+
+/* Adds bytes that were made from a span of a datum's file: as they are, or as the inside of a string. */
+void sc_writer_add(sc_writer *writer, sc_slice bytes, const sc_datum *from, sc_span original);
+void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *from, sc_span original);
+
+/* Adds a scalar's text in one of those two ways, with the values of its placeholders. */
+void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string);
 
 /* Adds a datum as JSON. */
 void sc_write_datum(sc_writer *writer, const sc_datum *datum);

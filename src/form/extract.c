@@ -1,0 +1,84 @@
+/* An extract, from its start to its finish. */
+#include "form/writer.h"
+
+#include "base/unicode.h"
+
+void sc_extract_free(sc_extract *extract) {
+  free(extract->name);
+  sc_vector_free(&extract->json);
+  sc_vector_free(&extract->origin.ties);
+  sc_diagnostics_free(&extract->diagnostics);
+}
+
+/* The first file to be written from is the extract's. What comes from another is tied to what led there. */
+void sc_writer_add(sc_writer *writer, sc_slice bytes, const sc_datum *from, sc_span original) {
+  sc_extract *extract = writer->extract;
+  if (sc_reader_has_failed(writer->reader) || !sc_reader_spend(writer->reader, bytes.length, from)) return;
+  if (!extract->origin.file) extract->origin.file = from->file;
+  if (from->file != extract->origin.file) original = (sc_span){writer->reference.offset, 0};
+  sc_origin_tie(&extract->origin, (sc_span){(uint32_t)extract->json.count, (uint32_t)bytes.length}, original);
+  sc_buffer_add(&extract->json, bytes.bytes, bytes.length);
+}
+
+void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *from, sc_span original) {
+  sc_buffer quoted = {0};
+  sc_buffer_add_quoted(&quoted, text);
+  sc_writer_add(writer, (sc_slice){quoted.items + 1, quoted.count - 2}, from, original);
+  sc_vector_free(&quoted);
+}
+
+void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason) {
+  if (sc_reader_has_failed(writer->reader)) return;
+  sc_datum_error(writer->reader, datum, "unsupported",
+                 "%s, so sidecar cannot read the definition. Keep it in a JSON or YAML file, or check what "
+                 "`aws stepfunctions describe-state-machine` prints for it",
+                 reason);
+}
+
+sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name) {
+  sc_extract extract = {.name = name ? sc_copy_string(name->text ? name->text : "") : NULL};
+  if (name && name->file == &reader->form->files.items[0]->text) extract.label = name->span;
+  sc_push(&reader->form->extracts, extract);
+  reader->diagnostics = &sc_last(&reader->form->extracts)->diagnostics;
+  return (sc_writer){.reader = reader, .extract = sc_last(&reader->form->extracts)};
+}
+
+/* The ties that follow the brace move along, and the one that has it is cut there. */
+static void insert_member(sc_extract *extract, const char *member) {
+  const char *json = sc_buffer_string(&extract->json), *brace = sc_skip_json_spacing(json);
+  if (*brace != '{') return;
+  uint32_t cut = (uint32_t)(brace - json) + 1, added = (uint32_t)strlen(member);
+  sc_origin moved = {.file = extract->origin.file};
+  sc_each (tie, &extract->origin.ties) {
+    uint32_t before = SC_MIN(tie->made.length, cut - SC_MIN(cut, tie->made.offset)),
+             matched = SC_MIN(before, tie->original.length);
+    sc_origin_tie(
+        &moved, (sc_span){tie->made.offset, before},
+        (sc_span){tie->original.offset, before < tie->made.length ? matched : tie->original.length});
+    sc_origin_tie(&moved, (sc_span){tie->made.offset + before + added, tie->made.length - before},
+                  (sc_span){tie->original.offset + matched, tie->original.length - matched});
+  }
+  sc_buffer text = {0};
+  sc_buffer_format(&text, "%.*s%s%s", (int)cut, json, member, json + cut);
+  sc_vector_free(&extract->json);
+  sc_vector_free(&extract->origin.ties);
+  extract->json = text;
+  extract->origin = moved;
+}
+
+void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
+  sc_reader *reader = writer->reader;
+  sc_extract *extract = writer->extract;
+  if (!extract->origin.file) {
+    extract->origin.file = &reader->form->files.items[0]->text;
+    sc_origin_tie(&extract->origin, (sc_span){0, 1}, extract->label);
+  }
+  sc_refuse_curly_quotes(reader, type);
+  if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
+  const char *word = !type ? "STANDARD" : type->text ? type->text : "";
+  if (strcasecmp(word, "STANDARD") != 0 && strcmp(word, "null") != 0)
+    insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
+                                                            : "\"ExecutionType\": \"${type}\", ");
+  sc_diagnostics_finish(reader->diagnostics);
+  reader->diagnostics = &reader->form->diagnostics;
+}
