@@ -2,7 +2,10 @@
 #ifndef SC_BASE_HASH_H
 #define SC_BASE_HASH_H
 
+/* Going through xxHash's own code for every file is a quarter of the linter's time. */
+#ifndef __clang_analyzer__
 #define XXH_INLINE_ALL
+#endif
 #include <xxhash.h>
 
 #include "base/memory.h"
