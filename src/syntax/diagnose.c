@@ -289,5 +289,8 @@ void sc_tree_diagnose(sc_tree *tree, sc_diagnostics *diagnostics) {
   plan(&self, CHECK_OPERAND, (sc_place){sc_slot_of_node(tree->root), 0}, SC_WHOLE_TEXT, false);
   while (self.tasks.count && self.found < SC_DIAGNOSTIC_LIMIT) perform(&self, sc_pop(&self.tasks));
   sc_vector_free(&self.tasks);
+  /* Whatever is made of a broken tree, it must never be taken for a sound one. */
+  if (!sc_diagnostics_failed(diagnostics))
+    sc_error(diagnostics, &tree->text, SC_NOWHERE, "syntax", "this does not follow the grammar");
   sc_diagnostics_thin(diagnostics, self.first);
 }
