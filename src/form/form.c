@@ -102,7 +102,8 @@ static void refuse_namesakes(sc_form *form) {
 }
 
 sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store) {
-  sc_form *form = sc_form_hold(sc_new(sc_form));
+  sc_form *form = sc_new(sc_form);
+  form->holders = 1;
   sc_reader reader = {.form = form,
                       .json = json,
                       .store = store,
