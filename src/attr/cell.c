@@ -3,9 +3,12 @@
 #include "base/table.h"
 
 void sc_evaluator_open(sc_evaluator *evaluator, sc_numbers numbers) {
+  static const sc_cell_kind idle = {0};
   sc_domain *domains = evaluator->domains;
-  *evaluator =
-      (sc_evaluator){.exact = domains, .working = domains + (numbers == SC_DOUBLES), .domain_count = 2};
+  *evaluator = (sc_evaluator){.exact = domains,
+                              .working = domains + (numbers == SC_DOUBLES),
+                              .domain_count = 2,
+                              .backlog = {.kind = &idle, .freshness = SC_FRESH, .has_failed = true}};
   sc_domain_open(&domains[0], &sc_fractions, NULL, &evaluator->pool);
   sc_domain_open(&domains[1], NULL, NULL, &evaluator->pool);
   if (numbers < SC_FORMULAS) return;
@@ -59,6 +62,11 @@ static void mark(sc_evaluator *evaluator, sc_cell *cell, sc_freshness freshness)
 }
 
 void sc_cell_invalidate(sc_evaluator *evaluator, sc_cell *cell) { mark(evaluator, cell, SC_STALE); }
+
+void sc_resume(sc_evaluator *evaluator) {
+  for (const sc_link *link = evaluator->backlog.readers; link; link = link->next)
+    sc_cell_invalidate(evaluator, link->reader);
+}
 
 static void detach(sc_evaluator *evaluator, sc_link *link) {
   sc_cell *target = link->target;

@@ -77,6 +77,9 @@ struct sc_evaluator {
   SC_VECTOR(sc_placed_cell) awaited; /* read by the current cell before they were fresh */
   SC_VECTOR(sc_cell *) marked;
   sc_link *last_link;
+
+  size_t overtime; /* the work of this evaluation since a limit was passed; 0 if none has been */
+  sc_cell backlog; /* has always failed, and is read by the cells that were not worth computing then */
 };
 
 /* The first two are the sc_arithmetics. */
@@ -106,8 +109,12 @@ void sc_cells_follow_edit(sc_evaluator *evaluator, sc_tree *tree, sc_node *chang
 
 /* ---- Evaluation ---- */
 
-/* Makes the cell fresh. */
+/* Makes the cell fresh. Once a number has grown too large, all that the rest can add is more errors. So after
+ * a little more work the remaining cells fail unexamined, until sc_resume. */
 void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell);
+
+/* Has those cells computed at the next evaluation. */
+void sc_resume(sc_evaluator *evaluator);
 
 /* Appends the children of a cell to the evaluator's needs, and returns the index of the first. */
 size_t sc_list_children(sc_evaluator *evaluator, sc_placed_cell parent);

@@ -2,6 +2,9 @@
 #include "attr/note.h"
 #include "base/table.h"
 
+/* In the units of a domain's work: a fifth of a second, and what any cell costs. */
+enum { MOST_OVERTIME = 30 * 1000 * 1000, WORK_OF_A_CELL = 1000 };
+
 /* What dependents see of a cell, besides its values. */
 typedef struct standing {
   const sc_cell *trap;
@@ -14,7 +17,7 @@ typedef struct sc_visit {
   size_t next;       /* the first need that may not be fresh */
   const sc_link *unchecked;
   standing before;
-  bool has_changed;
+  bool has_changed, is_put_off;
 } sc_visit;
 
 static standing standing_of(const sc_cell *cell) {
@@ -68,9 +71,11 @@ bool sc_read(sc_evaluator *evaluator, sc_cell *target) {
 static void enter(sc_evaluator *evaluator, sc_placed_cell placed) {
   sc_cell *cell = placed.cell;
   cell->is_busy = true;
-  size_t first = sc_list_children(evaluator, placed);
+  bool is_new = cell->freshness == SC_NEW, is_put_off = evaluator->overtime > MOST_OVERTIME;
+  if (is_put_off) cell->freshness = SC_STALE;
+  size_t first = is_put_off ? evaluator->needs.count : sc_list_children(evaluator, placed);
   sc_push(&evaluator->visits, (sc_visit){placed, first, evaluator->needs.count, first, cell->links,
-                                         standing_of(cell), cell->freshness == SC_NEW});
+                                         standing_of(cell), is_new, is_put_off});
 }
 
 /* Finds a cell that must be made fresh before the visited one. Old links are followed in the order of their
@@ -105,6 +110,12 @@ static void inherit_from_children(const sc_evaluator *evaluator, sc_cell *cell) 
   }
 }
 
+static void count_overtime(sc_evaluator *evaluator) {
+  sc_trouble trouble = sc_trouble_of(evaluator);
+  if (evaluator->overtime || trouble == SC_TOO_LARGE || trouble == SC_FORMULA_TOO_LARGE)
+    evaluator->overtime += WORK_OF_A_CELL + sc_fractions_of(evaluator->exact)->work;
+}
+
 /* Returns false if the cell has read others that are not fresh yet. They have become its needs. */
 static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
   sc_cell *cell = visit->placed.cell;
@@ -114,8 +125,10 @@ static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
   evaluator->last_link = NULL;
   sc_cell_forget(evaluator, cell);
   inherit_from_children(evaluator, cell);
+  if (visit->is_put_off) sc_read(evaluator, &evaluator->backlog);
   if (!cell->has_failed) visit->has_changed |= cell->kind->compute(evaluator, cell);
   if (!cell->has_failed) sc_note_trouble(evaluator);
+  count_overtime(evaluator);
   sc_note_guards(evaluator);
   sc_evaluator_sweep(evaluator);
 
@@ -142,6 +155,7 @@ static void leave(sc_evaluator *evaluator) {
 }
 
 void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell) {
+  evaluator->overtime = 0;
   if (cell->freshness != SC_FRESH) enter(evaluator, sc_cell_placed(cell));
   while (evaluator->visits.count) {
     sc_visit *visit = sc_last(&evaluator->visits);

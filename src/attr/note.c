@@ -60,7 +60,7 @@ void sc_report_trouble(sc_trouble trouble, const sc_cell *cell, sc_diagnostics *
 }
 
 void sc_note_trouble(sc_evaluator *evaluator) {
-  sc_trouble trouble = evaluator->exact->trouble ? evaluator->exact->trouble : evaluator->working->trouble;
+  sc_trouble trouble = sc_trouble_of(evaluator);
   if (trouble)
     sc_note_error(evaluator, sc_current_span(evaluator), troubles[trouble].code, "%s",
                   troubles[trouble].message);

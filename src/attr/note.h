@@ -48,6 +48,10 @@ const char *sc_number_text(sc_evaluator *evaluator, sc_number exact);
 /* The text of the current cell's node. */
 sc_span sc_current_span(const sc_evaluator *evaluator);
 
+static inline sc_trouble sc_trouble_of(const sc_evaluator *evaluator) {
+  return evaluator->exact->trouble ? evaluator->exact->trouble : evaluator->working->trouble;
+}
+
 const char *sc_trouble_code(sc_trouble trouble);
 const char *sc_trouble_message(sc_trouble trouble);
 

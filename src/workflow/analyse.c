@@ -270,6 +270,7 @@ const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
   workflow->root = NULL;
   sc_evaluator_sweep(evaluator);
   sc_values_sweep(&workflow->values);
+  sc_resume(evaluator);
 
   analysis self = {.workflow = workflow,
                    .evaluator = evaluator,
