@@ -22,7 +22,7 @@ libengine_la_SOURCES = \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \
   src/base/path.c src/base/path.h src/base/pool.c src/base/pool.h src/base/progress.c src/base/progress.h \
   src/base/scanner.c src/base/scanner.h src/base/spelling.c src/base/spelling.h src/base/store.h \
-  src/base/table.h src/base/text.c src/base/text.h src/base/trail.c src/base/trail.h src/base/unicode.c \
+  src/base/table.h src/base/text.c src/base/text.h src/base/thread.h src/base/trail.c src/base/trail.h src/base/unicode.c \
   src/base/unicode.h \
   src/grammar/draft.h src/grammar/grammar.c src/grammar/grammar.h src/grammar/lexicon.c src/grammar/lexicon.h \
   src/grammar/pattern.c src/grammar/pattern.h src/grammar/precedence.c src/grammar/rules.c \

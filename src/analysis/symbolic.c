@@ -66,11 +66,6 @@ sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *pla
   return twin;
 }
 
-bool sc_symbolic_can_probe(const sc_workflow *workflow) {
-  return !workflow->attribution ||
-         sc_formulas_have_room((double)sc_attribution_fewest_probes(workflow->attribution));
-}
-
 typedef SC_VECTOR(sc_formula *) formulas;
 
 static void reach(formulas *reached, sc_formula *formula) {

@@ -13,12 +13,14 @@ typedef struct sc_symbolic_plan {
   bool keeps_exact; /* no constant is rounded */
 } sc_symbolic_plan;
 
-/* `workflow` has been analysed, and has no syntax error. The twin has been analysed too, and may have errors.
+/* `workflow` has no syntax error, and has been analysed if the plan keeps any names. The twin has been
+ * analysed, and may have errors.
  */
 sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *plan);
 
-/* False if the probed twin of an analysed workflow would surely have too many terms. */
-bool sc_symbolic_can_probe(const sc_workflow *workflow);
+static inline bool sc_symbolic_is_too_large(const sc_workflow *twin) {
+  return twin->evaluator.formulas.has_overflowed && sc_report_has_errors(&twin->report);
+}
 
 /* Gives the symbols that serve as counts their numbers, analyses the twin again, and adds their names. */
 void sc_symbolic_fix_counts(sc_workflow *twin, sc_strings *counts);

@@ -8,7 +8,6 @@ typedef struct rule_kind {
   const sc_equations *equations;
   const sc_record *record;
   sc_cell *shared; /* the one cell of an empty rule, or of the results */
-  size_t cell_count;
 } rule_kind;
 
 struct sc_attribution {
@@ -32,12 +31,7 @@ static size_t size_of(const rule_kind *kind) {
   return sizeof(attributed) + kind->record->count * sizeof(sc_value);
 }
 
-static rule_kind *own_kind(const rule_kind *kind) {
-  return &kind->attribution->kinds[kind - kind->attribution->kinds];
-}
-
 static sc_cell *new_cell(const rule_kind *kind) {
-  own_kind(kind)->cell_count++;
   sc_cell *cell = sc_pool_take(&kind->attribution->machine.evaluator->pool, size_of(kind));
   memset(cell, 0, size_of(kind));
   cell->kind = &kind->kind;
@@ -72,7 +66,6 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
     if (attribute->type == SC_TYPE_NUMBER) sc_drop(evaluator->working, value->number);
     value++;
   }
-  own_kind(kind_of(cell))->cell_count--;
   sc_pool_give(&evaluator->pool, cell, size_of(kind_of(cell)));
 }
 
@@ -149,16 +142,6 @@ static void probe(sc_domain *working, const sc_record *record, sc_value *values)
     if (record->items[i].type == SC_TYPE_NUMBER) values[i].number = sc_probe(working, values[i].number);
     if (record->items[i].type == SC_TYPE_MAP) values[i].map = sc_probe_map(working, values[i].map);
   }
-}
-
-size_t sc_attribution_fewest_probes(const sc_attribution *attribution) {
-  size_t probes = 0;
-  for (size_t i = 0; i < attribution->machine.schema->grammar->rules.count; i++) {
-    const rule_kind *kind = &attribution->kinds[i];
-    if (!kind->cell_count || kind->shared || kind->rule->kind == SC_RULE_LIST) continue;
-    sc_each (attribute, kind->record) probes += attribute->type == SC_TYPE_NUMBER ? kind->cell_count : 0;
-  }
-  return probes;
 }
 
 static bool run_on(sc_evaluator *evaluator, sc_cell *cell, const operands *all) {

@@ -20,9 +20,6 @@ sc_placed_cell sc_attribution_cell(sc_attribution *attribution, sc_operand opera
 /* Evaluates the results for an operand of the schema's subject, and returns their cell. */
 sc_cell *sc_attribution_results(sc_attribution *attribution, sc_operand subject);
 
-/* A lower bound on the probes that the same cells would have over probed formulas. */
-size_t sc_attribution_fewest_probes(const sc_attribution *attribution);
-
 /* The attributes of such a cell, if it is fresh and has not failed. */
 const sc_value *sc_attributes_of(const sc_cell *cell);
 

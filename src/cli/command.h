@@ -103,7 +103,7 @@ bool sc_lacks_results(const sc_options *options, const sc_job *job, sc_outcome o
 /* What an outcome comes to. With --strict it may say why. */
 sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
 
-/* The job of the one path, analysed as far as it goes. NULL, after saying why, if it can have no formulas. */
-sc_job *sc_open_for_formulas(sc_options *options);
+/* The job of the one path, fit for sc_symbolic_twin. NULL, after saying why, if it can have no formulas. */
+sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names);
 
 #endif

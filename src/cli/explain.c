@@ -22,34 +22,33 @@ static void print(const sc_options *options, const sc_outcome *outcome, sc_workf
   sc_explanation_free(&explanation);
 }
 
-static sc_status refuse(const sc_options *options, const sc_outcome *outcome) {
-  sc_diagnostics refusal = {0};
-  sc_file_error(&refusal, outcome->file, "too-large",
-                "the formulas that would explain this have too many terms");
-  sc_status status = sc_print_errors(options, &refusal);
-  sc_diagnostics_free(&refusal);
-  return status;
-}
-
-static sc_status explain(const sc_options *options, const sc_outcome *outcome, sc_workflow *workflow) {
-  if (!sc_symbolic_can_probe(workflow)) return refuse(options, outcome);
+static sc_workflow *probed_twin(sc_workflow *workflow) {
   sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = SC_PROBED_FORMULAS});
   sc_strings counts = {0};
-  sc_symbolic_fix_counts(twin, &counts);
-  sc_status status =
-      sc_report_has_errors(&twin->report) ? sc_print_errors(options, &twin->report.diagnostics) : SC_ALL_WELL;
-  if (!status) print(options, outcome, twin);
+  if (!sc_symbolic_is_too_large(twin)) sc_symbolic_fix_counts(twin, &counts);
   sc_strings_free(&counts);
-  sc_abandon(twin);
-  return status ? status : sc_status_of(options, outcome);
+  return twin;
 }
 
-sc_status sc_command_explain(sc_options *options) {
-  sc_job *job = sc_open_job(options);
+/* Makes the twin if there is none yet. */
+static sc_status explain(const sc_options *options, sc_job *job, sc_workflow **twin) {
   sc_outcome outcome = sc_job_estimate(job, sc_job_analyse(job));
   outcome.has_stats = options->has_stats;
-  sc_status status =
-      sc_lacks_results(options, job, outcome) ? SC_BAD_INPUT : explain(options, &outcome, job->workflow);
+  if (sc_lacks_results(options, job, outcome)) return SC_BAD_INPUT;
+  if (!*twin) *twin = probed_twin(job->workflow);
+  if (sc_report_has_errors(&(*twin)->report)) return sc_print_errors(options, &(*twin)->report.diagnostics);
+  print(options, &outcome, *twin);
+  return sc_status_of(options, &outcome);
+}
+
+/* The formulas come before the numbers, so that too many terms are refused sooner. */
+sc_status sc_command_explain(sc_options *options) {
+  sc_job *job = sc_open_job(options);
+  sc_workflow *twin = sc_job_is_ready_for_twin(job) ? probed_twin(job->workflow) : NULL;
+  sc_status status = twin && sc_symbolic_is_too_large(twin)
+                         ? sc_print_errors(options, &twin->report.diagnostics)
+                         : explain(options, job, &twin);
+  sc_abandon(twin);
   sc_job_abandon(job);
   return status;
 }

@@ -7,8 +7,9 @@
 #include "lang/mini/requirement.h"
 #include "report/json.h"
 
-sc_job *sc_open_for_formulas(sc_options *options) {
+sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names) {
   sc_job *job = sc_open_job(options);
+  if (!keeps_names && sc_job_is_ready_for_twin(job)) return job;
   sc_outcome outcome = sc_job_analyse(job);
   bool is_asked_nothing = outcome.report->states && !outcome.report->results.count;
   if (job->workflow && job->workflow->root && !is_asked_nothing) return job;
@@ -279,7 +280,9 @@ static sc_status check_options(const sc_options *options) {
 }
 
 sc_status sc_command_formula(sc_options *options) {
-  sc_job *job = check_options(options) ? NULL : sc_open_for_formulas(options);
+  sc_job *job = check_options(options)
+                    ? NULL
+                    : sc_open_for_formulas(options, options->kept.count || options->series.count);
   if (!job) return SC_BAD_INPUT;
   request self = {.options = options,
                   .plan = {.numbers = SC_FORMULAS, .keeps_open = true, .keeps_exact = options->expands}};

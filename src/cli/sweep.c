@@ -42,14 +42,13 @@ static sc_status open_points(sweep *self) {
 static const char *const trial_values[] = {"0", "1"};
 
 static void make_twin(sweep *self) {
-  for (size_t attempt = 0;
-       attempt < SC_COUNT(trial_values) && (!self->twin || sc_report_has_errors(&self->twin->report));
-       attempt++) {
+  for (size_t attempt = 0; attempt < SC_COUNT(trial_values); attempt++) {
     sc_symbolic_plan plan = {.numbers = SC_FORMULAS, .stand_in = trial_values[attempt]};
     sc_each (name, &self->points.names) sc_push(&plan.kept, (const char *)*name);
     sc_workflow_free(self->twin);
     self->twin = sc_symbolic_twin(self->workflow, &plan);
     sc_vector_free(&plan.kept);
+    if (!sc_report_has_errors(&self->twin->report) || sc_symbolic_is_too_large(self->twin)) return;
   }
 }
 
@@ -175,7 +174,7 @@ static sc_status run(sweep *self) {
 
 sc_status sc_command_sweep(sc_options *options) {
   sweep self = {.options = options};
-  sc_job *job = open_points(&self) ? NULL : sc_open_for_formulas(options);
+  sc_job *job = open_points(&self) ? NULL : sc_open_for_formulas(options, true);
   self.workflow = job ? job->workflow : NULL;
   sc_status status = job ? run(&self) : SC_BAD_INPUT;
   sc_tape_free(&self.tape);

@@ -71,21 +71,17 @@ static void *work(void *argument) {
   return NULL;
 }
 
-/* Each starts as soon as it has its points. One that gets no thread does its work on this one. */
+/* Each starts as soon as it has its points, and the last works on this thread. */
 bool sc_crew_work(sc_crew *crew, sc_points *points) {
   size_t most =
       SC_MAX(SC_MIN(POINTS_IN_A_BATCH, MOST_CELLS_IN_A_BATCH / (crew->names + crew->outputs)), SC_BLOCK);
-  bool *has_thread = sc_new_array(bool, crew->count);
   for (size_t i = 0; i < crew->count; i++) {
     sc_worker *worker = &crew->workers[i];
     sc_points_read(points, most, &worker->batch);
-    has_thread[i] = worker->batch.count && i + 1 < crew->count &&
-                    pthread_create(&worker->thread, NULL, work, worker) == 0;
-    if (!has_thread[i]) work(worker);
+    worker->thread = worker->batch.count && i + 1 < crew->count ? sc_thread_start(work, worker)
+                                                                : sc_no_thread(work, worker);
   }
-  for (size_t i = 0; i < crew->count; i++)
-    if (has_thread[i]) pthread_join(crew->workers[i].thread, NULL);
-  free(has_thread);
+  for (size_t i = crew->count; i-- > 0;) sc_thread_wait(crew->workers[i].thread);
   return crew->workers[0].batch.count > 0;
 }
 

@@ -2,9 +2,8 @@
 #ifndef SC_HOST_CREW_H
 #define SC_HOST_CREW_H
 
-#include <pthread.h>
-
 #include "analysis/kernel.h"
+#include "base/thread.h"
 #include "host/points.h"
 
 /* A point whose results the kernel could not give. Its row has its values, and lacks the rest. */
@@ -15,7 +14,7 @@ typedef struct sc_gap {
 
 typedef struct sc_worker {
   const struct sc_crew *crew;
-  pthread_t thread;
+  sc_thread thread;
   sc_column *block, *scratch;
   sc_batch batch;
   sc_buffer rows;

@@ -1,6 +1,6 @@
 #include "host/errands.h"
 
-#include <pthread.h>
+#include "base/thread.h"
 
 enum { MOST_THREADS = 16, WAITING_FOR_EACH = 4 };
 
@@ -56,9 +56,8 @@ void sc_do_errands(sc_errands errands, size_t threads) {
   threads = SC_MAX(SC_MIN(SC_MIN(threads, errands.count), MOST_THREADS), 1);
   office self = {errands, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER,
                  .room = threads * WAITING_FOR_EACH};
-  pthread_t others[MOST_THREADS];
-  size_t hired = 0;
-  while (hired + 1 < threads && pthread_create(&others[hired], NULL, work, &self) == 0) hired++;
+  sc_thread others[MOST_THREADS];
+  for (size_t i = 1; i < threads; i++) others[i] = sc_thread_start(work, &self);
   work(&self);
-  while (hired) pthread_join(others[--hired], NULL);
+  for (size_t i = 1; i < threads; i++) sc_thread_wait(others[i]);
 }

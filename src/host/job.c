@@ -284,3 +284,13 @@ sc_outcome sc_job_analyse(sc_job *job) {
   job->seconds = 0;
   return outcome;
 }
+
+/* Only the analysis of a chain finds out whether it is well written. */
+bool sc_job_is_ready_for_twin(sc_job *job) {
+  sc_workflow *workflow = job->workflow;
+  if (!workflow || workflow->prism || !workflow->values.results) return false;
+  workflow->only_binds = true;
+  bool is_sound = !sc_report_has_errors(analyse(job));
+  workflow->only_binds = false;
+  return is_sound;
+}

@@ -100,6 +100,9 @@ void sc_job_restart(sc_job *job);
 /* The outcome is valid until the job or its workflow is next used. */
 sc_outcome sc_job_analyse(sc_job *job);
 
+/* Whether a twin can be made of its workflow without analysing that first, which would double the time. */
+bool sc_job_is_ready_for_twin(sc_job *job);
+
 /* The report of its last outcome, for a caller that knows more than the job does. */
 static inline sc_report *sc_job_report(sc_job *job) {
   return sc_diagnostics_failed(&job->trouble.diagnostics) ? &job->trouble : &job->workflow->report;

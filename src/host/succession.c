@@ -1,6 +1,6 @@
 #include "host/succession.h"
 
-#include <pthread.h>
+#include "base/thread.h"
 
 /* The new version of one input. */
 typedef struct draft {
@@ -121,14 +121,10 @@ static void start_afresh(const succession *self) {
 
 static void reach_new_version(succession *self) {
   sc_job *job = self->job;
-  pthread_t parser;
   read_drafts(self);
-  bool has_thread = pthread_create(&parser, NULL, parse_drafts, self) == 0;
+  sc_thread parser = sc_thread_start(parse_drafts, self);
   analyse_base(self->comparison, self->old);
-  if (has_thread)
-    pthread_join(parser, NULL);
-  else
-    parse_drafts(self);
+  sc_thread_wait(parser);
   const sc_results *base = &self->comparison->base.results;
   sc_snapshot base_texts = base->count ? sc_snapshot_of(self->old->workflow) : (sc_snapshot){0};
   if (base->count && job->project->confidence) job->base_evidence = sc_evidence_of(self->old->workflow);

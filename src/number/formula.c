@@ -73,8 +73,10 @@ static double apply_roughly(const sc_formulas *formulas, sc_operation operation,
 
 static sc_number combine(sc_domain *domain, sc_operation operation, sc_formula *a, sc_formula *b) {
   sc_formulas *formulas = domain->formulas;
-  if (++domain->work > MOST_TERMS || formulas->count > MOST_TERMS)
+  if (++domain->work > MOST_TERMS || formulas->count > MOST_TERMS) {
+    formulas->has_overflowed = true;
     return sc_give_up(domain, SC_FORMULA_TOO_LARGE);
+  }
   bool folds = is_short_constant(domain, a) && is_short_constant(domain, b);
   sc_number exact =
       folds || domain == formulas->exact ? apply_exactly(domain, operation, a, b) : (sc_number){0};

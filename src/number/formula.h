@@ -60,6 +60,7 @@ typedef struct sc_formulas {
   sc_formula_table others;    /* but for first users and probes */
   size_t count;
   uint64_t made;
+  bool has_overflowed; /* there have been too many terms */
 } sc_formulas;
 
 /* Opens two domains over the same formulas. Close those first. */

@@ -29,7 +29,6 @@ static const char *const kind_names[SC_FORMULA_KINDS] = {
 /* ---- Twins ---- */
 
 sc_workflow *sc_model_twin(sc_workflow *workflow, sc_numbers numbers, sc_strings *counts) {
-  if (numbers == SC_PROBED_FORMULAS && !sc_symbolic_can_probe(workflow)) return NULL;
   sc_workflow *twin = sc_symbolic_twin(workflow, &(sc_symbolic_plan){.numbers = numbers});
   sc_strings_free(counts);
   sc_symbolic_fix_counts(twin, counts);

@@ -1,8 +1,8 @@
 /* A cold parse. Its own thread goes through the text from the start, while any others parse stretches from
  * the end backwards. Where they meet, it joins theirs. */
-#include <pthread.h>
 #include <stdatomic.h>
 
+#include "base/thread.h"
 #include "syntax/stretch.h"
 
 typedef struct plan {
@@ -16,7 +16,7 @@ typedef struct plan {
 
 typedef struct assistant {
   plan *plan;
-  pthread_t thread;
+  sc_thread thread;
   sc_pool pool;
   sc_stats stats;
 } assistant;
@@ -63,21 +63,20 @@ static void *assist(void *argument) {
 }
 
 static void dismiss(assistant *self, sc_tree *tree) {
-  pthread_join(self->thread, NULL);
+  sc_thread_wait(self->thread);
   sc_pool_adopt(tree->pool, &self->pool);
   tree->stats->tokens_lexed += self->stats.tokens_lexed;
   tree->stats->nodes_built += self->stats.nodes_built;
   tree->stats->nodes += self->stats.nodes;
 }
 
-/* Returns false if it has taken the edge of the text. If a thread cannot be had, there is just more to do
- * here. */
+/* Returns false if it has taken the edge of the text. */
 static bool parse_in_stretches(sc_tree *tree, plan *self, sc_crew_size crew) {
   assistant *assistants = sc_new_array(assistant, crew.threads);
   size_t hired = 0, next = 0;
   for (; hired + 1 < SC_MIN(crew.threads, self->count); hired++) {
     assistants[hired].plan = self;
-    if (pthread_create(&assistants[hired].thread, NULL, assist, &assistants[hired]) != 0) break;
+    assistants[hired].thread = sc_thread_start(assist, &assistants[hired]);
   }
   sc_text_open(&self->text, self->file);
   bool goes_on = true;

@@ -277,8 +277,9 @@ const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
                    .report = report,
                    .results = &workflow->figures,
                    .diagnostics = &report->diagnostics};
-  enum { STAGES_TO_PARSE = 1, STAGES_OF_FORMULAS = 4 };
+  enum { STAGES_TO_PARSE = 1, STAGES_TO_BIND = 2, STAGES_OF_FORMULAS = 4 };
   size_t count = !workflow->values.results      ? STAGES_TO_PARSE
+                 : workflow->only_binds         ? STAGES_TO_BIND
                  : evaluator->working->formulas ? STAGES_OF_FORMULAS
                                                 : SC_COUNT(stages);
   for (size_t i = 0; i < count && !sc_report_has_errors(report); i++) stages[i](&self);

@@ -332,10 +332,28 @@ def test_formula_of_too_many_terms():
     assert says(formula(400).err, "error[too-large] ... too many terms")
 
 
-def test_explanation_of_too_many_terms_is_refused_before_it_is_worked_out():
-    run = sidecar("explain", write("a.mini", f"op a {{ time: 1 }}; begin {'a();' * 14 * N} end"))
+@pytest.mark.parametrize("command", ["explain", "formula"])
+def test_workflow_of_too_many_terms(command):
+    text = "op a { reliability: 0.9, cost: 1, time: 1 }; begin "
+    run = sidecar(command, write("a.mini", f"{text} {'if 0.9 then a(); ' * 5 * N} {'endif; ' * 5 * N} end"))
     assert run.status == 2
-    assert says(run.err, "a.mini: error[too-large] ... would explain this")
+    assert says(run.err, "a.mini:1: ... error[too-large] ... too many terms")
+
+
+@pytest.mark.parametrize(("count", "status"), [(2000, 0), (2300, 2)])
+def test_all_fractions_together(count, status):
+    """Each of the params takes a quarter of a megabyte."""
+    squares = "param p0 = 1e9000;" + "".join(f"param p{i + 1} = p{i} * p{i};" for i in range(6))
+    copies = "".join(f"param q{i} = p6 + {i + 1};" for i in range(count + 100))
+    run = sidecar("check", write("a.mini", f"{squares} {copies} begin skip; end"))
+    assert (run.status, "too many digits" in run.err) == (status, status == 2)
+
+
+@pytest.mark.parametrize(("copies", "status"), [(5, 0), (7, 2)])
+def test_aliases_in_a_file_so_large_that_only_the_cap_holds(copies, status):
+    state = f"{{Type: Succeed, Comment: &a {'x' * 15_000_000}, Output: [{'*a, ' * (copies + 1)}]}}"
+    run = sidecar("check", write("a.yaml", f"StartAt: S\nStates:\n  S: {state}\n"))
+    assert (run.status, "aliases, merges or variables" in run.err) == (status, status == 2)
 
 
 def test_file_size():

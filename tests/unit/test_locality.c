@@ -206,3 +206,29 @@ Test(locality, names_that_were_typed_and_deleted_are_forgotten) {
   }
   cr_assert_lt(count_names(), 1000);
 }
+
+/* The loop's count has 13 digits, and with the first 12 gone it is short enough. */
+static void expect_to_stop_and_resume(const char *head) {
+  sc_buffer_format(&text, "op a { reliability: 0.5 }; op b { cost: 1 }; %s", head);
+  add_copies("b();", ITEMS);
+  sc_buffer_add_string(&text, "end");
+  language = sc_language_new(SC_MINI, NULL, NULL);
+  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
+  const sc_report *report = sc_workflow_analyse(workflow);
+  cr_assert_lt(sc_report_stats(report)->nodes_evaluated, ITEMS / 2);
+  cr_assert_str_eq(sc_report_diagnostic(report, 0)->code, "too-large");
+  cr_assert_null(sc_report_diagnostic(report, 1));
+
+  sc_source_edit(sc_workflow_source(workflow), offset_of("1000000000001"), 12, "", 0);
+  report = sc_workflow_analyse(workflow);
+  cr_assert_null(sc_report_diagnostic(report, 0));
+  cr_assert_eq(result_of(report, "cost"), ITEMS / 2.0);
+}
+
+Test(locality, after_a_limit_is_passed) {
+  expect_to_stop_and_resume("begin for 1000000000001 do a(); endfor;");
+}
+
+Test(locality, after_a_limit_is_passed_in_a_proc) {
+  expect_to_stop_and_resume("proc p do for 1000000000001 do a(); endfor; endproc; begin p();");
+}
