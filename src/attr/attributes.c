@@ -121,8 +121,8 @@ static void list_operands(sc_evaluator *evaluator, sc_cell *cell) {
   sc_phrase_of(sc_cell_place(evaluator->current), &phrase);
   for (size_t gap = 0; gap <= phrase.length; gap++)
     if (has_attributes(kind, kind->rule->gaps[gap]))
-      add_child(kind->attribution, (sc_operand){cell->tree, cell->node, phrase.indices[gap],
-                                                phrase.operands[gap], kind->rule->gaps[gap]});
+      add_child(kind->attribution, (sc_operand){cell->tree, cell->node, phrase.operands[gap],
+                                                phrase.indices[gap], kind->rule->gaps[gap]});
 }
 
 /* The operands of a run. */
@@ -198,7 +198,7 @@ static void list_pieces(sc_evaluator *evaluator, sc_cell *cell) {
     place = (sc_place){segment->slots[i], sc_place_end(place)};
     if (i % 2 || !place.slot) continue;
     if (segment->height == 1) {
-      add_child(kind->attribution, (sc_operand){cell->tree, segment, i, place, kind->rule->gaps[0]});
+      add_child(kind->attribution, (sc_operand){cell->tree, segment, place, i, kind->rule->gaps[0]});
       continue;
     }
     sc_node *piece = sc_slot_node(place.slot);

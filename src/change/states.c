@@ -18,7 +18,7 @@ typedef struct descent {
 
 static char *key_of_member(sc_operand member) { return sc_meaning_of(sc_json_key(member), ""); }
 
-static bool are_both(sc_pair values, const char *type) {
+static bool are_both(sc_pair values, sc_json_type type) {
   return sc_json_is(values.of[SC_BEFORE], type) && sc_json_is(values.of[SC_AFTER], type);
 }
 
@@ -52,7 +52,7 @@ static void key_by_start(sc_lists *lists) {
   for (size_t side = 0; side < SC_SIDES; side++)
     for (size_t i = 0; i < lists->items[side].count; i++) {
       sc_operand branch = sc_lists_item(lists, side, i);
-      if (!sc_json_is(branch, "object")) continue;
+      if (!sc_json_is(branch, SC_JSON_OBJECT)) continue;
       sc_each_item (members, sc_json_contents(branch))
         if (sc_slice_is(sc_token_text(branch.tree, members.item.place), "\"StartAt\""))
           lists->keys[side].items[i] = sc_operand_hash(members.item);
@@ -107,10 +107,11 @@ static char *name_for(const task *in, sc_asl_key key) {
 static bool compare_values(sc_finder *finder, descent *self, sc_pair values, sc_asl_key key) {
   static const sc_member_methods states = {key_of_member, compare_states};
   if (key == SC_KEY_States)
-    return are_both(values, "object") && sc_find_in_members(finder, sc_pair_in(values, 1), &states, self);
+    return are_both(values, SC_JSON_OBJECT) &&
+           sc_find_in_members(finder, sc_pair_in(values, 1), &states, self);
   if (!self->now.state) return false;
   if (key == SC_KEY_Retry || key == SC_KEY_Catch || key == SC_KEY_Choices || key == SC_KEY_Branches)
-    return are_both(values, "array") && compare_elements(finder, self, values, key);
+    return are_both(values, SC_JSON_ARRAY) && compare_elements(finder, self, values, key);
   bool has_fields = key == SC_KEY_ItemProcessor || key == SC_KEY_Iterator || key == SC_KEY_ProcessorConfig;
   if (has_fields) descend(self, values, key);
   return has_fields;
@@ -118,7 +119,8 @@ static bool compare_values(sc_finder *finder, descent *self, sc_pair values, sc_
 
 /* A JSON string is shown without its quotes. */
 static char *word_value(sc_operand value) {
-  return sc_json_is(value, "string") ? sc_word("`%s`", sc_meaning_of(value, ""), NULL) : sc_excerpt_of(value);
+  return sc_json_is(value, SC_JSON_STRING) ? sc_word("`%s`", sc_meaning_of(value, ""), NULL)
+                                           : sc_excerpt_of(value);
 }
 
 static char *word_field(const task *in, sc_asl_key key, sc_pair members) {
@@ -130,7 +132,8 @@ static char *word_field(const task *in, sc_asl_key key, sc_pair members) {
   char *name = name_for(in, key);
   if (!members.of[SC_AFTER].tree) return sc_word("%s was removed", name, NULL);
   sc_operand value = sc_json_value(members.of[SC_AFTER]);
-  bool is_short = key == SC_KEY_ErrorEquals || !(sc_json_is(value, "array") || sc_json_is(value, "object"));
+  bool is_short =
+      key == SC_KEY_ErrorEquals || !(sc_json_is(value, SC_JSON_ARRAY) || sc_json_is(value, SC_JSON_OBJECT));
   if (!is_short) return sc_word(members.of[SC_BEFORE].tree ? "%s was replaced" : "%s was added", name, NULL);
   if (!members.of[SC_BEFORE].tree) return sc_word("%s was set to %s", name, word_value(value));
   return sc_word("%s went from %s", name,
@@ -156,7 +159,7 @@ void sc_find_in_machine(sc_finder *finder, sc_pair machines) {
     self.now = sc_pop(&self.tasks);
     finder->subject = self.now.state;
     finder->offset = self.now.offset;
-    if (!are_both(self.now.objects, "object") ||
+    if (!are_both(self.now.objects, SC_JSON_OBJECT) ||
         !sc_find_in_members(finder, sc_pair_in(self.now.objects, 1), &fields, &self))
       sc_add_replacement(finder, self.now.objects)->what = self.now.state
                                                                ? sc_format("`%s` was changed", self.now.state)

@@ -28,8 +28,8 @@ static sc_model_step step_of(translator *self, const sc_name *state) {
 
 /* Where the "Next" of a state or a rule leads. With none, the run has succeeded. */
 static sc_model_step next_of(translator *self, sc_state *state, const sc_fields *fields) {
-  return fields->at[SC_KEY_Next].tree ? step_of(self, sc_read_arrow(state, fields, SC_KEY_Next))
-                                      : SC_STEP_SUCCEEDED;
+  return sc_has_field(fields, SC_KEY_Next) ? step_of(self, sc_read_arrow(state, fields, SC_KEY_Next))
+                                           : SC_STEP_SUCCEEDED;
 }
 
 static const char *title_of(const translator *self, const sc_state *state) {
@@ -46,7 +46,7 @@ static void open_step(const translator *self, const sc_state *state, sc_model_st
 /* ---- Retry and Catch ---- */
 
 static bool matches(sc_evaluator *evaluator, const sc_fields *fields, const sc_name *error) {
-  sc_each_item (patterns, sc_json_contents(fields->at[SC_KEY_ErrorEquals]))
+  sc_each_item (patterns, sc_json_contents(sc_field(fields, SC_KEY_ErrorEquals)))
     if (sc_error_matches(sc_json_name(evaluator, patterns.item)->text, error->text)) return true;
   return false;
 }
@@ -72,11 +72,11 @@ typedef struct sorting {
 
 static sorting sort_failures(const translator *self, const sc_state *state, sc_asl_key key) {
   sorting sorted = {0};
-  if (!state->fields.at[key].tree) return sorted;
+  if (!sc_has_field(&state->fields, key)) return sorted;
   sc_entries left = {0};
   sc_each_entry (failure, state->summary.failures) sc_push(&left, *failure);
   rule each = {0};
-  sc_each_item (objects, sc_json_contents(state->fields.at[key])) {
+  sc_each_item (objects, sc_json_contents(sc_field(&state->fields, key))) {
     sc_json_fields(state->evaluator, objects.item, &each.fields);
     each.number++;
     each.guard = take_matches(self, &each.fields, &left);
@@ -235,7 +235,7 @@ static void encode_flow(translator *self, sc_state *state, sc_model_step step, c
   sc_model_command command = {sc_encode_name(encoder, title_of(self, state)), step, NULL};
   const sc_map *failures = state->summary.failures;
   sc_encode_reward(encoder, SC_TRANSITIONS, command.action, "1");
-  if (sc_json_says(state->evaluator, state->fields.at[SC_KEY_Type], "Wait"))
+  if (sc_json_says(state->evaluator, sc_field(&state->fields, SC_KEY_Type), "Wait"))
     declare_seconds(self, state, command.action);
   if (type->attempt == sc_attempt_choice)
     encode_choice(self, state, command);
@@ -251,7 +251,7 @@ static void encode_state(sc_onlooker *onlooker, sc_state *state) {
   const sc_state_type *type = sc_type_of_state(state->evaluator, &state->fields);
   sc_model_step step = step_of(self, state->part->name);
   self->encoder->span = state->label;
-  open_step(self, state, step, sc_json_name(state->evaluator, state->fields.at[SC_KEY_Type])->text);
+  open_step(self, state, step, sc_json_name(state->evaluator, sc_field(&state->fields, SC_KEY_Type))->text);
   if (type->recovers)
     encode_work(self, state, step);
   else

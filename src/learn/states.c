@@ -20,7 +20,7 @@ static sc_name *name_of(const survey *self, sc_operand string) {
 /* It has no tree if there is none. */
 static sc_operand field_of(const survey *self, sc_operand object, const char *key) {
   sc_operand found = {0};
-  if (!sc_json_is(object, "object")) return found;
+  if (!sc_json_is(object, SC_JSON_OBJECT)) return found;
   sc_each_item (members, sc_json_contents(object))
     if (sc_slice_is(sc_json_text(self->evaluator, members.item), key)) found = sc_json_value(members.item);
   return found;
@@ -34,16 +34,16 @@ static const char *literal_of(const survey *self, sc_operand value) {
 
 static void add_scope(survey *self, sc_operand scope, bool is_in_child) {
   sc_operand states = field_of(self, scope, "States");
-  if (!sc_json_is(states, "object")) return;
+  if (!sc_json_is(states, SC_JSON_OBJECT)) return;
   sc_each_item (members, sc_json_contents(states))
     sc_push(&self->pending, (pending_state){members.item, is_in_child});
 }
 
 static void note_errors(const survey *self, sc_operand rules) {
-  if (!sc_json_is(rules, "array")) return;
+  if (!sc_json_is(rules, SC_JSON_ARRAY)) return;
   sc_each_item (each, sc_json_contents(rules)) {
     sc_operand errors = field_of(self, each.item, "ErrorEquals");
-    if (!sc_json_is(errors, "array")) continue;
+    if (!sc_json_is(errors, SC_JSON_ARRAY)) continue;
     sc_each_item (names, sc_json_contents(errors)) sc_name_hold(name_of(self, names.item));
   }
 }
@@ -58,10 +58,10 @@ static sc_subject *add_share(const survey *self, sc_subject *choice, const char 
 
 static void read_choice(const survey *self, sc_subject *choice, const sc_fields *fields) {
   choice->kind = SC_SUBJECT_CHOICE;
-  sc_each_item (rules, sc_json_contents(fields->at[SC_KEY_Choices]))
+  sc_each_item (rules, sc_json_contents(sc_field(fields, SC_KEY_Choices)))
     add_share(self, choice, name_of(self, field_of(self, rules.item, "Next"))->text);
-  if (fields->at[SC_KEY_Default].tree)
-    add_share(self, choice, name_of(self, fields->at[SC_KEY_Default])->text);
+  if (sc_has_field(fields, SC_KEY_Default))
+    add_share(self, choice, name_of(self, sc_field(fields, SC_KEY_Default))->text);
   else
     choice->unmatched = add_share(self, choice, "none");
 }
@@ -77,7 +77,7 @@ static uint64_t batch_of(const survey *self, sc_operand map) {
 }
 
 static void read_map(survey *self, sc_subject *map, const sc_fields *fields) {
-  sc_operand processor = fields->at[sc_processor_key(fields)];
+  sc_operand processor = sc_field(fields, sc_processor_key(fields));
   sc_operand mode = field_of(self, field_of(self, processor, "ProcessorConfig"), "Mode");
   map->kind = SC_SUBJECT_MAP;
   map->batch = batch_of(self, fields->whole);
@@ -90,17 +90,17 @@ static void read_state(survey *self, pending_state found) {
   sc_subject *state = sc_subjects_add(self->subjects, name_of(self, found.member), SC_SUBJECT_PLAIN);
   state->is_in_child = found.is_in_child;
   for (const char *const *type = sc_state_types; *type; type++)
-    if (sc_json_says(self->evaluator, fields.at[SC_KEY_Type], *type)) state->type = *type;
+    if (sc_json_says(self->evaluator, sc_field(&fields, SC_KEY_Type), *type)) state->type = *type;
   if (!state->type) return;
-  note_errors(self, fields.at[SC_KEY_Retry]);
-  note_errors(self, fields.at[SC_KEY_Catch]);
+  note_errors(self, sc_field(&fields, SC_KEY_Retry));
+  note_errors(self, sc_field(&fields, SC_KEY_Catch));
   if (strcmp(state->type, "Task") == 0) state->kind = SC_SUBJECT_OP;
-  if (strcmp(state->type, "Wait") == 0 && !literal_of(self, fields.at[SC_KEY_Seconds]))
+  if (strcmp(state->type, "Wait") == 0 && !literal_of(self, sc_field(&fields, SC_KEY_Seconds)))
     state->kind = SC_SUBJECT_WAIT;
   if (strcmp(state->type, "Choice") == 0) read_choice(self, state, &fields);
   if (strcmp(state->type, "Map") == 0) read_map(self, state, &fields);
   if (strcmp(state->type, "Parallel") != 0) return;
-  sc_each_item (branches, sc_json_contents(fields.at[SC_KEY_Branches]))
+  sc_each_item (branches, sc_json_contents(sc_field(&fields, SC_KEY_Branches)))
     add_scope(self, branches.item, state->is_in_child);
 }
 

@@ -39,7 +39,7 @@ static size_t node_named(const drawing *self, size_t within, const sc_name *name
 }
 
 static size_t node_in_field(const drawing *self, size_t within, const sc_fields *fields, sc_asl_key key) {
-  return node_named(self, within, sc_json_name(self->evaluator, fields->at[key]));
+  return node_named(self, within, sc_json_name(self->evaluator, sc_field(fields, key)));
 }
 
 static void plan_scope(drawing *self, sc_placed_cell placed, size_t start, size_t end) {
@@ -79,14 +79,14 @@ static void draw_choices(drawing *self, task at, size_t node) {
 
 static char *errors_of(sc_evaluator *evaluator, const sc_fields *catcher) {
   sc_buffer label = {0};
-  sc_each_item (names, sc_json_contents(catcher->at[SC_KEY_ErrorEquals]))
+  sc_each_item (names, sc_json_contents(sc_field(catcher, SC_KEY_ErrorEquals)))
     sc_buffer_format(&label, "%s%s", label.count ? ", " : "", sc_json_name(evaluator, names.item)->text);
   return sc_buffer_take(&label);
 }
 
 static void draw_catchers(drawing *self, task at, const sc_fields *fields, sc_edge edge) {
-  if (!sc_json_is(fields->at[SC_KEY_Catch], "array")) return;
-  sc_each_item (catchers, sc_json_contents(fields->at[SC_KEY_Catch])) {
+  if (!sc_json_is(sc_field(fields, SC_KEY_Catch), SC_JSON_ARRAY)) return;
+  sc_each_item (catchers, sc_json_contents(sc_field(fields, SC_KEY_Catch))) {
     sc_fields catcher;
     sc_json_fields(self->evaluator, catchers.item, &catcher);
     char *label = errors_of(self->evaluator, &catcher);
@@ -99,7 +99,7 @@ static void draw_catchers(drawing *self, task at, const sc_fields *fields, sc_ed
 
 static void add_state(drawing *self, task at, const sc_fields *fields, const char *type) {
   bool is_task = strcmp(type, "Task") == 0,
-       retries = (is_task || sc_part_in(at.state)->has_scopes) && fields->at[SC_KEY_Retry].tree;
+       retries = (is_task || sc_part_in(at.state)->has_scopes) && sc_has_field(fields, SC_KEY_Retry);
   sc_look look = strcmp(type, "Choice") == 0 ? SC_LOOK_DECISION
                  : strcmp(type, "Fail") == 0 ? SC_LOOK_STOP
                                              : SC_LOOK_STEP;
@@ -111,7 +111,7 @@ static void add_state(drawing *self, task at, const sc_fields *fields, const cha
 /* A placeholder counts as the first type, as it does in the analysis. */
 static const char *type_of(sc_evaluator *evaluator, const sc_fields *fields) {
   for (const char *const *type = sc_state_types; *type; type++)
-    if (sc_json_says(evaluator, fields->at[SC_KEY_Type], *type)) return *type;
+    if (sc_json_says(evaluator, sc_field(fields, SC_KEY_Type), *type)) return *type;
   return sc_state_types[0];
 }
 
@@ -125,7 +125,7 @@ static void draw_state(drawing *self, task at) {
   if (strcmp(type, "Choice") == 0) draw_choices(self, at, node);
   if (strcmp(type, "Choice") == 0 || strcmp(type, "Fail") == 0) return;
   size_t last = group ? plan_scopes(self, at.state, node) : node;
-  bool goes_on = fields.at[SC_KEY_Next].tree && strcmp(type, "Succeed") != 0;
+  bool goes_on = sc_has_field(&fields, SC_KEY_Next) && strcmp(type, "Succeed") != 0;
   size_t next =
       goes_on ? node_in_field(self, at.scope, &fields, SC_KEY_Next) : self->scopes.items[at.scope].end;
   sc_chart_add_edge(self->chart, (sc_edge){.from = last, .to = next});

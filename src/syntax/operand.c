@@ -3,12 +3,12 @@
 sc_operand sc_whole_text(sc_tree *tree) {
   sc_slot first = tree->root->slots[0];
   return (sc_operand){
-      tree, tree->root, 0, {sc_slot_is_terminal(first) ? 0 : first, 0}, sc_grammar_start(tree->grammar)};
+      tree, tree->root, {sc_slot_is_terminal(first) ? 0 : first, 0}, 0, sc_grammar_start(tree->grammar)};
 }
 
 sc_operand sc_operand_in(sc_operand phrase, size_t gap) {
   uint16_t nonterminal = phrase.tree->grammar->rules.items[sc_operand_rule(phrase)].gaps[gap];
-  sc_operand found = {phrase.tree, NULL, 0, {0, phrase.place.offset}, nonterminal};
+  sc_operand found = {phrase.tree, NULL, {0, phrase.place.offset}, 0, nonterminal};
   if (!sc_slot_is_node(phrase.place.slot)) {
     found.place.offset += gap ? sc_slot_width(phrase.place.slot) : 0;
     return found;

@@ -8,8 +8,8 @@
 typedef struct sc_operand {
   sc_tree *tree;
   sc_node *parent;
-  uint32_t index; /* among the parent's slots */
   sc_place place;
+  uint32_t index; /* among the parent's slots */
   uint16_t nonterminal;
 } sc_operand;
 

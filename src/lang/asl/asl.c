@@ -16,14 +16,14 @@ static void check_limit(sc_evaluator *evaluator, const sc_fields *machine, sc_nu
   if (sc_compare(evaluator->working, value, sc_whole(evaluator->working, limit)) <= 0) return;
   sc_buffer text = {0};
   sc_write_rounded(&text, round(sc_approximate(evaluator->working, value)), DBL_DIG);
-  sc_note_warning(evaluator, sc_json_span(machine->at[SC_KEY_StartAt]), code, "%s %s %s", before,
+  sc_note_warning(evaluator, sc_json_span(sc_field(machine, SC_KEY_StartAt)), code, "%s %s %s", before,
                   sc_buffer_string(&text), after);
   sc_vector_free(&text);
 }
 
 /* A template's type is put there. One that is only known on deployment is for the profile to give. */
 static bool says_express(sc_evaluator *evaluator, const sc_fields *machine) {
-  sc_operand type = machine->at[SC_KEY_ExecutionType];
+  sc_operand type = sc_field(machine, SC_KEY_ExecutionType);
   sc_number given;
   if (sc_json_says(evaluator, type, "${type}") &&
       !sc_read_value(evaluator, sc_intern(&evaluator->names, sc_slice_of(sc_prices[SC_IS_EXPRESS].name)),

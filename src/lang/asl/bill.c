@@ -24,8 +24,8 @@ void sc_bill_as_express(sc_evaluator *evaluator, sc_summary *run) {
 }
 
 void sc_check_timeout(sc_evaluator *evaluator, const sc_fields *fields, sc_number time) {
-  sc_operand timeout = fields->at[SC_KEY_TimeoutSeconds];
-  if (!sc_json_is(timeout, "number")) return;
+  sc_operand timeout = sc_field(fields, SC_KEY_TimeoutSeconds);
+  if (!sc_json_is(timeout, SC_JSON_NUMBER)) return;
   sc_number limit = sc_lower(evaluator->working, evaluator->exact,
                              sc_decimal(evaluator->exact, sc_token_text(timeout.tree, timeout.place)));
   if (sc_compare(evaluator->working, time, limit) <= 0) return;

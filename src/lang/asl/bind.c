@@ -28,7 +28,7 @@ static void adopt(binder *self, const sc_cell_kind *kind, sc_operand operand) {
 }
 
 static void add_arrow(const binder *self, sc_operand target) {
-  if (!sc_json_is(target, "string")) return;
+  if (!sc_json_is(target, SC_JSON_STRING)) return;
   sc_label *label = label_in(self, target);
   sc_span span = sc_json_span(target);
   label->arrows++;
@@ -37,11 +37,11 @@ static void add_arrow(const binder *self, sc_operand target) {
 }
 
 static void add_arrows_of_rules(const binder *self, sc_operand rules) {
-  if (!sc_json_is(rules, "array")) return;
+  if (!sc_json_is(rules, SC_JSON_ARRAY)) return;
   sc_each_item (each, sc_json_contents(rules)) {
     sc_fields rule;
     sc_json_fields(self->evaluator, each.item, &rule);
-    add_arrow(self, rule.at[SC_KEY_Next]);
+    add_arrow(self, sc_field(&rule, SC_KEY_Next));
   }
 }
 
@@ -56,9 +56,10 @@ static void take_name(const binder *self, sc_operand member) {
 }
 
 static void adopt_scopes(binder *self, const sc_state_type *type, const sc_fields *fields) {
-  sc_operand branches = fields->at[SC_KEY_Branches], processor = fields->at[sc_processor_key(fields)];
+  sc_operand branches = sc_field(fields, SC_KEY_Branches),
+             processor = sc_field(fields, sc_processor_key(fields));
   bool has_processor = type->attempt == sc_attempt_map && processor.tree;
-  bool has_branches = type->attempt == sc_attempt_parallel && sc_json_is(branches, "array");
+  bool has_branches = type->attempt == sc_attempt_parallel && sc_json_is(branches, SC_JSON_ARRAY);
   sc_part_in(self->current)->has_scopes = has_processor || has_branches;
   if (has_processor) adopt(self, &sc_scope_kind, processor);
   if (!has_branches) return;
@@ -74,11 +75,11 @@ static void bind_state(binder *self, sc_operand member) {
   if (!type) return;
   if (type->is_op) sc_values_prepare_op(self->evaluator->environment, sc_part_in(self->current)->name);
   adopt_scopes(self, type, &fields);
-  if (type->recovers) add_arrows_of_rules(self, fields.at[SC_KEY_Catch]);
-  if (type->goes_on) add_arrow(self, fields.at[SC_KEY_Next]);
+  if (type->recovers) add_arrows_of_rules(self, sc_field(&fields, SC_KEY_Catch));
+  if (type->goes_on) add_arrow(self, sc_field(&fields, SC_KEY_Next));
   if (type->attempt != sc_attempt_choice) return;
-  add_arrows_of_rules(self, fields.at[SC_KEY_Choices]);
-  add_arrow(self, fields.at[SC_KEY_Default]);
+  add_arrows_of_rules(self, sc_field(&fields, SC_KEY_Choices));
+  add_arrow(self, sc_field(&fields, SC_KEY_Default));
 }
 
 /* `segment` has the nonterminal of its items. */
@@ -96,9 +97,9 @@ static void adopt_pieces(binder *self, sc_operand segment) {
 static void bind_scope(binder *self, sc_operand object) {
   sc_fields fields;
   sc_json_fields(self->evaluator, object, &fields);
-  add_arrow(self, fields.at[SC_KEY_StartAt]);
-  if (!sc_json_is(fields.at[SC_KEY_States], "object")) return;
-  sc_operand members = sc_json_contents(fields.at[SC_KEY_States]);
+  add_arrow(self, sc_field(&fields, SC_KEY_StartAt));
+  if (!sc_json_is(sc_field(&fields, SC_KEY_States), SC_JSON_OBJECT)) return;
+  sc_operand members = sc_json_contents(sc_field(&fields, SC_KEY_States));
   if (!members.place.slot) return;
   members.nonterminal = sc_list_start(&(sc_list){0}, members)->item.nonterminal;
   if (sc_slot_node(members.place.slot)->height)
@@ -110,7 +111,7 @@ static void bind_scope(binder *self, sc_operand object) {
 static void bind_machine(binder *self, sc_tree *tree) {
   sc_fields fields;
   sc_json_fields(self->evaluator, sc_whole_text(tree), &fields);
-  if (fields.at[SC_KEY_StartAt].tree || fields.at[SC_KEY_States].tree)
+  if (sc_has_field(&fields, SC_KEY_StartAt) || sc_has_field(&fields, SC_KEY_States))
     adopt(self, &sc_scope_kind, fields.whole);
 }
 

@@ -9,7 +9,7 @@ void sc_attempt_parallel(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
   sc_domain *domain = state->working;
   sc_summary *all = &state->summary;
-  sc_json_require(evaluator, &state->fields, SC_KEY_Branches, "array", state->label);
+  sc_json_require(evaluator, &state->fields, SC_KEY_Branches, SC_JSON_ARRAY, state->label);
   sc_entries failures = {0};
   sc_number longest = domain->zero;
   for (size_t i = 0; i < evaluator->child_count; i++) {
@@ -36,7 +36,7 @@ static void read_configuration(sc_state *state, sc_operand processor, map_plan *
   sc_evaluator *evaluator = state->evaluator;
   sc_fields fields;
   sc_json_fields(evaluator, processor, &fields);
-  sc_operand configuration = fields.at[SC_KEY_ProcessorConfig];
+  sc_operand configuration = sc_field(&fields, SC_KEY_ProcessorConfig);
   if (!configuration.tree ||
       !sc_json_expect_object(evaluator, configuration, sc_asl_keys[SC_KEY_ProcessorConfig], &fields))
     return;
@@ -114,8 +114,8 @@ static void iterate(sc_state *state, const map_plan *plan, const sc_summary *eac
 
 void sc_attempt_map(sc_state *state) {
   sc_asl_key key = sc_processor_key(&state->fields);
-  if (!sc_json_require(state->evaluator, &state->fields, key, "object", state->label)) return;
-  map_plan plan = read_plan(state, state->fields.at[key]);
+  if (!sc_json_require(state->evaluator, &state->fields, key, SC_JSON_OBJECT, state->label)) return;
+  map_plan plan = read_plan(state, sc_field(&state->fields, key));
   sc_summary each = iteration_of(state, &plan);
   if (plan.items && !state->part->cell.has_failed) iterate(state, &plan, &each);
   sc_summary_earn(state->working, &state->summary, SC_EVENTS,

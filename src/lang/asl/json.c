@@ -31,69 +31,80 @@ sc_slice sc_placeholder_in(sc_slice text) {
   return is_one ? (sc_slice){text.bytes + 2, text.length - 3} : (sc_slice){0};
 }
 
+static sc_operand key_of(const sc_fields *fields, sc_asl_key key) {
+  return (sc_operand){.tree = fields->whole.tree,
+                      .place = {fields->members[key]->slots[0], fields->offsets[key]}};
+}
+
 void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *fields) {
-  *fields = (sc_fields){.whole = object};
-  if (!sc_json_is(object, "object")) return;
+  fields->whole = object;
+  fields->given = 0;
+  fields->repeated = SC_KEY_COUNT;
+  if (!sc_json_is(object, SC_JSON_OBJECT)) return;
   sc_each_item (members, sc_json_contents(object)) {
     sc_asl_key key = sc_asl_key_of(sc_json_text(evaluator, members.item));
     if (key == SC_KEY_COUNT) continue;
-    if (fields->at[key].tree) fields->repeated = members.item;
-    fields->at[key] = sc_json_value(members.item);
+    if (sc_has_field(fields, key)) fields->repeated = key;
+    fields->given |= 1U << key;
+    fields->members[key] = sc_slot_node(members.item.place.slot);
+    fields->offsets[key] = members.item.place.offset;
   }
 }
 
 /* Whether it is a placeholder, or one of CloudFormation's functions. */
 static bool is_left_open(sc_evaluator *evaluator, sc_operand value) {
-  if (sc_json_is(value, "string")) return sc_starts_with(sc_json_name(evaluator, value)->text, "${");
-  if (!sc_json_is(value, "object") || !sc_json_contents(value).place.slot) return false;
+  if (sc_json_is(value, SC_JSON_STRING)) return sc_starts_with(sc_json_name(evaluator, value)->text, "${");
+  if (!sc_json_is(value, SC_JSON_OBJECT) || !sc_json_contents(value).place.slot) return false;
   const char *key = sc_json_name(evaluator, sc_json_contents(value))->text;
   return sc_starts_with(key, "Fn::") || strcmp(key, "Ref") == 0;
 }
 
-bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type, const char *what) {
+bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what) {
   if (sc_json_is(value, type)) return true;
+  const char *name = value.tree->grammar->rules.items[type].name;
   sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s%s", what,
-                strchr("ao", *type) ? "an" : "a", type,
+                strchr("ao", *name) ? "an" : "a", name,
                 is_left_open(evaluator, value) ? "; this is only known on deployment, so write it out" : "");
   return false;
 }
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields) {
   sc_json_fields(evaluator, object, fields);
-  if (sc_json_is(object, "object") && !fields->at[SC_KEY_Type].tree && !fields->at[SC_KEY_States].tree &&
-      is_left_open(evaluator, object)) {
+  if (sc_json_is(object, SC_JSON_OBJECT) && !sc_has_field(fields, SC_KEY_Type) &&
+      !sc_has_field(fields, SC_KEY_States) && is_left_open(evaluator, object)) {
     sc_note_error(evaluator, sc_json_span(object), "wrong-type",
                   "%s is only known on deployment here, so write it out", what);
     return false;
   }
-  if (fields->repeated.tree)
-    sc_note_warning(evaluator, sc_json_span(fields->repeated), "repeated-field",
+  if (fields->repeated != SC_KEY_COUNT)
+    sc_note_warning(evaluator, sc_json_span(key_of(fields, fields->repeated)), "repeated-field",
                     "\"%s\" is given more than once, and this last one counts",
-                    sc_json_name(evaluator, fields->repeated)->text);
-  return sc_json_expect(evaluator, object, "object", what);
+                    sc_asl_keys[fields->repeated]);
+  return sc_json_expect(evaluator, object, SC_JSON_OBJECT, what);
 }
 
-bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type) {
-  return fields->at[key].tree && sc_json_expect(evaluator, fields->at[key], type, sc_asl_keys[key]);
+bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type) {
+  return sc_has_field(fields, key) &&
+         sc_json_expect(evaluator, sc_field(fields, key), type, sc_asl_keys[key]);
 }
 
-bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type,
+bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type,
                      sc_span owner) {
-  if (!fields->at[key].tree)
+  if (!sc_has_field(fields, key))
     sc_note_error(evaluator, owner, "missing-field", "this has no \"%s\"", sc_asl_keys[key]);
   return sc_json_has(evaluator, fields, key, type);
 }
 
 int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key,
                    const char *const *choices) {
-  if (!sc_json_has(evaluator, fields, key, "string")) return -1;
+  if (!sc_json_has(evaluator, fields, key, SC_JSON_STRING)) return -1;
   size_t count = 0;
-  for (sc_slice text = sc_json_text(evaluator, fields->at[key]); choices[count]; count++)
+  for (sc_slice text = sc_json_text(evaluator, sc_field(fields, key)); choices[count]; count++)
     if (sc_slice_is(text, choices[count])) return (int)count;
 
-  sc_spelling spelling = {.written = sc_json_name(evaluator, fields->at[key])->text};
+  sc_spelling spelling = {.written = sc_json_name(evaluator, sc_field(fields, key))->text};
   if (key != SC_KEY_Type && (strstr(spelling.written, "${") || sc_starts_with(spelling.written, "{%"))) {
-    sc_note_warning(evaluator, sc_json_span(fields->at[key]), "unknown-value",
+    sc_note_warning(evaluator, sc_json_span(sc_field(fields, key)), "unknown-value",
                     "this %s is not known until later, so it is taken to be %s", sc_asl_keys[key],
                     choices[0]);
     return 0;
@@ -105,8 +116,9 @@ int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key 
     sc_buffer_separate(&advice, i, count, "and");
     sc_buffer_add_string(&advice, choices[i]);
   }
-  sc_note *note = sc_note_error(evaluator, sc_json_span(fields->at[key]), "unknown-value", "'%s' is no %s%s",
-                                spelling.written, sc_asl_keys[key], sc_buffer_string(&advice));
+  sc_note *note =
+      sc_note_error(evaluator, sc_json_span(sc_field(fields, key)), "unknown-value", "'%s' is no %s%s",
+                    spelling.written, sc_asl_keys[key], sc_buffer_string(&advice));
   sc_note_suggest_nearest(note, &spelling);
   sc_vector_free(&advice);
   return -1;

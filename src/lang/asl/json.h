@@ -24,15 +24,36 @@ extern const char *const sc_asl_keys[SC_KEY_COUNT];
 /* SC_KEY_COUNT if it is none of them. */
 sc_asl_key sc_asl_key_of(sc_slice text);
 
-/* An object's values by key. One that it lacks has no tree. */
+/* The first rules of the grammar. */
+typedef enum sc_json_type {
+  SC_JSON_OBJECT = 1,
+  SC_JSON_ARRAY,
+  SC_JSON_STRING,
+  SC_JSON_NUMBER,
+  SC_JSON_TRUE
+} sc_json_type;
+
+/* An object's members by key. */
 typedef struct sc_fields {
   sc_operand whole;
-  sc_operand at[SC_KEY_COUNT];
-  sc_operand repeated; /* the last of these keys to have come before */
+  uint32_t given; /* a bit for each key */
+  uint32_t offsets[SC_KEY_COUNT];
+  sc_node *members[SC_KEY_COUNT];
+  sc_asl_key repeated; /* the last to have come before; SC_KEY_COUNT if none has */
 } sc_fields;
 
-static inline bool sc_json_is(sc_operand value, const char *type) {
-  return value.tree && sc_operand_is(value, type);
+static inline bool sc_has_field(const sc_fields *fields, sc_asl_key key) { return fields->given >> key & 1; }
+
+/* The value for a key; one with no tree if the object lacks it. */
+static inline sc_operand sc_field(const sc_fields *fields, sc_asl_key key) {
+  if (!sc_has_field(fields, key)) return (sc_operand){0};
+  sc_node *member = fields->members[key];
+  uint32_t offset = fields->offsets[key] + member->width - sc_slot_width(member->slots[2]);
+  return (sc_operand){fields->whole.tree, member, {member->slots[2], offset}, 2, fields->whole.nonterminal};
+}
+
+static inline bool sc_json_is(sc_operand value, sc_json_type type) {
+  return value.tree && sc_operand_rule(value) == type;
 }
 
 /* The members of an object, or the elements of an array, for sc_each_item. */
@@ -53,7 +74,7 @@ static inline sc_name *sc_json_name(sc_evaluator *evaluator, sc_operand string) 
 }
 
 static inline bool sc_json_says(sc_evaluator *evaluator, sc_operand value, const char *text) {
-  return sc_json_is(value, "string") && sc_slice_is(sc_json_text(evaluator, value), text);
+  return sc_json_is(value, SC_JSON_STRING) && sc_slice_is(sc_json_text(evaluator, value), text);
 }
 
 /* The X of "${X}"; empty if the text is anything else. */
@@ -64,17 +85,17 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
 
 /* The rest note what is wrong as an error of the current cell, and then return false. */
 
-/* `type` is a rule of the grammar, and `what` names the value for the message. */
-bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, const char *type, const char *what);
+/* `what` names the value for the message. */
+bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what);
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields);
 
 /* A field that must be there; `owner` is where to point if it is not. */
-bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type,
+bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type,
                      sc_span owner);
 
 /* Returns false, without an error, if the field is not there. */
-bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, const char *type);
+bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type);
 
 /* The index of a string among `choices`, which end with NULL; or -1. A placeholder counts as the first. */
 int sc_json_choose(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key,

@@ -48,29 +48,29 @@ static sc_number named_value(sc_state *state, sc_span span, sc_name *name, uint6
 }
 
 sc_name *sc_placeholder(sc_state *state, sc_operand value) {
-  if (!sc_json_is(value, "string")) return NULL;
+  if (!sc_json_is(value, SC_JSON_STRING)) return NULL;
   sc_slice name = sc_placeholder_in(sc_json_text(state->evaluator, value));
   return name.length ? sc_intern(&state->evaluator->names, name) : NULL;
 }
 
 /* A key's Path comes right after it. */
 static sc_operand path_of(const sc_fields *fields, sc_asl_key key) {
-  return key + 1 < SC_KEY_COUNT && sc_ends_with(sc_asl_keys[key + 1], "Path") ? fields->at[key + 1]
+  return key + 1 < SC_KEY_COUNT && sc_ends_with(sc_asl_keys[key + 1], "Path") ? sc_field(fields, key + 1)
                                                                               : (sc_operand){0};
 }
 
 bool sc_has_number(const sc_fields *fields, sc_asl_key key) {
-  return fields->at[key].tree || path_of(fields, key).tree;
+  return sc_has_field(fields, key) || path_of(fields, key).tree;
 }
 
 bool sc_is_literal(sc_state *state, sc_operand value) {
-  if (!sc_json_is(value, "string")) return sc_json_is(value, "number");
+  if (!sc_json_is(value, SC_JSON_STRING)) return sc_json_is(value, SC_JSON_NUMBER);
   const char *text = sc_json_name(state->evaluator, value)->text;
   return *text && !text[strspn(text, "0123456789.")];
 }
 
 void sc_check_mistyped_number(sc_state *state, sc_operand value) {
-  const char *text = sc_json_is(value, "string") ? sc_json_name(state->evaluator, value)->text : "";
+  const char *text = sc_json_is(value, SC_JSON_STRING) ? sc_json_name(state->evaluator, value)->text : "";
   size_t length = strspn(text, "0123456789+-.,_' xeE\xE2\x80\x98\x99\x9C\x9D");
   if (!text[length] && strpbrk(text, "0123456789"))
     sc_note_error(state->evaluator, sc_json_span(value), "bad-number",
@@ -92,14 +92,14 @@ static sc_name *name_for(sc_state *state, sc_operand value, sc_asl_key key) {
 
 sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key key, uint64_t standard,
                          sc_range range) {
-  sc_operand value = fields->at[key].tree ? fields->at[key] : path_of(fields, key);
+  sc_operand value = sc_has_field(fields, key) ? sc_field(fields, key) : path_of(fields, key);
   if (sc_is_literal(state, value))
     return sc_within(state, sc_json_span(value), sc_asl_keys[key],
                      sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
-  if (sc_json_is(value, "string") || sc_json_is(value, "object")) {
+  if (sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT)) {
     sc_check_mistyped_number(state, value);
     return named_value(state, sc_json_span(value), name_for(state, value, key), standard, range);
   }
-  if (value.tree) sc_json_expect(state->evaluator, value, "number", sc_asl_keys[key]);
+  if (value.tree) sc_json_expect(state->evaluator, value, SC_JSON_NUMBER, sc_asl_keys[key]);
   return sc_whole(state->exact, standard);
 }

@@ -36,13 +36,13 @@ static sc_map *take_share(sorter *self, sc_operand object, sc_fields *rule) {
     sc_note_error(evaluator, self->catches_all, "misplaced-all", "States.ALL must be in the last rule");
   self->catches_all.length = 0;
   if (!sc_json_expect_object(evaluator, object, "a rule", rule) ||
-      !sc_json_require(evaluator, rule, SC_KEY_ErrorEquals, "array", sc_json_span(object)))
+      !sc_json_require(evaluator, rule, SC_KEY_ErrorEquals, SC_JSON_ARRAY, sc_json_span(object)))
     return NULL;
   sc_entries taken = {0};
   size_t count = 0;
-  sc_each_item (names, sc_json_contents(rule->at[SC_KEY_ErrorEquals])) {
+  sc_each_item (names, sc_json_contents(sc_field(rule, SC_KEY_ErrorEquals))) {
     count++;
-    if (!sc_json_expect(evaluator, names.item, "string", "an error's name")) continue;
+    if (!sc_json_expect(evaluator, names.item, SC_JSON_STRING, "an error's name")) continue;
     const char *pattern = sc_json_name(evaluator, names.item)->text;
     if (strcmp(pattern, "States.ALL") == 0) self->catches_all = sc_json_span(names.item);
     take_matches(self, pattern, &taken);
@@ -77,7 +77,7 @@ static uint64_t count_uncapped(sc_domain *exact, sc_number interval, sc_number r
 
 sc_retry_rule sc_read_retry_rule(sc_state *state, const sc_fields *rule) {
   static const char *const jitters[] = {"NONE", "FULL", NULL};
-  sc_retry_rule read = {.has_cap = rule->at[SC_KEY_MaxDelaySeconds].tree != NULL};
+  sc_retry_rule read = {.has_cap = sc_has_field(rule, SC_KEY_MaxDelaySeconds)};
   read.most = sc_floor(state->exact, sc_field_value(state, rule, SC_KEY_MaxAttempts, 3,
                                                     (sc_range){.most = MOST_ATTEMPTS, .is_whole = true}));
   read.interval = sc_field_value(state, rule, SC_KEY_IntervalSeconds, 1, (sc_range){0});
@@ -110,7 +110,7 @@ static retry_plan read_retriers(sc_state *state) {
   sc_domain *domain = state->working;
   retry_plan plan = {0};
   sorter rules = start_sorting(state);
-  sc_each_item (objects, sc_json_contents(state->fields.at[SC_KEY_Retry])) {
+  sc_each_item (objects, sc_json_contents(sc_field(&state->fields, SC_KEY_Retry))) {
     sc_fields rule;
     sc_map *share = take_share(&rules, objects.item, &rule);
     sc_retrier retrier = read_retrier(state, &rule);
@@ -132,7 +132,7 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   sc_number stop = sc_add(domain, attempt.success, sc_map_total(domain, plan->final));
   sc_retrying retrying;
   if (!sc_solve_retries(domain, plan->retriers.items, plan->retriers.count, stop, &retrying)) {
-    sc_note_error(state->evaluator, sc_json_span(state->fields.at[SC_KEY_Retry]), "too-large",
+    sc_note_error(state->evaluator, sc_json_span(sc_field(&state->fields, SC_KEY_Retry)), "too-large",
                   "this takes too long to work out: several retriers can use up a high MaxAttempts; lower "
                   "all but one of them");
     return;
@@ -149,7 +149,7 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
 }
 
 void sc_retry(sc_state *state) {
-  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, "array")) return;
+  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, SC_JSON_ARRAY)) return;
   retry_plan plan = read_retriers(state);
   if (!state->part->cell.has_failed) follow_plan(state, &plan);
   sc_vector_free(&plan.retriers);
@@ -159,12 +159,13 @@ void sc_retry(sc_state *state) {
 /* ---- Catch ---- */
 
 void sc_catch(sc_state *state) {
-  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, "array")) return;
+  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, SC_JSON_ARRAY)) return;
   sorter rules = start_sorting(state);
-  sc_each_item (objects, sc_json_contents(state->fields.at[SC_KEY_Catch])) {
+  sc_each_item (objects, sc_json_contents(sc_field(&state->fields, SC_KEY_Catch))) {
     sc_fields rule;
     sc_number caught = sc_map_total(state->working, take_share(&rules, objects.item, &rule));
-    sc_name *next = sc_json_is(objects.item, "object") ? sc_read_arrow(state, &rule, SC_KEY_Next) : NULL;
+    sc_name *next =
+        sc_json_is(objects.item, SC_JSON_OBJECT) ? sc_read_arrow(state, &rule, SC_KEY_Next) : NULL;
     if (next) sc_push(&state->moves, (sc_entry){next, caught});
   }
   state->summary.failures = sc_map_gather(state->working, &rules.left);

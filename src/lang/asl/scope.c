@@ -46,8 +46,8 @@ static void complain_of_trap(sc_evaluator *evaluator, const sc_label *start) {
 static bool has_fields(sc_evaluator *evaluator, sc_fields *fields) {
   sc_operand object = sc_part_operand(evaluator->current);
   return sc_json_expect_object(evaluator, object, "a branch or a processor", fields) &&
-         sc_json_require(evaluator, fields, SC_KEY_States, "object", sc_json_span(object)) &&
-         sc_json_require(evaluator, fields, SC_KEY_StartAt, "string", sc_json_span(object));
+         sc_json_require(evaluator, fields, SC_KEY_States, SC_JSON_OBJECT, sc_json_span(object)) &&
+         sc_json_require(evaluator, fields, SC_KEY_StartAt, SC_JSON_STRING, sc_json_span(object));
 }
 
 static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
@@ -67,7 +67,7 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_graph_close(&graph);
   if (solution == SC_TRAPPED) complain_of_trap(evaluator, start);
   if (solution == SC_TANGLED)
-    sc_note_error(evaluator, sc_json_span(fields.at[SC_KEY_StartAt]), "too-large",
+    sc_note_error(evaluator, sc_json_span(sc_field(&fields, SC_KEY_StartAt)), "too-large",
                   "the states from here on form too many loops to solve");
   return !cell->has_failed && sc_summary_replace(evaluator->working, &scope->summary, &summary);
 }

@@ -6,8 +6,9 @@ static const char assumed_reliability[] = "0.999", assumed_time[] = "0.1";
 enum { ASSUMED_WAIT = 60 };
 
 sc_name *sc_read_arrow(sc_state *state, const sc_fields *fields, sc_asl_key key) {
-  if (!sc_json_require(state->evaluator, fields, key, "string", sc_json_span(fields->whole))) return NULL;
-  return sc_json_name(state->evaluator, fields->at[key]);
+  if (!sc_json_require(state->evaluator, fields, key, SC_JSON_STRING, sc_json_span(fields->whole)))
+    return NULL;
+  return sc_json_name(state->evaluator, sc_field(fields, key));
 }
 
 static sc_name *name_of(const sc_state *state, const char *text) {
@@ -45,7 +46,7 @@ static void attempt_task(sc_state *state) {
 
 /* Where the definition says "${X}", the profile may give either X or the state's own value. */
 static sc_number seconds_to_wait(sc_state *state) {
-  sc_operand seconds = state->fields.at[SC_KEY_Seconds];
+  sc_operand seconds = sc_field(&state->fields, SC_KEY_Seconds);
   if (sc_is_literal(state, seconds))
     return sc_field_value(state, &state->fields, SC_KEY_Seconds, 0, (sc_range){0});
   sc_check_mistyped_number(state, seconds);
@@ -61,9 +62,9 @@ static void attempt_wait(sc_state *state) {
 }
 
 static void attempt_fail(sc_state *state) {
-  sc_operand error = state->fields.at[SC_KEY_Error];
+  sc_operand error = sc_field(&state->fields, SC_KEY_Error);
   sc_name *mode =
-      sc_json_is(error, "string") ? sc_json_name(state->evaluator, error) : name_of(state, "unnamed");
+      sc_json_is(error, SC_JSON_STRING) ? sc_json_name(state->evaluator, error) : name_of(state, "unnamed");
   state->summary.success = state->working->zero;
   state->summary.failures = sc_map_of(state->working, mode, state->working->one);
 }
@@ -80,14 +81,15 @@ static const sc_state_type types[] = {
 
 const sc_state_type *sc_type_of_state(sc_evaluator *evaluator, const sc_fields *fields) {
   for (size_t i = 0; i < SC_COUNT(types); i++)
-    if (sc_json_says(evaluator, fields->at[SC_KEY_Type], sc_state_types[i])) return &types[i];
+    if (sc_json_says(evaluator, sc_field(fields, SC_KEY_Type), sc_state_types[i])) return &types[i];
   return NULL;
 }
 
 /* A state that succeeds either ends its scope or moves on. */
 static void go_on(sc_state *state) {
   const sc_fields *fields = &state->fields;
-  bool has_next = fields->at[SC_KEY_Next].tree != NULL, ends = sc_json_is(fields->at[SC_KEY_End], "true");
+  bool has_next = sc_has_field(fields, SC_KEY_Next),
+       ends = sc_json_is(sc_field(fields, SC_KEY_End), SC_JSON_TRUE);
   if (has_next == ends) {
     sc_note_error(state->evaluator, state->label, ends ? "next-and-end" : "no-next", "'%s' has %s",
                   state->part->name->text,
@@ -109,7 +111,7 @@ static void keep_outcome(const sc_state *state) {
 
 static void summarise(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
-  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Type, "string", state->label)) return;
+  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Type, SC_JSON_STRING, state->label)) return;
   int type = sc_json_choose(evaluator, &state->fields, SC_KEY_Type, sc_state_types);
   if (type < 0) return;
   if (types[type].attempt) types[type].attempt(state);

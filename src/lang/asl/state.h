@@ -34,8 +34,9 @@ void sc_attempt_map(sc_state *state);
 
 /* The object of a Map's iterations, under either of its names. */
 static inline sc_asl_key sc_processor_key(const sc_fields *map) {
-  return map->at[SC_KEY_Iterator].tree && !map->at[SC_KEY_ItemProcessor].tree ? SC_KEY_Iterator
-                                                                              : SC_KEY_ItemProcessor;
+  return sc_has_field(map, SC_KEY_Iterator) && !sc_has_field(map, SC_KEY_ItemProcessor)
+             ? SC_KEY_Iterator
+             : SC_KEY_ItemProcessor;
 }
 
 /* These apply the state's Retry and its Catch, if it has them. */

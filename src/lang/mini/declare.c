@@ -133,7 +133,7 @@ static void bind_segment(sc_values *values, const sc_sheet *sheet, sc_place plac
     if (node->height > 1)
       bind_segment(values, sheet, place, item);
     else
-      bind_item(values, sheet, (sc_operand){sheet->tree, node, i, place, item});
+      bind_item(values, sheet, (sc_operand){sheet->tree, node, place, i, item});
   }
 }
 
