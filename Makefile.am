@@ -48,7 +48,7 @@ libengine_la_SOURCES = \
   src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/astray.c src/lang/asl/aws.c src/lang/asl/aws.h \
   src/lang/asl/bill.c src/lang/asl/bind.c src/lang/asl/choice.c src/lang/asl/fan_out.c src/lang/asl/graph.c \
   src/lang/asl/graph.h src/lang/asl/group.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/label.c \
-  src/lang/asl/label.h src/lang/asl/lenience.c src/lang/asl/lenience.h src/lang/asl/part.c src/lang/asl/part.h \
+  src/lang/asl/label.h src/lang/asl/lenience.c src/lang/asl/lenience.h src/lang/asl/part.c src/lang/asl/part.h src/lang/asl/policy.c src/lang/asl/policy.h \
   src/lang/asl/quantity.c src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h \
   src/lang/asl/scope.c src/lang/asl/state.c src/lang/asl/state.h src/lang/asl/summary.h \
   src/lang/prism/answer.c src/lang/prism/answer.h src/lang/prism/bind_model.c src/lang/prism/bind_term.c \

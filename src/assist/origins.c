@@ -79,7 +79,8 @@ static void visit(listing *self, sc_placed_cell placed) {
   for (const sc_link *link = placed.cell->links; link; link = link->next_read) follow(self, link->target);
   if (!sc_asl_is_state(placed.cell)) return;
   sc_each (value, &((const sc_machine_part *)placed.cell)->assumed)
-    if (start_row(self, value->name, value->value)) sc_table_add(&self->table, SC_PLAIN, "assumed");
+    if (start_row(self, sc_assumption_name(&evaluator->names, value), value->value))
+      sc_table_add(&self->table, SC_PLAIN, "assumed");
 }
 
 static void finish(listing *self, sc_page *page) {

@@ -1,5 +1,7 @@
 #include "base/memory.h"
 
+#include <sys/mman.h>
+
 void (*sc_on_no_memory)(void);
 
 void *sc_allocated(void *memory) {
@@ -8,9 +10,20 @@ void *sc_allocated(void *memory) {
   return memory;
 }
 
-void *sc_allocate(size_t size) { return sc_allocated(malloc(size ? size : 1)); }
+void *sc_prefer_huge_pages(void *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+  size_t lead = -(uintptr_t)memory % SC_HUGE_PAGE;
+  if (size >= lead + SC_HUGE_PAGE)
+    madvise((char *)memory + lead, (size - lead) / SC_HUGE_PAGE * SC_HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+  return memory;
+}
 
-void *sc_zeroed(size_t count, size_t size) { return sc_allocated(calloc(count ? count : 1, size)); }
+void *sc_allocate(size_t size) { return sc_prefer_huge_pages(sc_allocated(malloc(size ? size : 1)), size); }
+
+void *sc_zeroed(size_t count, size_t size) {
+  return sc_prefer_huge_pages(sc_allocated(calloc(count ? count : 1, size)), count * size);
+}
 
 char *sc_copy_bytes(const char *bytes, size_t length) {
   char *copy = sc_allocate(length + 1);
@@ -24,6 +37,7 @@ char *sc_copy_string(const char *string) { return sc_copy_bytes(string, strlen(s
 void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
   enum { FIRST_BYTES = 64 };
   *capacity = SC_MAX(needed, *capacity * 2 + FIRST_BYTES / item_size);
+  if (!items) return sc_allocate(*capacity * item_size);
   return sc_allocated(reallocarray(items, *capacity, item_size));
 }
 

@@ -1,21 +1,14 @@
 #include "base/pool.h"
 
-#include <sys/mman.h>
+enum { DOUBLINGS = 7, FIRST_BLOCK = SC_HUGE_PAGE >> DOUBLINGS };
 
-enum { FIRST_BLOCK = 16 << 10, DOUBLINGS = 7, HUGE_PAGE = FIRST_BLOCK << DOUBLINGS };
-
-/* A walk from the root of a large tree to a leaf misses the TLB at every step unless pages are huge. */
 static void *huge_page(void) {
-  void *page = sc_allocated(aligned_alloc(HUGE_PAGE, HUGE_PAGE));
-#ifdef MADV_HUGEPAGE
-  madvise(page, HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-  return page;
+  return sc_prefer_huge_pages(sc_allocated(aligned_alloc(SC_HUGE_PAGE, SC_HUGE_PAGE)), SC_HUGE_PAGE);
 }
 
 void sc_pool_add_block(sc_pool *pool) {
   pool->left = (size_t)FIRST_BLOCK << SC_MIN(pool->blocks.count, DOUBLINGS);
-  pool->next = pool->left == HUGE_PAGE ? huge_page() : sc_allocate(pool->left);
+  pool->next = pool->left == SC_HUGE_PAGE ? huge_page() : sc_allocate(pool->left);
   sc_push(&pool->blocks, pool->next);
 }
 

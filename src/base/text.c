@@ -176,6 +176,7 @@ static piece *splice(piece *self, unsigned height, sc_span removed, sc_slice ins
 void sc_text_edit(sc_text *text, sc_span removed, sc_slice inserted) {
   text->length += (uint32_t)inserted.length - removed.length;
   text->finger_span.length = 0;
+  text->finger_branch = NULL;
   size_t done = 0;
   do {
     sc_slice part = {inserted.length ? inserted.bytes + done : "", SC_MIN(inserted.length - done, CHUNK / 2)};
@@ -223,13 +224,28 @@ void sc_text_close(sc_text *text) {
   sc_vector_free(&text->scratch);
 }
 
+/* Most moves are to a neighbour. Returns false if the offset is not under the same branch. */
+static bool slide_finger(sc_text *text, uint32_t offset) {
+  const piece *branch = text->finger_branch;
+  uint32_t i = text->finger_index, start = text->finger_span.offset;
+  while (i > 0 && offset < start) start -= branch->extents[--i].bytes;
+  while (i + 1 < branch->count && offset >= start + branch->extents[i].bytes)
+    start += branch->extents[i++].bytes;
+  text->finger_index = i;
+  text->finger = branch->children[i]->bytes;
+  text->finger_span = (sc_span){start, branch->extents[i].bytes};
+  return offset - start < branch->extents[i].bytes;
+}
+
 void sc_text_move_finger(sc_text *text, uint32_t offset) {
   const piece *self = text->root;
-  if (!self) return;
+  if (!self || (text->finger_branch && slide_finger(text, offset))) return;
   uint32_t into = offset;
   for (unsigned height = text->height; height > 0; height--) {
     uint32_t i = 0;
     for (; i + 1 < self->count && into >= self->extents[i].bytes; i++) into -= self->extents[i].bytes;
+    text->finger_branch = self;
+    text->finger_index = i;
     self = self->children[i];
   }
   text->finger = self->bytes;

@@ -35,6 +35,8 @@ typedef struct sc_text {
   /* The stretch that was read last, which the next read is likely to want too. */
   const char *finger;
   sc_span finger_span;
+  const struct sc_text_piece *finger_branch; /* whose child it is, or NULL */
+  uint32_t finger_index;
   sc_buffer scratch;
 } sc_text;
 

@@ -150,7 +150,8 @@ static void put_assumed(sc_buffer *to, sc_tape *tape, const sc_asl *machine) {
     const sc_label *label = name->label;
     if (!label) continue;
     sc_each (entry, &label->states->assumed)
-      put_named_step(to, entry->name->text, sc_tape_add(tape, sc_formula_of(entry->value)));
+      put_named_step(to, sc_assumption_name(&machine->evaluator->names, entry)->text,
+                     sc_tape_add(tape, sc_formula_of(entry->value)));
   }
   sc_push(to, ']');
 }

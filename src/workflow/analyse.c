@@ -8,7 +8,8 @@ typedef struct analysis {
   sc_report *report;
   sc_diagnostics *diagnostics;
   sc_operand subject; /* what a schema's results are of */
-  sc_entries *results, assumed;
+  sc_entries *results;
+  sc_assumptions assumed;
 } analysis;
 
 static void check_syntax(analysis *self) {
@@ -235,29 +236,46 @@ static char *exact_text(const analysis *self, sc_domain *exact, sc_number number
   return sc_buffer_take(&text);
 }
 
-/* Most assumed values are one of a few numbers, which an entry shortly before has had. */
-static const char *earlier_text(const sc_entries *entries, const sc_entry *entry, const sc_results *list) {
+static void publish_results(const analysis *self) {
+  sc_domain *domain = self->evaluator->working;
+  sc_each (result, self->results)
+    sc_report_add(self->report, &self->report->results, result->name->text,
+                  tidied(result->name->text, sc_approximate(domain, result->value)),
+                  domain == self->evaluator->exact ? exact_text(self, domain, result->value) : NULL);
+}
+
+/* Most assumed values are one of a few numbers, which one shortly before has had. */
+static const sc_result *earlier_equal(const analysis *self, size_t index) {
   enum { LOOKED_BACK = 4 };
-  for (size_t back = 1; back <= SC_MIN(LOOKED_BACK, (size_t)(entry - entries->items)); back++)
-    if ((entry - back)->value.object == entry->value.object) return list->items[list->count - back].exact;
+  const sc_assumption *all = self->assumed.items;
+  for (size_t back = 1; back <= SC_MIN(LOOKED_BACK, index); back++)
+    if (all[index - back].value.object == all[index].value.object)
+      return &self->report->assumed.items[index - back];
   return NULL;
 }
 
-static void publish_list(const analysis *self, const sc_entries *entries, sc_domain *domain,
-                         sc_results *list) {
-  bool is_exact = domain == self->evaluator->exact;
-  sc_each (entry, entries) {
-    double value = tidied(entry->name->text, sc_approximate(domain, entry->value));
-    const char *earlier = is_exact ? earlier_text(entries, entry, list) : NULL;
-    sc_report_add(self->report, list, entry->name->text, value,
-                  is_exact && !earlier ? exact_text(self, domain, entry->value) : NULL);
-    if (earlier) sc_last(list)->exact = earlier;
+static void publish_assumed(const analysis *self) {
+  sc_report *report = self->report;
+  sc_domain *exact = self->evaluator->exact;
+  size_t size = 0;
+  sc_each (each, &self->assumed) size += each->stem->length + strlen(each->ending) + 1;
+  char *name = sc_allocate(size);
+  sc_push(&report->strings, name);
+  sc_reserve(&report->assumed, self->assumed.count);
+  sc_each (each, &self->assumed) {
+    const sc_result *earlier = earlier_equal(self, report->assumed.count);
+    if (earlier)
+      sc_push(&report->assumed, (sc_result){name, earlier->value, earlier->exact});
+    else
+      sc_report_add(report, &report->assumed, name, tidied("", sc_approximate(exact, each->value)),
+                    exact_text(self, exact, each->value));
+    name = stpcpy(mempcpy(name, each->stem->text, each->stem->length), each->ending) + 1;
   }
 }
 
 static void publish(analysis *self) {
-  publish_list(self, self->results, self->evaluator->working, &self->report->results);
-  publish_list(self, &self->assumed, self->evaluator->exact, &self->report->assumed);
+  publish_results(self);
+  if (self->assumed.count) publish_assumed(self);
 }
 
 const sc_report *sc_workflow_analyse(sc_workflow *workflow) {

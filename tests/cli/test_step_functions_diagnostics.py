@@ -98,3 +98,9 @@ def test_last_of_a_repeated_field_counts():
     run = check("-", stdin=text)
     assert run.results["time"] == 2
     assert [(each["code"], each["line"]) for each in run.report["diagnostics"]] == [("repeated-field", 2)]
+
+
+def test_states_with_the_same_faulty_retry_each_get_the_error():
+    retry = [rule("A", MaxAttempts=-1)]
+    run = analyse(scope(S=task("T", Retry=retry), T=task(Retry=retry)))
+    assert codes(run.report) == ["out-of-range"] * 2

@@ -232,3 +232,18 @@ Test(locality, after_a_limit_is_passed) {
 Test(locality, after_a_limit_is_passed_in_a_proc) {
   expect_to_stop_and_resume("proc p do for 1000000000001 do a(); endfor; endproc; begin p();");
 }
+
+Test(locality, states_with_the_same_retry_each_follow_the_profile) {
+  static const char rest[] =
+      "\"Type\": \"Task\", \"Retry\": [{\"ErrorEquals\": [\"States.ALL\"], \"MaxAttempts\": ${N}}]";
+  sc_buffer_format(
+      &text, "{\"StartAt\": \"A\", \"States\": {\"A\": {%s, \"Next\": \"B\"}, \"B\": {%s, \"End\": true}}}",
+      rest, rest);
+  start(SC_STEP_FUNCTIONS);
+  sc_workflow_set(workflow, "A.reliability", "0.5");
+  sc_workflow_set(workflow, "B.reliability", "0.5");
+  sc_workflow_set(workflow, "N", "0");
+  cr_assert_eq(result_of(sc_workflow_analyse(workflow), "reliability"), 0.5 * 0.5);
+  sc_workflow_set(workflow, "N", "1");
+  cr_assert_eq(result_of(sc_workflow_analyse(workflow), "reliability"), 0.75 * 0.75);
+}

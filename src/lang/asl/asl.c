@@ -76,16 +76,27 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
   sc_asl *asl = (sc_asl *)cell;
   sc_labels_settle(&asl->labels, evaluator);
   sc_summary_drop(evaluator->working, &asl->machine.summary);
+  sc_policies_free(&asl->policies);
+  sc_drop(evaluator->exact, asl->assumed.reliability);
+  sc_drop(evaluator->exact, asl->assumed.failure);
+  sc_drop(evaluator->exact, asl->assumed.time);
   free(asl);
 }
 
 static const sc_cell_kind machine_kind = {
     .list_children = sc_part_list_children, .compute = compute, .destroy = destroy};
 
+static sc_number held_decimal(sc_domain *exact, const char *text) {
+  return sc_hold(exact, sc_decimal(exact, sc_slice_of(text)));
+}
+
 sc_asl *sc_asl_new(sc_evaluator *evaluator, sc_tree *tree) {
+  sc_domain *exact = evaluator->exact;
   sc_asl *asl = sc_new(sc_asl);
-  *asl = (sc_asl){.machine = {.cell = {.kind = &machine_kind, .tree = tree}, .asl = asl},
-                  .evaluator = evaluator};
+  *asl = (sc_asl){
+      .machine = {.cell = {.kind = &machine_kind, .tree = tree}, .asl = asl},
+      .evaluator = evaluator,
+      .assumed = {held_decimal(exact, "0.999"), held_decimal(exact, "0.001"), held_decimal(exact, "0.1")}};
   return asl;
 }
 
@@ -116,21 +127,23 @@ static sc_placed_cells noteworthy_states(sc_asl *asl) {
 
 static void report_namesakes(const sc_placed_cells *states, sc_diagnostics *diagnostics) {
   sc_each (placed, states)
-    if (sc_part_in(*placed)->name->mark++)
+    if (has_namesake(sc_part_in(*placed)) && sc_part_in(*placed)->name->mark++)
       sc_error(diagnostics, &placed->cell->tree->text, sc_label_span(*placed), "declared-twice",
                "another state is called '%s' too; a name must be unique in the whole machine",
                sc_part_in(*placed)->name->text);
-  sc_each (placed, states) sc_part_in(*placed)->name->mark = 0;
+  sc_each (placed, states)
+    if (has_namesake(sc_part_in(*placed))) sc_part_in(*placed)->name->mark = 0;
 }
 
-static void list_assumed(const sc_placed_cells *states, sc_entries *assumed) {
+static void list_assumed(const sc_placed_cells *states, sc_assumptions *assumed) {
   sc_each (placed, states)
     sc_each (value, &sc_part_in(*placed)->assumed)
-      if (!value->name->mark++) sc_push(assumed, *value);
-  sc_each (value, assumed) value->name->mark = 0;
+      if (*value->ending || !value->stem->mark++) sc_push(assumed, *value);
+  sc_each (value, assumed)
+    if (!*value->ending) value->stem->mark = 0;
 }
 
-sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_entries *assumed) {
+sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_assumptions *assumed) {
   sc_cell *cell = &asl->machine.cell;
   sc_asl_bind(asl);
   sc_cell_invalidate(asl->evaluator, cell);

@@ -8,6 +8,19 @@
 
 typedef struct sc_asl sc_asl;
 
+/* An exact value that the profile lacks. Its name is in two pieces, which spares a Task three new names. */
+typedef struct sc_assumption {
+  sc_name *stem;
+  const char *ending; /* such as ".cost", or "" */
+  sc_number value;
+} sc_assumption;
+
+typedef SC_VECTOR(sc_assumption) sc_assumptions;
+
+static inline sc_name *sc_assumption_name(sc_names *names, const sc_assumption *assumption) {
+  return sc_intern_joined(names, assumption->stem, "", assumption->ending);
+}
+
 /* The names of the results. */
 extern const sc_record sc_asl_results;
 
@@ -17,8 +30,8 @@ sc_asl *sc_asl_new(sc_evaluator *evaluator, sc_tree *tree);
 void sc_asl_free(sc_asl *asl);
 
 /* Evaluates a tree with no syntax error, and returns the machine's cell. Reports the state names that are
- * used twice and what is not JSON, and adds the exact values that had to be assumed. */
-sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_entries *assumed);
+ * used twice and what is not JSON, and adds the values that had to be assumed. */
+sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_assumptions *assumed);
 
 /* The results, if the machine's cell has not failed. */
 const sc_value *sc_asl_values(const sc_asl *asl);

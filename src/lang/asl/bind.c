@@ -122,11 +122,13 @@ void sc_asl_bind(sc_asl *asl) {
   while (self.edited.count) {
     self.current = sc_pop(&self.edited);
     const sc_cell_kind *kind = self.current.cell->kind;
+    size_t first = self.edited.count;
     self.current.cell->is_edited = false;
     sc_part_unbind(sc_part_in(self.current));
     (kind == &sc_state_kind   ? bind_state
      : kind == &sc_group_kind ? adopt_pieces
                               : bind_scope)(&self, sc_part_operand(self.current));
+    sc_reverse_from(&self.edited, first); /* so that the text is read forwards */
   }
   sc_vector_free(&self.edited);
   /* An edit can turn a state into a mere member of some object. Its cell would go on using the profile. */

@@ -34,7 +34,7 @@ void sc_part_unbind(sc_machine_part *part) {
 
 void sc_part_forget_assumed(sc_evaluator *evaluator, sc_machine_part *part) {
   sc_each (value, &part->assumed) {
-    sc_name_drop(value->name);
+    sc_name_drop(value->stem);
     sc_drop(evaluator->exact, value->value);
   }
   sc_vector_free(&part->assumed);

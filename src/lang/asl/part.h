@@ -7,6 +7,7 @@
 #include "lang/asl/json.h"
 #include "lang/asl/label.h"
 #include "lang/asl/lenience.h"
+#include "lang/asl/policy.h"
 #include "lang/asl/summary.h"
 
 /* Where a state or a scope names the state to go to. */
@@ -41,7 +42,7 @@ typedef struct sc_machine_part {
   sc_map *moves;      /* the probability of each next state */
   sc_number succeeds; /* these two are of the state itself: after its retries, and before its Catch */
   sc_map *raises;
-  sc_entries assumed; /* exact */
+  sc_assumptions assumed;
 } sc_machine_part;
 
 enum { SC_ASL_RESULT_COUNT = 6 };
@@ -51,6 +52,10 @@ struct sc_asl {
   sc_evaluator *evaluator;
   sc_machine_part *strays; /* the parts that have no owner */
   sc_labels labels;
+  sc_policies policies;
+  struct {
+    sc_number reliability, failure, time;
+  } assumed; /* of a Task; exact, and held */
   sc_value results[SC_ASL_RESULT_COUNT];
   bool is_express;
   struct sc_onlooker *onlooker; /* during sc_state_replay */

@@ -3,10 +3,15 @@
 
 #include "lang/asl/state.h"
 
-sc_number sc_assume(sc_state *state, sc_name *name, sc_number value) {
-  sc_push(&state->part->assumed, (sc_entry){sc_name_hold(name), sc_hold(state->exact, value)});
+static sc_number assume(sc_state *state, sc_assumption assumption) {
+  sc_name_hold(assumption.stem);
+  sc_push(&state->part->assumed, assumption);
   sc_part_set_noteworthy(state->part);
-  return value;
+  return sc_hold(state->exact, assumption.value);
+}
+
+sc_number sc_assume(sc_state *state, sc_name *name, sc_number value) {
+  return assume(state, (sc_assumption){name, "", value});
 }
 
 sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range) {
@@ -28,15 +33,20 @@ sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number v
   return least;
 }
 
-sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value, sc_range range) {
-  return sc_within(state, state->label, name->text,
-                   sc_values_keep(state->evaluator, name, sc_assume(state, name, value)), range);
+/* A formula may keep the value as a symbol, which then needs its range. */
+static sc_number keep(sc_state *state, sc_name *name, sc_number value, sc_range range) {
+  return sc_within(state, state->label, name->text, sc_values_keep(state->evaluator, name, value), range);
+}
+
+sc_number sc_assume_field(sc_state *state, const char *ending, sc_number value, sc_range range) {
+  assume(state, (sc_assumption){state->part->name, ending, value});
+  return state->exact->formulas ? keep(state, sc_value_name(state, "", ending), value, range) : value;
 }
 
 sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range) {
   sc_number value;
   if (!sc_read_value(state->evaluator, name, &value))
-    return sc_assume_value(state, name, sc_whole(state->exact, assumed), range);
+    return keep(state, name, sc_assume(state, name, sc_whole(state->exact, assumed)), range);
   return sc_within(state, state->label, name->text, value, range);
 }
 
@@ -98,6 +108,7 @@ sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key ke
                      sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
   if (sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT)) {
     sc_check_mistyped_number(state, value);
+    state->has_open_field = true;
     return named_value(state, sc_json_span(value), name_for(state, value, key), standard, range);
   }
   if (value.tree) sc_json_expect(state->evaluator, value, SC_JSON_NUMBER, sc_asl_keys[key]);

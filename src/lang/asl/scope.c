@@ -13,17 +13,27 @@ static sc_chain *chain_of(sc_domain *domain, const sc_graph *graph) {
   return chain;
 }
 
+/* Most scopes come down to one region, which is run once. */
+static bool is_straight(const sc_graph *graph) {
+  return graph->regions.count == 1 && !graph->regions.items->loops;
+}
+
+static sc_summary sum_up(sc_domain *domain, const sc_graph *graph, const sc_number *visits) {
+  sc_entries failures = {0};
+  sc_summary all = sc_summary_of_no_runs(domain);
+  for (size_t i = 0; i < graph->regions.count; i++)
+    sc_summary_add(domain, &all, &failures, visits[i], &graph->regions.items[i].summary);
+  all.failures = sc_map_gather(domain, &failures);
+  sc_summary_settle(domain, &all);
+  return all;
+}
+
 static sc_solution solve(sc_domain *domain, const sc_graph *graph, const sc_label *start, sc_summary *all,
                          uint32_t *trap) {
   sc_chain *chain = chain_of(domain, graph);
   sc_number *visits = sc_new_array(sc_number, graph->regions.count);
   sc_solution solution = sc_chain_count_visits(chain, start->region - 1, visits, trap);
-  sc_entries failures = {0};
-  *all = sc_summary_of_no_runs(domain);
-  for (size_t i = 0; i < graph->regions.count; i++)
-    sc_summary_add(domain, all, &failures, visits[i], &graph->regions.items[i].summary);
-  all->failures = sc_map_gather(domain, &failures);
-  sc_summary_settle(domain, all);
+  *all = sum_up(domain, graph, visits);
   sc_chain_free(chain);
   free(visits);
   return solution;
@@ -60,7 +70,9 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_summary summary = {0};
   sc_solution solution = SC_SOLVED;
   sc_check_arrows(evaluator, &graph);
-  if (!cell->has_failed) {
+  if (!cell->has_failed && is_straight(&graph)) {
+    summary = sum_up(evaluator->working, &graph, &evaluator->working->one);
+  } else if (!cell->has_failed) {
     sc_check_reach(evaluator, &graph, start);
     solution = solve(evaluator->working, &graph, start, &summary, &(uint32_t){0});
   }

@@ -1,8 +1,6 @@
 /* The cell of a state, and the types of state that are simple. */
 #include "lang/asl/state.h"
 
-static const char assumed_reliability[] = "0.999", assumed_time[] = "0.1";
-
 enum { ASSUMED_WAIT = 60 };
 
 sc_name *sc_read_arrow(sc_state *state, const sc_fields *fields, sc_asl_key key) {
@@ -15,32 +13,30 @@ static sc_name *name_of(const sc_state *state, const char *text) {
   return sc_intern(&state->evaluator->names, sc_slice_of(text));
 }
 
-static sc_number task_field(sc_state *state, const sc_op *op, const char *field, const char *assumed) {
-  const sc_entry *given = sc_map_find(op->fields, name_of(state, field));
-  return sc_working(state,
-                    given ? given->value
-                          : sc_assume_value(state, sc_value_name(state, ".", field),
-                                            sc_decimal(state->exact, sc_slice_of(assumed)), (sc_range){0}));
+static sc_number task_field(sc_state *state, const sc_op *op, const char *ending, sc_number assumed) {
+  const sc_entry *given = op->fields ? sc_map_find(op->fields, name_of(state, ending + 1)) : NULL;
+  return sc_working(state, given ? given->value : sc_assume_field(state, ending, assumed, (sc_range){0}));
 }
 
 static void attempt_task(sc_state *state) {
   const sc_op *op = sc_read_op(state->evaluator, state->part->name);
   if (!op) return;
+  const sc_asl *asl = state->part->asl;
   sc_summary *summary = &state->summary;
   summary->success = op->reliability;
   summary->failures = op->failures;
   if (!op->gives_reliability) {
     sc_number reliability =
-        sc_assume_value(state, sc_value_name(state, ".", "reliability"),
-                        sc_decimal(state->exact, sc_slice_of(assumed_reliability)), (sc_range){.most = 1});
+        sc_assume_field(state, ".reliability", asl->assumed.reliability, (sc_range){.most = 1});
     summary->success = sc_working(state, reliability);
-    summary->failures =
-        sc_map_of(state->working, name_of(state, "error"),
-                  sc_working(state, sc_subtract(state->exact, state->exact->one, reliability)));
+    sc_number failure = sc_is_symbolic(state->exact, reliability)
+                            ? sc_subtract(state->exact, state->exact->one, reliability)
+                            : asl->assumed.failure;
+    summary->failures = sc_map_of(state->working, name_of(state, "error"), sc_working(state, failure));
   }
-  summary->rewards[SC_COST] = task_field(state, op, "cost", "0");
+  summary->rewards[SC_COST] = task_field(state, op, ".cost", state->exact->zero);
   summary->rewards[SC_EVENTS] = sc_whole(state->working, SC_EVENTS_OF_A_TASK);
-  sc_summary_wait(state->working, summary, task_field(state, op, "time", assumed_time));
+  sc_summary_wait(state->working, summary, task_field(state, op, ".time", asl->assumed.time));
   sc_check_timeout(state->evaluator, &state->fields, summary->rewards[SC_TIME]);
 }
 

@@ -13,6 +13,7 @@ typedef struct sc_state {
   sc_fields fields;
   sc_summary summary; /* of one attempt, until its retriers and catchers have had their say */
   sc_entries moves;
+  bool has_open_field; /* sc_field_value has had to look in the profile */
 } sc_state;
 
 typedef struct sc_state_type {
@@ -42,6 +43,10 @@ static inline sc_asl_key sc_processor_key(const sc_fields *map) {
 /* These apply the state's Retry and its Catch, if it has them. */
 void sc_retry(sc_state *state);
 void sc_catch(sc_state *state);
+
+/* These read a field that is an array, and note its errors. The policy lasts until the next is read. */
+const sc_policy *sc_read_retry(sc_state *state);
+const sc_policy *sc_read_catch(sc_state *state);
 
 /* What a rule of Retry says. Its numbers are exact. */
 typedef struct sc_retry_rule {
@@ -75,8 +80,8 @@ static inline sc_name *sc_value_name(const sc_state *state, const char *joint, c
 /* Records that the profile lacks a value, and returns it. */
 sc_number sc_assume(sc_state *state, sc_name *name, sc_number value);
 
-/* The same, for a value that a formula may keep as a symbol. */
-sc_number sc_assume_value(sc_state *state, sc_name *name, sc_number value, sc_range range);
+/* The same, for a field of the state's op, such as ".cost". A formula may keep it as a symbol. */
+sc_number sc_assume_field(sc_state *state, const char *ending, sc_number value, sc_range range);
 
 /* Returns `value`; or the least of the range, after an error, if it is outside. */
 sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number value, sc_range range);

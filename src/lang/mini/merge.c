@@ -189,7 +189,9 @@ static bool merge_op(sc_evaluator *evaluator, sc_symbol *symbol) {
   sc_domain *exact = evaluator->exact, *working = evaluator->working;
   sc_op *op = &symbol->op;
   sc_map *fields = merge_fields(evaluator, symbol);
-  if (!read_modes(evaluator, symbol) || symbol->callee_cell.has_failed) return false;
+  /* Most Tasks are never declared, and so have never had any. */
+  bool has_modes = symbol->declarations || symbol->modes_cell.freshness != SC_NEW;
+  if ((has_modes && !read_modes(evaluator, symbol)) || symbol->callee_cell.has_failed) return false;
   bool changed = sc_map_replace(exact, &op->fields, fields);
   sc_entries failures = {0};
   sc_each_entry (mode, symbol->modes)
