@@ -15,7 +15,8 @@ typedef struct extent {
 typedef struct sc_text_piece piece;
 
 struct sc_text_piece {
-  uint32_t count; /* of bytes at height 0, else of children */
+  uint32_t count;   /* of bytes at height 0, else of children */
+  bool is_original; /* it is part of its text's first allocation */
   union {
     char bytes[CHUNK];
     struct {
@@ -78,12 +79,13 @@ static extent measure(const piece *self, unsigned height) {
 static piece *new_piece(void) {
   piece *self = sc_allocate(sizeof *self);
   self->count = 0;
+  self->is_original = false;
   return self;
 }
 
 static void free_piece(piece *self, unsigned height) {
   for (uint32_t i = 0; height > 0 && i < self->count; i++) free_piece(self->children[i], height - 1);
-  free(self);
+  if (!self->is_original) free(self);
 }
 
 static void insert_child(piece *self, unsigned height, uint32_t index, piece *child) {
@@ -195,22 +197,27 @@ void sc_text_edit(sc_text *text, sc_span removed, sc_slice inserted) {
 /* A new text's pieces are not quite full, so that its first edits split nothing. */
 enum { FRESH_CHUNK = CHUNK * 7 / 8, FRESH_FANOUT = FANOUT * 7 / 8 };
 
-static piece *build(sc_slice *rest, unsigned height) {
-  piece *self = new_piece();
+static piece *build(sc_slice *rest, unsigned height, piece **room) {
+  piece *self = (*room)++;
+  self->count = 0;
+  self->is_original = true;
   if (height == 0 && rest->length) {
     self->count = (uint32_t)SC_MIN(rest->length, FRESH_CHUNK);
     memcpy(self->bytes, rest->bytes, self->count);
     *rest = (sc_slice){rest->bytes + self->count, rest->length - self->count};
   }
   while (height > 0 && rest->length && self->count < FRESH_FANOUT)
-    insert_child(self, height, self->count, build(rest, height - 1));
+    insert_child(self, height, self->count, build(rest, height - 1, room));
   return self;
 }
 
 void sc_text_open(sc_text *text, const sc_file *file) {
   *text = (sc_text){.name = sc_copy_string(file->name), .length = (uint32_t)file->length};
-  for (size_t room = FRESH_CHUNK; room < file->length; room *= FRESH_FANOUT) text->height++;
-  text->root = build(&(sc_slice){file->text, file->length}, text->height);
+  size_t pieces = 1;
+  for (size_t each = FRESH_CHUNK; each < file->length; each *= FRESH_FANOUT, text->height++)
+    pieces += (file->length + each - 1) / each;
+  piece *room = text->originals = sc_allocate(pieces * sizeof(piece));
+  text->root = build(&(sc_slice){file->text, file->length}, text->height, &room);
 }
 
 void sc_text_rename(sc_text *text, const char *name) {
@@ -220,6 +227,7 @@ void sc_text_rename(sc_text *text, const char *name) {
 
 void sc_text_close(sc_text *text) {
   free_piece(text->root, text->height);
+  free(text->originals);
   free(text->name);
   sc_vector_free(&text->scratch);
 }

@@ -31,6 +31,7 @@ typedef struct sc_text {
   const struct sc_origin *origin; /* if it was made from another text; its owner sets this */
   uint32_t length;
   struct sc_text_piece *root;
+  struct sc_text_piece *originals; /* the pieces that it was opened with, in one block */
   unsigned height;
   /* The stretch that was read last, which the next read is likely to want too. */
   const char *finger;

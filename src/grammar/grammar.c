@@ -37,6 +37,7 @@ void sc_grammar_free(sc_grammar *grammar) {
   free(grammar->renames);
   free(grammar->actions);
   free(grammar->accepting);
+  free(grammar->leaves);
   sc_text_close(&grammar->text);
   free(grammar);
 }

@@ -65,9 +65,10 @@ typedef struct sc_shape {
   uint16_t shortest; /* the shortest rule that starts with these terminals */
   uint16_t rule_count;
   uint16_t rules[SC_RULES_OF_A_SHAPE]; /* that have these terminals and no more; sets of them are bit masks */
-  uint16_t bare;                       /* those that need no operand */
-  uint16_t empty[SC_RULE_LENGTH_LIMIT + 1]; /* those that need none in each gap */
-  uint16_t endings[SC_LIST_ENDINGS];        /* those that allow these open ends */
+  const uint16_t *gaps[SC_RULES_OF_A_SHAPE]; /* of each of them */
+  uint16_t bare;                             /* those that need no operand */
+  uint16_t empty[SC_RULE_LENGTH_LIMIT + 1];  /* those that need none in each gap */
+  uint16_t endings[SC_LIST_ENDINGS];         /* those that allow these open ends */
   bool is_list;
   bool opens;                   /* whether some rule needs no operand before these terminals */
   bool takes_left, takes_right; /* whether any rule has an operand before, or right after, these terminals */
@@ -94,6 +95,7 @@ typedef struct sc_grammar {
   bool *renames;       /* nonterminal by nonterminal: whether the second may stand for the first */
   sc_action *actions;  /* shape by terminal */
   uint16_t *accepting; /* shape by nonterminal: the shape's rules that give that nonterminal */
+  uint16_t *leaves;    /* terminal by nonterminal: the same, for a phrase that is only that token */
   size_t threads;      /* that may parse one large text; its owner sets this */
 } sc_grammar;
 

@@ -23,6 +23,7 @@ static bool end_rule(sc_draft *draft, const sc_grammar *grammar, sc_shape *shape
     return sc_draft_error(draft, rule->place, "too-large", "at most %d rules may have the same terminals",
                           SC_RULES_OF_A_SHAPE);
   uint16_t bit = (uint16_t)(1U << shape->rule_count);
+  shape->gaps[shape->rule_count] = rule->gaps;
   shape->rules[shape->rule_count++] = (uint16_t)(rule - grammar->rules.items);
   shape->is_list = rule->kind == SC_RULE_LIST;
   if (rule->length == 1 && sc_grammar_may_be_empty(grammar, rule->gaps[0]) &&
@@ -88,11 +89,20 @@ static void fill_tables(sc_grammar *grammar, const edges *trie) {
   }
 }
 
+static void fill_leaves(sc_grammar *grammar) {
+  size_t nonterminals = grammar->nonterminals.count;
+  grammar->leaves = sc_new_array(uint16_t, grammar->terminals.count * nonterminals);
+  uint16_t *entry = grammar->leaves;
+  sc_each (terminal, &grammar->terminals)
+    for (size_t wanted = 0; wanted < nonterminals; wanted++)
+      *entry++ = sc_grammar_accepting(grammar, terminal->shape, wanted) &
+                 grammar->shapes.items[terminal->shape].bare;
+}
+
 static void find_empty_gaps(const sc_grammar *grammar, sc_shape *shape) {
   for (size_t i = 0; i < shape->rule_count; i++)
     for (size_t gap = 0; gap <= shape->length; gap++)
-      shape->empty[gap] |=
-          (uint16_t)(sc_grammar_may_be_empty(grammar, grammar->rules.items[shape->rules[i]].gaps[gap]) << i);
+      shape->empty[gap] |= (uint16_t)(sc_grammar_may_be_empty(grammar, shape->gaps[i][gap]) << i);
 }
 
 static void add_powers(const sc_grammar *grammar, sc_shape *list) {
@@ -118,8 +128,11 @@ bool sc_compute_shapes(sc_draft *draft, sc_grammar *grammar) {
   add_shape(grammar, &trie, (sc_shape){.terminal = SC_EDGE, .takes_right = true});
   bool sound = true;
   sc_each (rule, &grammar->rules) sound = sound && (!rule->length || add_rule(draft, grammar, &trie, rule));
-  if (sound) fill_tables(grammar, &trie);
-  if (sound) fill_rows_adrift(grammar);
+  if (sound) {
+    fill_tables(grammar, &trie);
+    fill_leaves(grammar);
+    fill_rows_adrift(grammar);
+  }
   sc_each (shape, &grammar->shapes) {
     find_empty_gaps(grammar, shape);
     if (shape->is_list) add_powers(grammar, shape);

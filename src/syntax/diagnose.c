@@ -114,14 +114,14 @@ static void check_segment(search *self, task of) {
       plan(self, CHECK_TERMINAL, child, 0, false);
       continue;
     }
-    if (sc_piece_has_hole(segment, i, SC_OPEN_END))
-      plan(self, MISSING_OPERAND, just_after(child), item, false);
+    unsigned holes = sc_piece_holes(segment->slots[i], segment->height > 1, i, segment->count);
+    if (holes & SC_OPEN_END) plan(self, MISSING_OPERAND, just_after(child), item, false);
     if (!child.slot) continue;
     if (segment->height > 1)
       plan(self, CHECK_SEGMENT, child, of.wanted, of.swallowed);
     else
       plan(self, CHECK_OPERAND, child, item, of.swallowed);
-    if (sc_piece_has_hole(segment, i, SC_OPEN_START)) plan(self, MISSING_OPERAND, child, item, false);
+    if (holes & SC_OPEN_START) plan(self, MISSING_OPERAND, child, item, false);
   }
 }
 

@@ -71,7 +71,7 @@ static SC_INLINE unsigned rules_allowing(const sc_grammar *grammar, const sc_sha
                                          unsigned candidates, size_t gap, sc_slot slot) {
   if (!slot) return candidates & shape->empty[gap];
   for (unsigned left = candidates; left; left &= left - 1) {
-    uint16_t wanted = grammar->rules.items[shape->rules[__builtin_ctz(left)]].gaps[gap];
+    uint16_t wanted = shape->gaps[__builtin_ctz(left)][gap];
     if (wanted == SC_NONE || !sc_slot_rules(grammar, slot, wanted)) candidates &= ~(left & -left);
   }
   return candidates;
@@ -125,8 +125,7 @@ static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_sha
             step = is_high && i % 2 == 0 ? power_of(shape, sc_slot_node(slot)) : shape->powers[1];
     hash = i ? sc_hash_multiply_add(hash, step, own) : own;
     if (is_high) power = sc_hash_multiply_add(power, step, (sc_hash){0});
-    if (i % 2 || ((is_high || !slot) &&
-                  (sc_piece_has_hole(node, i, SC_OPEN_START) || sc_piece_has_hole(node, i, SC_OPEN_END))))
+    if (i % 2 || sc_piece_holes(slot, is_high, i, count))
       all->rules = 0;
     else if (slot)
       all->rules = is_high ? all->rules & sc_slot_node(slot)->rules
@@ -143,8 +142,8 @@ static SC_INLINE void refresh(sc_tree *tree, sc_node *node, uint32_t shape_index
   sc_hash hash = !height       ? hash_phrase(tree, node, shape, count, &all)
                  : height == 1 ? hash_segment(tree, node, shape, count, false, &all)
                                : hash_segment(tree, node, shape, count, true, &all);
-  unsigned open_ends = height ? (sc_piece_open_ends(node, node->slots[0]) & SC_OPEN_START) |
-                                    (sc_piece_open_ends(node, node->slots[count - 1]) & SC_OPEN_END)
+  unsigned open_ends = height ? (sc_piece_open_ends(node->slots[0], height > 1) & SC_OPEN_START) |
+                                    (sc_piece_open_ends(node->slots[count - 1], height > 1) & SC_OPEN_END)
                               : 0;
   *node =
       (sc_node){hash,      node->parent, node->cell, all.end - offset, open_ends, all.recovered, shape_index,
@@ -158,7 +157,8 @@ void sc_node_refresh(sc_tree *tree, sc_node *node, uint32_t offset) {
 sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
                      uint32_t offset) {
   sc_node *node = (void *)((char *)sc_pool_take(tree->pool, size_of(count, height)) + lead_of(height));
-  *node = (sc_node){.shape = shape, .count = (uint32_t)count, .height = height};
+  node->parent = NULL;
+  node->cell = NULL;
   for (size_t i = 0; i < count; i++) node->slots[i] = slots[i];
   refresh(tree, node, shape, height, (uint32_t)count, offset);
   tree->stats->nodes_built++;

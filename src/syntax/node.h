@@ -95,11 +95,13 @@ static inline uint32_t sc_slot_shape(const sc_grammar *grammar, sc_slot slot) {
 
 /* The rules by which an operand is a `wanted` with no error in it, as a mask over its shape's rules. */
 static inline unsigned sc_slot_rules(const sc_grammar *grammar, sc_slot slot, uint16_t wanted) {
-  uint32_t index = sc_slot_shape(grammar, slot);
-  const sc_shape *shape = &grammar->shapes.items[index];
-  unsigned rules = sc_grammar_accepting(grammar, index, wanted);
-  if (sc_slot_is_token(slot)) return slot & SC_SLOT_JUNK ? 0 : rules & shape->bare;
-  return rules & sc_slot_node(slot)->rules & shape->endings[sc_slot_node(slot)->open_ends];
+  if (sc_slot_is_token(slot))
+    return slot & SC_SLOT_JUNK
+               ? 0
+               : grammar->leaves[sc_token_terminal(slot) * grammar->nonterminals.count + wanted];
+  const sc_node *node = sc_slot_node(slot);
+  unsigned rules = sc_grammar_accepting(grammar, node->shape, wanted) & node->rules;
+  return node->height ? rules & grammar->shapes.items[node->shape].endings[node->open_ends] : rules;
 }
 
 /* Whether a slot, which may be empty, can fill a gap of a rule. */
@@ -119,16 +121,15 @@ static inline uint32_t sc_piece_height(sc_slot piece, uint32_t shape) {
   return sc_slot_is_node(piece) && sc_slot_node(piece)->shape == shape ? sc_slot_node(piece)->height : 0;
 }
 
-/* The ends at which a piece of `segment` has no item. */
-static inline unsigned sc_piece_open_ends(const sc_node *segment, sc_slot piece) {
-  return segment->height > 1 ? sc_slot_node(piece)->open_ends : piece ? 0 : SC_OPEN_START | SC_OPEN_END;
+/* The ends at which a piece has no item. A segment is high if its pieces are segments too. */
+static inline unsigned sc_piece_open_ends(sc_slot piece, bool is_high) {
+  return is_high ? sc_slot_node(piece)->open_ends : piece ? 0 : SC_OPEN_START | SC_OPEN_END;
 }
 
-/* Whether slot `index` of a segment leaves a hole at the given end of itself, between two separators. */
-static inline bool sc_piece_has_hole(const sc_node *segment, uint32_t index, unsigned end) {
-  bool first = index == 0, last = index + 1U == segment->count;
-  if (!(sc_piece_open_ends(segment, segment->slots[index]) & end)) return false;
-  return segment->height > 1 ? !(end == SC_OPEN_START ? first : last) : !first && !last;
+/* Those at which it leaves a hole between two separators, as slot `index` of so many. */
+static inline unsigned sc_piece_holes(sc_slot piece, bool is_high, uint32_t index, uint32_t count) {
+  unsigned outer = (index == 0 ? SC_OPEN_START : 0) | (index + 1 == count ? SC_OPEN_END : 0);
+  return !is_high && outer ? 0 : sc_piece_open_ends(piece, is_high) & ~outer;
 }
 
 /* Starts loading a node's children, so that their cache misses overlap. */

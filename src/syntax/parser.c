@@ -7,10 +7,20 @@ void sc_parser_reset(sc_parser *parser) {
   sc_push(&parser->handles, (sc_handle){0});
 }
 
+/* A token adds a handle at most, and two slots: itself, and an empty one if a list has no item before it. */
+static SC_INLINE void make_room(sc_parser *parser, size_t tokens) {
+  sc_reserve(&parser->handles, tokens);
+  sc_reserve(&parser->slots, 2 * tokens);
+}
+
+static SC_INLINE void add_slot(sc_parser *parser, sc_slot slot) {
+  parser->slots.items[parser->slots.count++] = slot;
+}
+
 static SC_INLINE void reduce(sc_parser *parser) {
   sc_handle handle = sc_pop(&parser->handles);
   bool is_list = parser->grammar->shapes.items[handle.shape].is_list;
-  if (is_list && !parser->has_operand) sc_push(&parser->slots, 0);
+  if (is_list && !parser->has_operand) add_slot(parser, 0);
   sc_slot *slots = parser->slots.items + handle.first;
   size_t count = parser->slots.count - handle.first;
   if (is_list)
@@ -25,35 +35,46 @@ static SC_INLINE void reduce(sc_parser *parser) {
 }
 
 void sc_parser_reduce_to(sc_parser *parser, size_t count) {
+  make_room(parser, 1);
   while (parser->handles.count > count) reduce(parser);
   parser->untouched = SC_MIN(parser->untouched, count);
 }
 
 static SC_INLINE void shift(sc_parser *parser, sc_slot token, sc_action action) {
   if (action.kind == SC_START) {
-    sc_push(&parser->handles, (sc_handle){action.shape, (uint32_t)parser->slots.count - parser->has_operand,
-                                          parser->has_operand ? parser->operand_offset : parser->offset});
+    parser->handles.items[parser->handles.count++] =
+        (sc_handle){action.shape, (uint32_t)parser->slots.count - parser->has_operand,
+                    parser->has_operand ? parser->operand_offset : parser->offset};
   } else {
     sc_last(&parser->handles)->shape = action.shape;
     parser->untouched = SC_MIN(parser->untouched, parser->handles.count - 1);
   }
-  if (!parser->has_operand && parser->grammar->shapes.items[action.shape].is_list) sc_push(&parser->slots, 0);
-  sc_push(&parser->slots, token);
+  if (!parser->has_operand && parser->grammar->shapes.items[action.shape].is_list) add_slot(parser, 0);
+  add_slot(parser, token);
   parser->has_operand = false;
   parser->offset += sc_slot_width(token);
 }
 
-void sc_parser_shift(sc_parser *parser, sc_slot token, sc_action action) { shift(parser, token, action); }
+void sc_parser_shift(sc_parser *parser, sc_slot token, sc_action action) {
+  make_room(parser, 1);
+  shift(parser, token, action);
+}
 
+/* It works on a copy, which the compiler can keep in registers. */
 size_t sc_parser_take_plain(sc_parser *parser, const sc_slot *tokens, size_t count) {
+  if (parser->junk) return 0;
+  make_room(parser, count);
+  sc_parser copy = *parser;
   size_t done = 0;
-  for (; done < count && !parser->junk && sc_token_terminal(tokens[done]) != SC_BAD_TOKEN; done++) {
+  for (; done < count && sc_token_terminal(tokens[done]) != SC_BAD_TOKEN; done++) {
     sc_action action;
-    size_t left = sc_parser_look(parser, sc_token_terminal(tokens[done]), &action);
+    size_t left = sc_parser_look(&copy, sc_token_terminal(tokens[done]), &action);
     if (action.kind == SC_STUCK) break;
-    while (parser->handles.count > left) reduce(parser);
-    shift(parser, tokens[done], action);
+    while (copy.handles.count > left) reduce(&copy);
+    shift(&copy, tokens[done], action);
   }
+  copy.pieces = parser->pieces;
+  *parser = copy;
   return done;
 }
 
