@@ -47,6 +47,7 @@ static void add(const builder *self, sc_piece piece);
 static void add_slots(const builder *self, sc_slot separator, const sc_slot *slots, size_t count,
                       uint32_t offset) {
   for (size_t i = 0; i < count; i++) {
+    sc_prefetch_ahead(slots + i, slots + count);
     uint32_t width = sc_slot_width(slots[i]);
     if (i % 2 == 0)
       add(self,

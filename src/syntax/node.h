@@ -132,6 +132,12 @@ static inline unsigned sc_piece_holes(sc_slot piece, bool is_high, uint32_t inde
   return !is_high && outer ? 0 : sc_piece_open_ends(piece, is_high) & ~outer;
 }
 
+/* For a pass over a long row of slots, whose nodes have left the cache. */
+static inline void sc_prefetch_ahead(const sc_slot *at, const sc_slot *end) {
+  enum { AHEAD = 32 };
+  if (end - at > AHEAD && sc_slot_is_node(at[AHEAD])) __builtin_prefetch(&sc_slot_node(at[AHEAD])->cell, 1);
+}
+
 /* Starts loading a node's children, so that their cache misses overlap. */
 static inline void sc_node_prefetch(const sc_node *node) {
   for (uint32_t i = 0; i < node->count; i++)

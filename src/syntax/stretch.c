@@ -77,6 +77,7 @@ bool sc_stretch_join(sc_stretch *stretch, sc_parser *parser, bool goes_on) {
   uint32_t offset = stretch->span.offset;
   bool has_same_neighbour = false;
   sc_each (slot, &stretch->slots) {
+    sc_prefetch_ahead(slot, stretch->slots.items + stretch->slots.count);
     if (!*slot) continue;
     goes_on = goes_on && sc_parser_read_to(parser, offset);
     bool is_in_step = goes_on && sc_parser_position(parser) == offset;
