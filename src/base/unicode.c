@@ -28,18 +28,20 @@ size_t sc_utf8_write(uint32_t code_point, char bytes[4]) {
   return length;
 }
 
-static bool eight_ascii(const char *bytes) {
-  uint64_t word;
-  memcpy(&word, bytes, sizeof word);
-  return !(word & 0x8080808080808080U);
+enum { ASCII_RUN = 32 };
+
+static bool starts_ascii_run(const char *bytes) {
+  uint64_t words[ASCII_RUN / 8];
+  memcpy(words, bytes, sizeof words);
+  return !((words[0] | words[1] | words[2] | words[3]) & 0x8080808080808080U);
 }
 
 size_t sc_utf8_valid_length(sc_slice text) {
   size_t at = 0;
   while (at < text.length) {
     uint32_t code_point;
-    size_t step = text.length - at >= 8 && eight_ascii(text.bytes + at)
-                      ? 8
+    size_t step = text.length - at >= ASCII_RUN && starts_ascii_run(text.bytes + at)
+                      ? ASCII_RUN
                       : sc_utf8_read((sc_slice){text.bytes + at, text.length - at}, &code_point);
     if (!step) break;
     at += step;

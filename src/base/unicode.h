@@ -17,6 +17,20 @@ size_t sc_utf8_write(uint32_t code_point, char bytes[4]);
 /* The length of the longest prefix that is UTF-8. */
 size_t sc_utf8_valid_length(sc_slice text);
 
+/* Whether all is ASCII, and none of it is `unwanted`. It reads eight bytes at a time, the last with an
+ * overlap. */
+static inline bool sc_is_ascii_without(sc_slice text, char unwanted) {
+  const uint64_t ones = 0x0101010101010101;
+  uint64_t word, seen = 0;
+  for (size_t i = 0; text.length < sizeof word && i < text.length; i++)
+    seen |= text.bytes[i] == unwanted ? 0x80 : (unsigned char)text.bytes[i];
+  for (size_t i = 0; text.length >= sizeof word && i < text.length; i += sizeof word) {
+    memcpy(&word, text.bytes + SC_MIN(i, text.length - sizeof word), sizeof word);
+    seen |= word | ((word ^ ones * (unsigned char)unwanted) - ones);
+  }
+  return !(seen & ones << 7);
+}
+
 /* Adds `text` with U+FFFD in place of each NUL and each byte that is not UTF-8. */
 void sc_buffer_add_valid(sc_buffer *buffer, sc_slice text);
 

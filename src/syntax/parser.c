@@ -60,21 +60,17 @@ void sc_parser_shift(sc_parser *parser, sc_slot token, sc_action action) {
   shift(parser, token, action);
 }
 
-/* It works on a copy, which the compiler can keep in registers. */
 size_t sc_parser_take_plain(sc_parser *parser, const sc_slot *tokens, size_t count) {
   if (parser->junk) return 0;
   make_room(parser, count);
-  sc_parser copy = *parser;
   size_t done = 0;
   for (; done < count && sc_token_terminal(tokens[done]) != SC_BAD_TOKEN; done++) {
     sc_action action;
-    size_t left = sc_parser_look(&copy, sc_token_terminal(tokens[done]), &action);
+    size_t left = sc_parser_look(parser, sc_token_terminal(tokens[done]), &action);
     if (action.kind == SC_STUCK) break;
-    while (copy.handles.count > left) reduce(&copy);
-    shift(&copy, tokens[done], action);
+    while (parser->handles.count > left) reduce(parser);
+    shift(parser, tokens[done], action);
   }
-  copy.pieces = parser->pieces;
-  *parser = copy;
   return done;
 }
 

@@ -58,10 +58,6 @@ sc_place sc_node_place(const sc_node *node) {
   return place;
 }
 
-sc_slice sc_token_text(sc_tree *tree, sc_place place) {
-  return sc_text_view(&tree->text, sc_token_span(sc_first_token(place)));
-}
-
 static void descend(sc_items *items, sc_slot segment) {
   items->path[items->depth].segment = sc_slot_node(segment);
   items->path[items->depth++].next = 0;

@@ -30,7 +30,10 @@ sc_span sc_place_span(sc_place place);
 sc_place sc_node_place(const sc_node *node);
 
 /* The text of a slot's first token, until the text is next read. */
-sc_slice sc_token_text(sc_tree *tree, sc_place place);
+static inline sc_slice sc_token_text(sc_tree *tree, sc_place place) {
+  return sc_text_view(&tree->text,
+                      sc_token_span(sc_slot_is_token(place.slot) ? place : sc_first_token(place)));
+}
 
 /* Goes through the items of a list. */
 typedef struct sc_items {

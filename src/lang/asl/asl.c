@@ -106,21 +106,22 @@ void sc_asl_free(sc_asl *asl) {
 
 /* ---- The states that have assumed values or namesakes ---- */
 
-static bool has_namesake(const sc_machine_part *state) { return state->label->states->next_namesake; }
+static bool has_namesake(const sc_machine_part *state) { return state->prev_namesake != state; }
 
-/* In the order of the text. It visits only the parts that lead to one. */
+/* In the order of the text. It visits only the parts that lead to one, or have just ceased to. */
 static sc_placed_cells noteworthy_states(sc_asl *asl) {
   sc_placed_cells pending = {0}, found = {0};
   for (sc_push(&pending, (sc_placed_cell){&asl->machine.cell, 0}); pending.count;) {
     sc_placed_cell placed = sc_pop(&pending);
-    sc_machine_part *part = sc_part_in(placed), *first = part->children;
-    part->is_noteworthy = false;
-    if (part->label && (part->assumed.count || has_namesake(part))) sc_push(&found, placed);
-    for (sc_machine_part *child = first ? first->prev : NULL; child;
-         child = child == first ? NULL : child->prev)
+    sc_machine_part *part = sc_part_in(placed);
+    size_t first = pending.count;
+    for (sc_machine_part *child = part->children; child; child = child->next)
       if (child->is_noteworthy) sc_push(&pending, sc_place_child(placed, child));
+    sc_reverse_from(&pending, first);
+    bool is_one = part->label && (part->assumed.count || has_namesake(part));
+    if (is_one) sc_push(&found, placed);
+    part->is_noteworthy = is_one || pending.count > first;
   }
-  sc_each (state, &found) sc_part_set_noteworthy(sc_part_in(*state));
   sc_vector_free(&pending);
   return found;
 }

@@ -7,9 +7,7 @@ const char *const sc_asl_keys[SC_KEY_COUNT] = {SC_ASL_KEYS(SPELLING)};
 
 /* A string of JSON has no quote inside it without a backslash. */
 static bool is_plain_string(sc_slice token) {
-  bool is_plain = token.length >= 2 && *token.bytes == '"';
-  for (size_t i = 0; i < token.length; i++) is_plain &= token.bytes[i] != '\\' && !(token.bytes[i] & 0x80);
-  return is_plain;
+  return *token.bytes == '"' && sc_is_ascii_without(token, '\\');
 }
 
 sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
@@ -36,19 +34,38 @@ static sc_operand key_of(const sc_fields *fields, sc_asl_key key) {
                       .place = {fields->members[key]->slots[0], fields->offsets[key]}};
 }
 
+/* A key that is written plainly needs no decoding to be recognised. */
+static sc_asl_key key_in(sc_evaluator *evaluator, sc_tree *tree, sc_place key) {
+  sc_slice token = sc_token_text(tree, key);
+  sc_asl_key found =
+      *token.bytes == '"' ? sc_asl_key_of((sc_slice){token.bytes + 1, token.length - 2}) : SC_KEY_COUNT;
+  return found != SC_KEY_COUNT || is_plain_string(token)
+             ? found
+             : sc_asl_key_of(sc_unquote(token, &evaluator->names.scratch));
+}
+
+/* A member, or a segment of members. The recursion is over a list's height. */
+static void add_members(sc_evaluator *evaluator, sc_node *node, uint32_t offset, sc_fields *fields) {
+  for (uint32_t i = 0; node->height && i < node->count; offset += sc_slot_width(node->slots[i++]))
+    if (sc_slot_is_node(node->slots[i])) add_members(evaluator, sc_slot_node(node->slots[i]), offset, fields);
+  sc_asl_key key =
+      node->height ? SC_KEY_COUNT : key_in(evaluator, fields->whole.tree, (sc_place){node->slots[0], offset});
+  if (key == SC_KEY_COUNT) return;
+  if (sc_has_field(fields, key)) fields->repeated = key;
+  fields->given |= 1U << key;
+  fields->members[key] = node;
+  fields->offsets[key] = offset;
+}
+
+/* '{' contents '}' */
 void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *fields) {
   fields->whole = object;
   fields->given = 0;
   fields->repeated = SC_KEY_COUNT;
   if (!sc_json_is(object, SC_JSON_OBJECT)) return;
-  sc_each_item (members, sc_json_contents(object)) {
-    sc_asl_key key = sc_asl_key_of(sc_json_text(evaluator, members.item));
-    if (key == SC_KEY_COUNT) continue;
-    if (sc_has_field(fields, key)) fields->repeated = key;
-    fields->given |= 1U << key;
-    fields->members[key] = sc_slot_node(members.item.place.slot);
-    fields->offsets[key] = members.item.place.offset;
-  }
+  const sc_slot *slots = sc_slot_node(object.place.slot)->slots;
+  if (sc_slot_is_node(slots[1]))
+    add_members(evaluator, sc_slot_node(slots[1]), object.place.offset + sc_slot_width(slots[0]), fields);
 }
 
 /* Whether it is a placeholder, or one of CloudFormation's functions. */
