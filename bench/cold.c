@@ -23,12 +23,13 @@ typedef enum runner {
   BISON,
   BISON_FULL,
   HASH,
+  CHECK,
   RUNNERS
 } runner;
 
 static const char *const names[RUNNERS] = {
-    "sidecar, one thread", "sidecar, two threads", "tree-sitter",        "Jansson",
-    "Bison and flex",      "Bison and flex -Cf",   "xxHash of the bytes"};
+    "sidecar, one thread", "sidecar, two threads", "tree-sitter",         "Jansson",
+    "Bison and flex",      "Bison and flex -Cf",   "xxHash of the bytes", "sidecar check, the whole process"};
 
 typedef struct race {
   sc_buffer *text;
@@ -111,7 +112,8 @@ static void show_memory(const race *self) {
   show_at_least("the same with sidecar's text", theirs / all, 2);
 }
 
-double bench_cold_parse(sc_buffer *text, size_t shrink) {
+void bench_cold_parse(sc_buffer *text, const char *program, size_t shrink) {
+  save("large.asl.json", text);
   sc_buffer_add(text, "\0", 2);
   text->count -= 2;
   race self = {.text = text, .language = sc_language_new(SC_CUSTOM, sc_builtin("json.grammar"), NULL)};
@@ -120,6 +122,8 @@ double bench_cold_parse(sc_buffer *text, size_t shrink) {
     run_sidecar(&self, TWO_THREADS);
     if (round % (ROUNDS / TREE_SITTER_ROUNDS) == 0) run_tree_sitter(&self);
     run_the_rest(&self);
+    sc_push(&self.times[CHECK],
+            run_program("/dev/null", (const char *[]){program, "check", "large.asl.json", NULL}));
   }
   insist(memcmp(self.hashes[ONE_THREAD], self.hashes[TWO_THREADS], sizeof *self.hashes) == 0,
          "two threads give the tree that one does");
@@ -133,7 +137,7 @@ double bench_cold_parse(sc_buffer *text, size_t shrink) {
   show_at_least("cold parse: tree-sitter against sidecar", seconds[TREE_SITTER] / seconds[ONE_THREAD], 10);
   show_at_least("cold parse: Bison and flex against sidecar", seconds[BISON] / seconds[ONE_THREAD], 1);
   show_at_least("cold parse: one thread against two", seconds[ONE_THREAD] / seconds[TWO_THREADS], 1.6);
+  show_at_most("whole process: check against Jansson's parse", seconds[CHECK] / seconds[JANSSON], 1);
   show_memory(&self);
   sc_language_free(self.language);
-  return seconds[JANSSON];
 }

@@ -58,17 +58,6 @@ static sc_workflow *parse(const contest *self) {
                          &(sc_file){"bench.json", self->text.items, self->text.count});
 }
 
-/* The program may use every processor. */
-static void time_check(sc_buffer *text, const char *program, double jansson, size_t shrink) {
-  enum { RUNS = 15 };
-  save("large.asl.json", text);
-  samples times = {0};
-  for (size_t i = 0; i < SC_MAX(RUNS / shrink, 1); i++)
-    sc_push(&times, run_program("/dev/null", (const char *[]){program, "check", "large.asl.json", NULL}));
-  show_at_most("whole process: check against Jansson's parse", show_times("sidecar check", &times) / jansson,
-               1);
-}
-
 /* A value of MaxAttempts, which an edit gives a second digit or takes it from. */
 typedef struct site {
   size_t offset; /* in the text before any edit */
@@ -146,7 +135,7 @@ static void check_trees(contest *self) {
 static void compete(const char *shape, sc_buffer text, double target, const char *program, size_t shrink) {
   enum { SITES = 100 };
   printf("\nJSON, %s: %.1f MB\n", shape, (double)text.count / 1e6);
-  time_check(&text, program, bench_cold_parse(&text, shrink), shrink);
+  bench_cold_parse(&text, program, shrink);
   contest self = {text, sc_language_new(SC_CUSTOM, sc_builtin("json.grammar"), NULL), NULL, ts_parser_new(),
                   NULL};
   ts_parser_set_language(self.parser, tree_sitter_json());

@@ -47,8 +47,7 @@ double run_program(const char *output, const char *const arguments[]);
 
 void save(const char *path, sc_buffer *text);
 
-/* Returns the seconds that Jansson takes. */
-double bench_cold_parse(sc_buffer *text, size_t shrink);
+void bench_cold_parse(sc_buffer *text, const char *program, size_t shrink);
 
 enum { OPS = 50 };
 
