@@ -27,15 +27,17 @@ typedef enum runner {
   RUNNERS
 } runner;
 
-static const char *const names[RUNNERS] = {
-    "sidecar, one thread", "sidecar, two threads", "tree-sitter",         "Jansson",
-    "Bison and flex",      "Bison and flex -Cf",   "xxHash of the bytes", "sidecar check, the whole process"};
+/* Each runs twice in a row. A virtual machine may hand its idle memory back to its host, and the first run
+ * then pays for getting it again. */
+typedef enum attempt { FIRST, REPEATED, ATTEMPTS } attempt;
 
 typedef struct race {
   sc_buffer *text;
+  const char *program;
   sc_language *language;
-  samples times[RUNNERS];
-  double heap, start;    /* as the run began */
+  samples times[RUNNERS][ATTEMPTS];
+  double heap, start; /* as the run began */
+  double seconds;
   double bytes[RUNNERS]; /* that it has left in use */
   uint64_t hashes[RUNNERS][2];
 } race;
@@ -48,7 +50,7 @@ static void start(race *self) {
 }
 
 static void stop(race *self, runner which) {
-  sc_push(&self->times[which], seconds_now() - self->start);
+  self->seconds = seconds_now() - self->start;
   self->bytes[which] = heap_bytes() - self->heap;
 }
 
@@ -63,34 +65,76 @@ static void run_sidecar(race *self, runner which) {
   sc_workflow_free(workflow);
 }
 
-static void run_tree_sitter(race *self) {
+static void run_tree_sitter(race *self, runner which) {
   TSParser *parser = ts_parser_new();
   ts_parser_set_language(parser, tree_sitter_json());
   start(self);
   TSTree *tree = ts_parser_parse_string(parser, NULL, self->text->items, (uint32_t)self->text->count);
-  stop(self, TREE_SITTER);
+  stop(self, which);
   insist(!ts_node_has_error(ts_tree_root_node(tree)), "tree-sitter finds no error");
   ts_tree_delete(tree);
   ts_parser_delete(parser);
 }
 
-static void run_the_rest(race *self) {
-  char *text = self->text->items;
-  size_t length = self->text->count;
+static void run_jansson(race *self, runner which) {
   start(self);
-  json_t *value = json_loadb(text, length, 0, NULL);
-  stop(self, JANSSON);
+  json_t *value = json_loadb(self->text->items, self->text->count, 0, NULL);
+  stop(self, which);
   insist(value != NULL, "Jansson finds no error");
   json_decref(value);
-  for (runner which = BISON; which <= BISON_FULL; which++) {
-    start(self);
-    bool is_json = (which == BISON ? recognise_compactly : recognise_quickly)(text, length);
-    stop(self, which);
-    insist(is_json, "Bison finds no error");
-  }
+}
+
+static void run_bison(race *self, runner which) {
   start(self);
-  self->hashes[HASH][0] = sc_hash_bytes(text, length).low;
-  stop(self, HASH);
+  bool is_json =
+      (which == BISON ? recognise_compactly : recognise_quickly)(self->text->items, self->text->count);
+  stop(self, which);
+  insist(is_json, "Bison finds no error");
+}
+
+static void run_hash(race *self, runner which) {
+  start(self);
+  self->hashes[which][0] = sc_hash_bytes(self->text->items, self->text->count).low;
+  stop(self, which);
+}
+
+/* The program may use every processor. */
+static void run_check(race *self, runner which) {
+  (void)which;
+  self->seconds = run_program("/dev/null", (const char *[]){self->program, "check", "large.asl.json", NULL});
+}
+
+static const struct {
+  const char *name;
+  void (*run)(race *self, runner which);
+} runners[RUNNERS] = {{"sidecar, one thread", run_sidecar}, {"sidecar, two threads", run_sidecar},
+                      {"tree-sitter", run_tree_sitter},     {"Jansson", run_jansson},
+                      {"Bison and flex", run_bison},        {"Bison and flex -Cf", run_bison},
+                      {"xxHash of the bytes", run_hash},    {"sidecar check, the whole process", run_check}};
+
+static void run_round(race *self, size_t round) {
+  for (runner which = 0; which < RUNNERS; which++) {
+    if (which == TREE_SITTER && round % (ROUNDS / TREE_SITTER_ROUNDS)) continue;
+    for (attempt each = 0; each < ATTEMPTS; each++) {
+      runners[which].run(self, which);
+      sc_push(&self->times[which][each], self->seconds);
+    }
+  }
+}
+
+static void show_speeds(race *self, attempt each) {
+  double seconds[RUNNERS];
+  puts(each == FIRST ? "  First runs" : "  Repeated runs");
+  for (runner which = 0; which < RUNNERS; which++) {
+    seconds[which] = quantile(&self->times[which][each], 0.5);
+    printf("  %-46s median %12.1f ms %10.0f MB/s\n", runners[which].name, 1e3 * seconds[which],
+           (double)self->text->count / seconds[which] / 1e6);
+    sc_vector_free(&self->times[which][each]);
+  }
+  show_at_least("cold parse: tree-sitter against sidecar", seconds[TREE_SITTER] / seconds[ONE_THREAD], 10);
+  show_at_least("cold parse: Bison and flex against sidecar", seconds[BISON] / seconds[ONE_THREAD], 1);
+  show_at_least("cold parse: one thread against two", seconds[ONE_THREAD] / seconds[TWO_THREADS], 1.6);
+  show_at_most("whole process: check against Jansson's parse", seconds[CHECK] / seconds[JANSSON], 1);
 }
 
 /* tree-sitter keeps no copy of the text. */
@@ -116,28 +160,13 @@ void bench_cold_parse(sc_buffer *text, const char *program, size_t shrink) {
   save("large.asl.json", text);
   sc_buffer_add(text, "\0", 2);
   text->count -= 2;
-  race self = {.text = text, .language = sc_language_new(SC_CUSTOM, sc_builtin("json.grammar"), NULL)};
-  for (size_t round = 0; round < SC_MAX(ROUNDS / shrink, 1); round++) {
-    run_sidecar(&self, ONE_THREAD);
-    run_sidecar(&self, TWO_THREADS);
-    if (round % (ROUNDS / TREE_SITTER_ROUNDS) == 0) run_tree_sitter(&self);
-    run_the_rest(&self);
-    sc_push(&self.times[CHECK],
-            run_program("/dev/null", (const char *[]){program, "check", "large.asl.json", NULL}));
-  }
+  race self = {.text = text,
+               .program = program,
+               .language = sc_language_new(SC_CUSTOM, sc_builtin("json.grammar"), NULL)};
+  for (size_t round = 0; round < SC_MAX(ROUNDS / shrink, 1); round++) run_round(&self, round);
   insist(memcmp(self.hashes[ONE_THREAD], self.hashes[TWO_THREADS], sizeof *self.hashes) == 0,
          "two threads give the tree that one does");
-  double seconds[RUNNERS];
-  for (runner which = 0; which < RUNNERS; which++) {
-    seconds[which] = quantile(&self.times[which], 0.5);
-    printf("  %-46s median %12.1f ms %10.0f MB/s\n", names[which], 1e3 * seconds[which],
-           (double)text->count / seconds[which] / 1e6);
-    sc_vector_free(&self.times[which]);
-  }
-  show_at_least("cold parse: tree-sitter against sidecar", seconds[TREE_SITTER] / seconds[ONE_THREAD], 10);
-  show_at_least("cold parse: Bison and flex against sidecar", seconds[BISON] / seconds[ONE_THREAD], 1);
-  show_at_least("cold parse: one thread against two", seconds[ONE_THREAD] / seconds[TWO_THREADS], 1.6);
-  show_at_most("whole process: check against Jansson's parse", seconds[CHECK] / seconds[JANSSON], 1);
+  for (attempt each = 0; each < ATTEMPTS; each++) show_speeds(&self, each);
   show_memory(&self);
   sc_language_free(self.language);
 }
