@@ -89,23 +89,17 @@ static void end_stretch(compiler *self) {
   self->accumulated = SIZE_MAX;
 }
 
-static void swap(uint32_t *a, uint32_t *b) {
-  uint32_t first = *a;
-  *a = *b;
-  *b = first;
-}
-
 /* Takes in an absorbed product, and brings the operand that is in the accumulator to the front if it can. */
 static sc_tape_step arrange(const compiler *self, sc_tape_step step) {
   uint32_t *operands = step.operands;
-  if (self->plans[operands[0]].is_absorbed) swap(&operands[0], &operands[1]);
+  if (self->plans[operands[0]].is_absorbed) SC_SWAP(operands[0], operands[1]);
   if (self->plans[operands[1]].is_absorbed) {
     memcpy(&operands[1], self->tape->steps.items[operands[1]].operands, 2 * sizeof *operands);
-    if (operands[1] == self->accumulated) swap(&operands[1], &operands[2]);
+    if (operands[1] == self->accumulated) SC_SWAP(operands[1], operands[2]);
     step.kind = operands[2] == self->accumulated ? SC_KERNEL_MULTIPLY_ADD : SC_KERNEL_ADD_PRODUCT;
-    if (step.kind == SC_KERNEL_MULTIPLY_ADD) swap(&operands[0], &operands[2]);
+    if (step.kind == SC_KERNEL_MULTIPLY_ADD) SC_SWAP(operands[0], operands[2]);
   } else if ((step.kind == SC_ADD || step.kind == SC_MULTIPLY) && operands[1] == self->accumulated) {
-    swap(&operands[0], &operands[1]);
+    SC_SWAP(operands[0], operands[1]);
   }
   return step;
 }

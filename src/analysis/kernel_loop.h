@@ -4,12 +4,12 @@
  * Unrolled, the loops keep the accumulator and the doubts in registers. A doubt is a sign bit, so a check is
  * a subtraction and an or. */
 
-RUNNER(const sc_kernel_code *code, sc_column *const areas[2]) {
+RUNNER(const sc_kernel_code *code, sc_column *const areas[2], size_t strip) {
   typedef double real __attribute__((vector_size(LANES * sizeof(double))));
   typedef int64_t bits __attribute__((vector_size(LANES * sizeof(double))));
   typedef uint64_t word __attribute__((vector_size(LANES * sizeof(double))));
-  real a[SC_BLOCK / LANES];
-  bits doubts[SC_BLOCK / LANES];
+  real a[STRIP];
+  bits doubts[STRIP];
   EACH_VECTOR a[i] = (real){0}, doubts[i] = (bits){0};
   sc_each (each, code) {
     const real *b = VECTORS(each->operands[1]);

@@ -12,10 +12,13 @@ static void work_out_tails(const sc_kernel_instruction *each, sc_column *const a
   for (size_t i = 0; i < SC_BLOCK; i++) COLUMN(each->to)[i] = sc_tail_chance(each->kind, p[i], n[i], most[i]);
 }
 
-typedef void runner(const sc_kernel_code *code, sc_column *const areas[2]);
+typedef void runner(const sc_kernel_code *code, sc_column *const areas[2], size_t strip);
 
-#define EACH_VECTOR _Pragma("GCC unroll 16") for (size_t i = 0; i < SC_BLOCK / LANES; i++)
-#define VECTORS(number) ((real *)COLUMN(number))
+/* So many vectors are worked on together: half the registers of AVX2. */
+enum { STRIP = 8 };
+
+#define EACH_VECTOR _Pragma("GCC unroll 8") for (size_t i = 0; i < STRIP; i++)
+#define VECTORS(number) ((real *)COLUMN(number) + strip * STRIP)
 #define SIZE(value) ((real)((bits)(value)&INT64_MAX))
 #define CHOOSE(condition, yes, no) ((real)(((condition) & (bits)(yes)) | (~(condition) & (bits)(no))))
 
@@ -50,5 +53,6 @@ void sc_kernel_code_run(const sc_kernel_code *code, sc_vectors vectors, sc_colum
   if (sc_stands_alone(code->items->kind))
     work_out_tails(code->items, areas);
   else
-    runners[vectors](code, areas);
+    for (size_t strip = 0; strip < SC_BLOCK / STRIP / (2U << vectors); strip++)
+      runners[vectors](code, areas, strip);
 }
