@@ -113,6 +113,9 @@ void sc_cells_follow_edit(sc_evaluator *evaluator, sc_tree *tree, sc_node *chang
  * a little more work the remaining cells fail unexamined, until sc_resume. */
 void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell);
 
+/* The same, for a caller that knows the cell's place. */
+void sc_evaluate_at(sc_evaluator *evaluator, sc_placed_cell placed);
+
 /* Has those cells computed at the next evaluation. */
 void sc_resume(sc_evaluator *evaluator);
 

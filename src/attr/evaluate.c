@@ -154,9 +154,9 @@ static void leave(sc_evaluator *evaluator) {
   for (const sc_link *link = cell->readers; link; link = link->next) confirm_suspicion(link->reader);
 }
 
-void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell) {
+void sc_evaluate_at(sc_evaluator *evaluator, sc_placed_cell placed) {
   evaluator->overtime = 0;
-  if (cell->freshness != SC_FRESH) enter(evaluator, sc_cell_placed(cell));
+  if (placed.cell->freshness != SC_FRESH) enter(evaluator, placed);
   while (evaluator->visits.count) {
     sc_visit *visit = sc_last(&evaluator->visits);
     sc_placed_cell need;
@@ -165,4 +165,8 @@ void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell) {
     else if (visit->placed.cell->freshness == SC_SUSPECT || compute(evaluator, visit))
       leave(evaluator);
   }
+}
+
+void sc_evaluate(sc_evaluator *evaluator, sc_cell *cell) {
+  if (cell->freshness != SC_FRESH) sc_evaluate_at(evaluator, sc_cell_placed(cell));
 }

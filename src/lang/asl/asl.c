@@ -76,6 +76,7 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
   sc_asl *asl = (sc_asl *)cell;
   sc_labels_settle(&asl->labels, evaluator);
   sc_summary_drop(evaluator->working, &asl->machine.summary);
+  sc_vector_free(&asl->labels.touched);
   sc_policies_free(&asl->policies);
   sc_drop(evaluator->exact, asl->assumed.reliability);
   sc_drop(evaluator->exact, asl->assumed.failure);

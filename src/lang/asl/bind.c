@@ -6,7 +6,8 @@ typedef struct binder {
   sc_asl *asl;
   sc_evaluator *evaluator;
   sc_placed_cell current;
-  sc_placed_cells edited;
+  sc_placed_cells edited; /* each stays until those in it are bound */
+  bool evaluates;
 } binder;
 
 static sc_label *label_in(const binder *self, sc_operand string) {
@@ -115,20 +116,37 @@ static void bind_machine(binder *self, sc_tree *tree) {
     adopt(self, &sc_scope_kind, fields.whole);
 }
 
+static void bind_part(binder *self) {
+  const sc_cell_kind *kind = self->current.cell->kind;
+  size_t first = self->edited.count;
+  self->current.cell->is_edited = false;
+  sc_part_unbind(sc_part_in(self->current));
+  (kind == &sc_state_kind   ? bind_state
+   : kind == &sc_group_kind ? adopt_pieces
+                            : bind_scope)(self, sc_part_operand(self->current));
+  sc_reverse_from(&self->edited, first); /* so that the text is read forwards */
+}
+
+/* In a new machine, a part is evaluated as soon as it is bound, while it is in the cache. A group waits for
+ * its scope, which may have more arrows to it. One from outside is an error, and has it computed again. */
+static void evaluate_early(binder *self, sc_placed_cell part) {
+  if (!self->evaluates || part.cell->kind == &sc_group_kind) return;
+  if (part.cell->kind == &sc_scope_kind) sc_labels_settle(&self->asl->labels, self->evaluator);
+  sc_evaluate_at(self->evaluator, part);
+  self->evaluates = !self->evaluator->overtime;
+}
+
 void sc_asl_bind(sc_asl *asl) {
-  binder self = {asl, asl->evaluator, .current = {&asl->machine.cell, 0}};
+  binder self = {asl, asl->evaluator, .current = {&asl->machine.cell, 0},
+                 .evaluates = asl->machine.cell.freshness == SC_NEW};
   sc_part_unbind(&asl->machine);
   bind_machine(&self, asl->machine.cell.tree);
   while (self.edited.count) {
-    self.current = sc_pop(&self.edited);
-    const sc_cell_kind *kind = self.current.cell->kind;
-    size_t first = self.edited.count;
-    self.current.cell->is_edited = false;
-    sc_part_unbind(sc_part_in(self.current));
-    (kind == &sc_state_kind   ? bind_state
-     : kind == &sc_group_kind ? adopt_pieces
-                              : bind_scope)(&self, sc_part_operand(self.current));
-    sc_reverse_from(&self.edited, first); /* so that the text is read forwards */
+    self.current = *sc_last(&self.edited);
+    if (self.current.cell->is_edited)
+      bind_part(&self);
+    else
+      evaluate_early(&self, sc_pop(&self.edited));
   }
   sc_vector_free(&self.edited);
   /* An edit can turn a state into a mere member of some object. Its cell would go on using the profile. */

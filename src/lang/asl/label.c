@@ -29,5 +29,5 @@ void sc_labels_settle(sc_labels *labels, sc_evaluator *evaluator) {
     sc_name_drop(label->name);
     sc_pool_give(&evaluator->pool, label, sizeof *label);
   }
-  sc_vector_free(&labels->touched);
+  labels->touched.count = 0;
 }
