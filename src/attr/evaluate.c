@@ -2,8 +2,8 @@
 #include "attr/note.h"
 #include "base/table.h"
 
-/* In the units of a domain's work: a fifth of a second, and what any cell costs. */
-enum { MOST_OVERTIME = 30 * 1000 * 1000, WORK_OF_A_CELL = 1000 };
+/* In the units of a fraction's work. The first is about a fifth of a second. */
+enum { MOST_OVERTIME = 30 * 1000 * 1000, WORK_OF_A_CELL = 1000, WORK_OF_A_TERM = 10 };
 
 /* What dependents see of a cell, besides its values. */
 typedef struct standing {
@@ -113,7 +113,8 @@ static void inherit_from_children(const sc_evaluator *evaluator, sc_cell *cell) 
 static void count_overtime(sc_evaluator *evaluator) {
   sc_trouble trouble = sc_trouble_of(evaluator);
   if (evaluator->overtime || trouble == SC_TOO_LARGE || trouble == SC_FORMULA_TOO_LARGE)
-    evaluator->overtime += WORK_OF_A_CELL + sc_fractions_of(evaluator->exact)->work;
+    evaluator->overtime += WORK_OF_A_CELL + sc_fractions_of(evaluator->exact)->work +
+                           (evaluator->working->formulas ? WORK_OF_A_TERM * evaluator->working->work : 0);
 }
 
 /* Returns false if the cell has read others that are not fresh yet. They have become its needs. */

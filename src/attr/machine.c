@@ -43,7 +43,7 @@ static void describe_names(const sc_map *map, sc_buffer *to) {
   sc_vector_free(&entries);
 }
 
-void sc_value_describe(const sc_evaluator *evaluator, sc_type type, sc_value value, sc_buffer *to) {
+static void describe(const sc_evaluator *evaluator, sc_type type, sc_value value, sc_buffer *to) {
   switch (type) {
   case SC_TYPE_EXACT: sc_write_number(to, evaluator->exact, value.number); break;
   case SC_TYPE_NUMBER: sc_write_double(to, sc_approximate(evaluator->working, value.number)); break;
@@ -53,13 +53,13 @@ void sc_value_describe(const sc_evaluator *evaluator, sc_type type, sc_value val
 }
 
 static bool raise_check(sc_evaluator *evaluator, const sc_check *check, sc_run *run) {
-  if (evaluator->exact->trouble || evaluator->working->trouble) return false;
+  if (sc_trouble_of(evaluator)) return false;
   sc_buffer message = {0};
   const char *rest = check->message;
   sc_each (argument, &check->arguments) {
     const char *hole = strstr(rest, "{}");
     sc_buffer_add(&message, rest, (size_t)(hole - rest));
-    sc_value_describe(evaluator, argument->type, run->registers[argument->reg], &message);
+    describe(evaluator, argument->type, run->registers[argument->reg], &message);
     rest = hole + 2;
   }
   bool has_operand = run->operands && check->operand != SC_NONE && run->operands[check->operand].slot;
@@ -110,7 +110,7 @@ static bool can_go_on_squaring(sc_evaluator *evaluator, const sc_record *record,
       sc_foresee_squarings(type == SC_TYPE_EXACT ? evaluator->exact : evaluator->working, before[i].number,
                            after[i].number, left);
   }
-  return !evaluator->exact->trouble && !evaluator->working->trouble;
+  return !sc_trouble_of(evaluator);
 }
 
 /* A list of `count` copies of `item`, by squaring. */
@@ -206,5 +206,5 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
 #undef A
 #undef B
 #undef C
-  return !exact->trouble && !working->trouble;
+  return !sc_trouble_of(machine->evaluator);
 }

@@ -30,9 +30,6 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
 bool sc_machine_join(sc_machine *machine, const sc_equations *equations, const sc_value *a, const sc_value *b,
                      sc_run *run);
 
-/* Adds a value as a message shows it. */
-void sc_value_describe(const sc_evaluator *evaluator, sc_type type, sc_value value, sc_buffer *to);
-
 /* The name that a token stands for. */
 sc_name *sc_intern_token(sc_evaluator *evaluator, sc_tree *tree, sc_span token);
 

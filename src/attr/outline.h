@@ -5,7 +5,7 @@
 #include "base/scanner.h"
 
 /* Each form's `head` and its parts. A list is a part that has any number of parts. */
-typedef enum sc_form {
+typedef enum sc_part_form {
   SC_FORM_LIST,
   SC_FORM_WORD,
   SC_FORM_NUMBER,
@@ -25,10 +25,10 @@ typedef enum sc_form {
   SC_FORM_DEF,        /* name: list of parameters, list of statements */
   SC_FORM_RULE,       /* the same */
   SC_FORM_RESULTS     /* the same */
-} sc_form;
+} sc_part_form;
 
 typedef struct sc_part {
-  sc_form form;
+  sc_part_form form;
   sc_span head;
   sc_scanner *scanner;
   struct sc_part *first, *last, *next;

@@ -35,7 +35,7 @@ static sc_part *add(sc_outline *outline, sc_part *whole, sc_part *part) {
   return whole;
 }
 
-static sc_part *make(sc_outline *outline, sc_form form, sc_span head, sc_part *first, sc_part *second) {
+static sc_part *make(sc_outline *outline, sc_part_form form, sc_span head, sc_part *first, sc_part *second) {
   sc_part *part = sc_new(sc_part);
   *part = (sc_part){.form = form, .head = head, .scanner = &outline->scanner};
   sc_push(&outline->parts, part);

@@ -37,8 +37,9 @@ char *sc_copy_string(const char *string) { return sc_copy_bytes(string, strlen(s
 void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
   enum { FIRST_BYTES = 64 };
   *capacity = SC_MAX(needed, *capacity * 2 + FIRST_BYTES / item_size);
-  if (!items) return sc_allocate(*capacity * item_size);
-  return sc_allocated(reallocarray(items, *capacity, item_size));
+  bool is_new = !items;
+  void *grown = sc_allocated(reallocarray(items, *capacity, item_size));
+  return is_new ? sc_prefer_huge_pages(grown, *capacity * item_size) : grown;
 }
 
 void sc_strings_free(sc_strings *strings) {

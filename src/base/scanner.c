@@ -24,7 +24,7 @@ static const char *after_spacing(const char *at) {
   return at;
 }
 
-static size_t number_length(const char *start) {
+size_t sc_number_length(const char *start) {
   const char *at = start + strspn(start, digits);
   if (*at == '.' && strspn(at + 1, digits)) at += 1 + strspn(at + 1, digits);
   if (*at == 'e' || *at == 'E') {
@@ -46,7 +46,7 @@ static size_t delimited_length(const char *start) {
 
 static sc_lexeme classify(const sc_scanner *scanner, const char *at, size_t *length) {
   if (strspn(at, digits)) {
-    *length = number_length(at);
+    *length = sc_number_length(at);
     return SC_LEXEME_NUMBER;
   }
   *length = strspn(at, word_letters);

@@ -57,4 +57,7 @@ void sc_scanner_syntax_error(sc_scanner *scanner, sc_span span, const char *mess
                                                                 YYRHSLOC(parts, 1).offset}                   \
                      : (sc_span){YYRHSLOC(parts, 0).offset + YYRHSLOC(parts, 0).length, 0})
 
+/* Of the digits, the fraction and the exponent at the start of a string. */
+size_t sc_number_length(const char *start);
+
 #endif

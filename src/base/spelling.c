@@ -2,7 +2,11 @@
 
 enum { LONGEST = 200 };
 
-static int folded(char letter) { return letter >= 'A' && letter <= 'Z' ? letter - 'A' + 'a' : letter; }
+bool sc_starts_like(const char *string, const char *start, size_t length) {
+  size_t i = 0;
+  while (i < length && sc_lowered(string[i]) == sc_lowered(start[i])) i++;
+  return i == length;
+}
 
 /* The fewest insertions, deletions, replacements and swaps of neighbours, with letter case ignored. */
 static size_t distance(sc_slice a, sc_slice b) {
@@ -12,7 +16,7 @@ static size_t distance(sc_slice a, sc_slice b) {
     size_t *row = rows[i % 3], *above = rows[(i + 2) % 3], *two_above = rows[(i + 1) % 3];
     row[0] = i;
     for (size_t j = 1; j <= b.length; j++) {
-      size_t replaced = above[j - 1] + (folded(a.bytes[i - 1]) != folded(b.bytes[j - 1]));
+      size_t replaced = above[j - 1] + (sc_lowered(a.bytes[i - 1]) != sc_lowered(b.bytes[j - 1]));
       row[j] = SC_MIN(replaced, SC_MIN(above[j], row[j - 1]) + 1);
       if (i > 1 && j > 1 && a.bytes[i - 1] == b.bytes[j - 2] && a.bytes[i - 2] == b.bytes[j - 1])
         row[j] = SC_MIN(row[j], two_above[j - 2] + 1);
@@ -47,7 +51,7 @@ bool sc_is_slip_for(const char *written, const char *known) {
   sc_slice a = sc_slice_of(written), b = sc_slice_of(known);
   if (SC_MAX(a.length, b.length) > LONGEST || sc_slice_is(a, known) || !have_same_digits(written, known))
     return false;
-  return (a.length >= SHORTEST_STUMP && strncasecmp(written, known, a.length) == 0) ||
+  return (a.length >= SHORTEST_STUMP && sc_starts_like(known, written, a.length)) ||
          distance(a, b) <= SC_MIN(b.length / LETTERS_FOR_A_SLIP, MOST_SLIPS);
 }
 

@@ -20,4 +20,10 @@ bool sc_is_slip_for(const char *written, const char *known);
 /* Adds "; did you mean 'NEAREST'?" if there is a nearest name. */
 void sc_spelling_suggest(const sc_spelling *spelling, sc_buffer *message);
 
+/* Not tolower, to which a Turkish locale's 'I' is no capital 'i'. */
+static inline char sc_lowered(char byte) { return (char)(byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte); }
+
+/* Whether a string starts with so many bytes of another, but for their case. */
+bool sc_starts_like(const char *string, const char *start, size_t length);
+
 #endif

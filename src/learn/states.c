@@ -28,7 +28,7 @@ static sc_operand field_of(const survey *self, sc_operand object, const char *ke
 
 /* The digits of a number, which may be in quotes; or NULL. */
 static const char *literal_of(const survey *self, sc_operand value) {
-  bool is_literal = sc_is_literal(&(sc_state){.evaluator = self->evaluator}, value);
+  bool is_literal = sc_is_literal(self->evaluator, value);
   return is_literal ? sc_json_name(self->evaluator, value)->text : NULL;
 }
 

@@ -25,9 +25,7 @@ static sc_number expected_next(const sc_markov *self, const sc_number *values, u
   sc_number first = values[self->matrix->transitions.items[sc_matrix_start(self->matrix, state)].target],
             sum = domain->zero;
   bool are_same = true;
-  sc_each_transition (each, self->matrix, state)
-    are_same &= domain->methods ? domain->methods->same(values[each->target], first)
-                                : values[each->target].real == first.real;
+  sc_each_transition (each, self->matrix, state) are_same &= sc_same(domain, values[each->target], first);
   if (are_same) return first;
   sc_each_transition (each, self->matrix, state)
     sum = sc_add_product(domain, sum, self->weights[each->weight], values[each->target]);
@@ -43,7 +41,7 @@ static bool step(const sc_markov *self, stepping how, const sc_number *before, s
     sc_number value = how.rest ? *how.rest : before[i];
     if (!how.moves || how.moves[i]) value = expected_next(self, before, i, how.is_of_probabilities);
     if (how.gains) value = sc_unless_overflown(domain, sc_add(domain, how.gains[i], value));
-    has_changed |= domain->methods ? !domain->methods->same(value, before[i]) : value.real != before[i].real;
+    has_changed |= !sc_same(domain, value, before[i]);
     sc_replace(domain, &after[i], value);
     if (domain->methods) sc_domain_tidy(domain);
   }
@@ -69,9 +67,7 @@ static sc_number *take_steps(sc_markov *self, stepping how, sc_number *values, u
   sc_number *other = count ? sc_column_new(self->domain, size) : NULL;
   self->is_tangled |= needs_limit(self, count) && !how.limit;
   for (uint64_t done = 0; done < count && !self->is_tangled && step(self, how, values, other);) {
-    sc_number *before = values;
-    values = other;
-    other = before;
+    SC_SWAP(values, other);
     sc_report_progress(++done, "steps");
     self->is_tangled |= done < count && (double)done >= most;
   }

@@ -42,7 +42,12 @@ static sc_formula key_of(unsigned kind, double value, sc_formula *a, sc_formula 
 
 /* ---- Arithmetic ---- */
 
-bool sc_formulas_have_room(double terms) { return terms <= MOST_TERMS; }
+bool sc_formulas_fit(sc_domain *domain, double terms) {
+  if (terms <= MOST_TERMS) return true;
+  domain->formulas->has_overflowed = true;
+  sc_give_up(domain, SC_FORMULA_TOO_LARGE);
+  return false;
+}
 
 static bool is_short_constant(const sc_domain *domain, const sc_formula *formula) {
   if (formula->kind != SC_FORMULA_CONSTANT) return false;
@@ -73,10 +78,8 @@ static double apply_roughly(const sc_formulas *formulas, sc_operation operation,
 
 static sc_number combine(sc_domain *domain, sc_operation operation, sc_formula *a, sc_formula *b) {
   sc_formulas *formulas = domain->formulas;
-  if (++domain->work > MOST_TERMS || formulas->count > MOST_TERMS) {
-    formulas->has_overflowed = true;
-    return sc_give_up(domain, SC_FORMULA_TOO_LARGE);
-  }
+  domain->work++;
+  if (!sc_formulas_fit(domain, (double)SC_MAX(domain->work, formulas->count))) return domain->zero;
   bool folds = is_short_constant(domain, a) && is_short_constant(domain, b);
   sc_number exact =
       folds || domain == formulas->exact ? apply_exactly(domain, operation, a, b) : (sc_number){0};

@@ -107,8 +107,8 @@ static inline bool sc_is_probing(const sc_domain *domain) {
   return domain->formulas && domain->formulas->is_probing;
 }
 
-/* Whether so many terms may be made. */
-bool sc_formulas_have_room(double terms);
+/* Gives up unless so many terms may be made. */
+bool sc_formulas_fit(sc_domain *domain, double terms);
 
 /* Iterates over the symbols and the guards, in no order: pass NULL for the first. */
 sc_formula *sc_formulas_next(const sc_formulas *formulas, const sc_formula *previous);

@@ -33,9 +33,7 @@ static bool same(const sc_domain *domain, const sc_map *a, const sc_map *b) {
   if (a->count != b->count) return false;
   for (uint32_t i = 0; i < a->count; i++) {
     sc_entry x = a->items[i], y = b->items[i];
-    if (x.name != y.name) return false;
-    if (domain->methods ? !domain->methods->same(x.value, y.value) : x.value.real != y.value.real)
-      return false;
+    if (x.name != y.name || !sc_same(domain, x.value, y.value)) return false;
   }
   return true;
 }

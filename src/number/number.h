@@ -142,9 +142,14 @@ static inline void sc_drop(sc_domain *domain, sc_number a) {
   sc_object_loosen(&domain->loose_numbers, a.object);
 }
 
+/* Of formulas, whether they are the same term. */
+static inline bool sc_same(const sc_domain *domain, sc_number a, sc_number b) {
+  return domain->methods ? domain->methods->same(a, b) : a.real == b.real;
+}
+
 /* Holds `a` in place of the number at `held`. Returns whether they differ. */
 static inline bool sc_replace(sc_domain *domain, sc_number *held, sc_number a) {
-  if (domain->methods ? held->object && domain->methods->same(*held, a) : held->real == a.real) return false;
+  if ((!domain->methods || held->object) && sc_same(domain, *held, a)) return false;
   sc_drop(domain, *held);
   *held = sc_hold(domain, a);
   return true;

@@ -1,11 +1,10 @@
 #include "syntax/slip.h"
 
+#include "base/spelling.h"
+
 enum { TOKENS_BACK = 8, TOKENS_SEARCHED = 32, LONGEST_KEYWORD = 40 };
 
-/* Not strncasecmp, to which a Turkish locale's 'I' is no capital 'i'. */
-static char lowered(char byte) { return (char)(byte >= 'A' && byte <= 'Z' ? byte | 0x20 : byte); }
-
-static bool is_letter(char byte) { return lowered(byte) >= 'a' && lowered(byte) <= 'z'; }
+static bool is_letter(char byte) { return sc_lowered(byte) >= 'a' && sc_lowered(byte) <= 'z'; }
 
 static bool is_digit(char byte) { return byte >= '0' && byte <= '9'; }
 
@@ -33,7 +32,7 @@ static bool is_single_quote(sc_tree *tree, uint32_t offset) {
 static bool differs_in_case(sc_slice word, const char *keyword) {
   if (!keyword || strlen(keyword) != word.length) return false;
   for (size_t i = 0; i < word.length; i++)
-    if (lowered(word.bytes[i]) != lowered(keyword[i])) return false;
+    if (sc_lowered(word.bytes[i]) != sc_lowered(keyword[i])) return false;
   return !sc_slice_is(word, keyword);
 }
 

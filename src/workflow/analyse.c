@@ -197,9 +197,7 @@ static void decide_by_fractions(analysis *self) {
     own->right = decided.right;
   }
   if (sc_report_has_errors(exact) && !strstr("too-large unsupported", exact->diagnostics.list.items->code)) {
-    sc_diagnostics own = *self->diagnostics;
-    *self->diagnostics = twin->report.diagnostics;
-    twin->report.diagnostics = own;
+    SC_SWAP(*self->diagnostics, twin->report.diagnostics);
   }
 }
 
@@ -224,8 +222,7 @@ static void break_ties(analysis *self) {
 
 /* A sum of rounded probabilities can come out a last digit above 1. */
 static double tidied(const char *name, double value) {
-  if (value > 1 && value < 1 + 1e-9 && (strcmp(name, "reliability") == 0 || sc_starts_with(name, "failure")))
-    return 1;
+  if (value > 1 && value < 1 + 1e-9 && sc_names_probability(name)) return 1;
   return fabs(value) < SC_NEGLIGIBLE ? 0 : value;
 }
 

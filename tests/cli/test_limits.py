@@ -590,3 +590,11 @@ def test_running_out_of_memory_is_an_error():
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=PATIENCE, check=False)
     assert (done.returncode, done.stdout) == (2, "")
     assert "out of memory" in done.stderr
+
+
+def test_many_states_of_too_many_terms_are_not_all_worked_out():
+    retriers = [rule(error, MaxAttempts=300, BackoffRate=1) for error in "AB"]
+    states = {f"T{i}": task(f"T{i + 1}", Retry=retriers) for i in range(50)}
+    write("a.profile", "".join(f"op {name} {{ fail A: 0.4, fail B: 0.4 }};" for name in states))
+    run = sidecar("formula", write("a.json", text_of(scope(**states, T50=state("Pass")))))
+    assert 1 <= run.err.count("error[too-large]") <= 3

@@ -189,3 +189,8 @@ def test_a_great_many_retriers_are_refused_at_once():
     profile = "op A { " + ", ".join(f"fail {mode}: 0.0005" for mode in modes) + " };"
     run = analyse(scope(A=task(Retry=[rule(mode) for mode in modes])), profile)
     assert [each["code"] for each in run.report["diagnostics"]] == ["too-large"]
+
+
+def test_placeholder_called_after_an_assumed_field_is_listed_once():
+    run = analyse(scope(A=task(Retry=[rule("States.ALL", IntervalSeconds="${A.time}")])))
+    assert run.out.count('"A.time"') == 1

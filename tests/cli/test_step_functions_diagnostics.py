@@ -28,6 +28,7 @@ ERRORS = {
         "last",
     ),
     "endless loop": (scope(A=state("Pass", "A")), "endless-loop", '"A":', "never left"),
+    "wait of no number": (scope(A=state("Wait", Seconds=[])), "wrong-type", "[]", "Seconds must be a number"),
     "negative wait": (scope(A=state("Wait", Seconds=-1)), "out-of-range", "-1", "0 or more"),
 }
 
@@ -58,9 +59,10 @@ def test_state_that_nothing_reaches():
     ("machine", "place", "words"),
     [
         (scope(T=task(TimeoutSeconds=300)), "300", "301 s ... TimeoutSeconds"),
+        (scope(T=task(TimeoutSeconds="300")), '"300"', "301 s ... TimeoutSeconds"),
         ({"TimeoutSeconds": 300, **scope(T=task())}, "300", "301 s ... TimeoutSeconds"),
     ],
-    ids=["task", "machine"],
+    ids=["task", "in quotes", "machine"],
 )
 def test_time_above_the_timeout(machine, place, words):
     assert codes(analyse(machine, "op T { time: 300 };").report) == []

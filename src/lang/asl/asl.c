@@ -93,6 +93,7 @@ static sc_number held_decimal(sc_domain *exact, const char *text) {
 
 sc_asl *sc_asl_new(sc_evaluator *evaluator, sc_tree *tree) {
   sc_domain *exact = evaluator->exact;
+  assert(sc_grammar_find_rule(tree->grammar, sc_slice_of("true")) == SC_JSON_TRUE);
   sc_asl *asl = sc_new(sc_asl);
   *asl = (sc_asl){
       .machine = {.cell = {.kind = &machine_kind, .tree = tree}, .asl = asl},
@@ -137,10 +138,23 @@ static void report_namesakes(const sc_placed_cells *states, sc_diagnostics *diag
     if (has_namesake(sc_part_in(*placed))) sc_part_in(*placed)->name->mark = 0;
 }
 
-static void list_assumed(const sc_placed_cells *states, sc_assumptions *assumed) {
+/* Whether a placeholder is called after a field that a Task assumes too. */
+static bool names_assumed_field(const sc_asl *asl, const sc_name *name) {
+  const char *dot = strrchr(name->text, '.');
+  const sc_name *owner =
+      dot ? sc_names_find(&asl->evaluator->names, (sc_slice){name->text, (size_t)(dot - name->text)}) : NULL;
+  const sc_label *label = owner ? owner->label : NULL;
+  if (!label || !label->states) return false;
+  sc_each (value, &label->states->assumed)
+    if (strcmp(value->ending, dot) == 0) return true;
+  return false;
+}
+
+static void list_assumed(const sc_asl *asl, const sc_placed_cells *states, sc_assumptions *assumed) {
   sc_each (placed, states)
     sc_each (value, &sc_part_in(*placed)->assumed)
-      if (*value->ending || !value->stem->mark++) sc_push(assumed, *value);
+      if (*value->ending || (!names_assumed_field(asl, value->stem) && !value->stem->mark++))
+        sc_push(assumed, *value);
   sc_each (value, assumed)
     if (!*value->ending) value->stem->mark = 0;
 }
@@ -152,7 +166,7 @@ sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_assumption
   sc_evaluate(asl->evaluator, cell);
   sc_placed_cells states = noteworthy_states(asl);
   report_namesakes(&states, diagnostics);
-  list_assumed(&states, assumed);
+  list_assumed(asl, &states, assumed);
   sc_vector_free(&states);
   if (!cell->has_failed) sc_report_liberties(&asl->machine.liberties, &cell->tree->text, diagnostics);
   return cell;

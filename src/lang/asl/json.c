@@ -23,6 +23,12 @@ sc_asl_key sc_asl_key_of(sc_slice text) {
   return SC_KEY_COUNT;
 }
 
+bool sc_is_literal(sc_evaluator *evaluator, sc_operand value) {
+  if (!sc_json_is(value, SC_JSON_STRING)) return sc_json_is(value, SC_JSON_NUMBER);
+  const char *text = sc_json_name(evaluator, value)->text;
+  return *text && !text[strspn(text, "0123456789.")];
+}
+
 sc_slice sc_placeholder_in(sc_slice text) {
   bool is_one = text.length > strlen("${}") && memcmp(text.bytes, "${", 2) == 0 &&
                 memchr(text.bytes, '}', text.length) == text.bytes + text.length - 1;

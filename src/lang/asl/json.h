@@ -42,6 +42,8 @@ typedef struct sc_fields {
   sc_asl_key repeated; /* the last to have come before; SC_KEY_COUNT if none has */
 } sc_fields;
 
+_Static_assert(SC_KEY_COUNT <= 32, "each key has a bit");
+
 static inline bool sc_has_field(const sc_fields *fields, sc_asl_key key) { return fields->given >> key & 1; }
 
 /* The value for a key; one with no tree if the object lacks it. */
@@ -75,6 +77,14 @@ static inline sc_name *sc_json_name(sc_evaluator *evaluator, sc_operand string) 
 
 static inline bool sc_json_says(sc_evaluator *evaluator, sc_operand value, const char *text) {
   return sc_json_is(value, SC_JSON_STRING) && sc_slice_is(sc_json_text(evaluator, value), text);
+}
+
+/* Whether a value is a number. Templates often put one in quotes. */
+bool sc_is_literal(sc_evaluator *evaluator, sc_operand value);
+
+/* Whether it may be a placeholder, an expression or an intrinsic function. */
+static inline bool sc_may_be_open(sc_operand value) {
+  return sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT);
 }
 
 /* The X of "${X}"; empty if the text is anything else. */

@@ -73,12 +73,6 @@ bool sc_has_number(const sc_fields *fields, sc_asl_key key) {
   return sc_has_field(fields, key) || path_of(fields, key).tree;
 }
 
-bool sc_is_literal(sc_state *state, sc_operand value) {
-  if (!sc_json_is(value, SC_JSON_STRING)) return sc_json_is(value, SC_JSON_NUMBER);
-  const char *text = sc_json_name(state->evaluator, value)->text;
-  return *text && !text[strspn(text, "0123456789.")];
-}
-
 void sc_check_mistyped_number(sc_state *state, sc_operand value) {
   const char *text = sc_json_is(value, SC_JSON_STRING) ? sc_json_name(state->evaluator, value)->text : "";
   size_t length = strspn(text, "0123456789+-.,_' xeE\xE2\x80\x98\x99\x9C\x9D");
@@ -103,10 +97,10 @@ static sc_name *name_for(sc_state *state, sc_operand value, sc_asl_key key) {
 sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key key, uint64_t standard,
                          sc_range range) {
   sc_operand value = sc_has_field(fields, key) ? sc_field(fields, key) : path_of(fields, key);
-  if (sc_is_literal(state, value))
+  if (sc_is_literal(state->evaluator, value))
     return sc_within(state, sc_json_span(value), sc_asl_keys[key],
                      sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
-  if (sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT)) {
+  if (sc_may_be_open(value)) {
     sc_check_mistyped_number(state, value);
     state->has_open_field = true;
     return named_value(state, sc_json_span(value), name_for(state, value, key), standard, range);

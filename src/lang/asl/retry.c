@@ -190,8 +190,7 @@ static bool weighted_sum(sc_domain *domain, const sc_retrier *retriers, size_t c
   double steps =
       (double)count * (double)self.length * (double)self.length * (4 + 2 * log2((double)self.pivot.most));
   bool is_feasible = steps <= MOST_STEPS;
-  if (is_feasible && domain->formulas && !sc_formulas_have_room(fewest_terms(&self, count)))
-    sc_give_up(domain, SC_FORMULA_TOO_LARGE);
+  if (is_feasible && domain->formulas) sc_formulas_fit(domain, fewest_terms(&self, count));
   if (is_feasible) {
     const sc_number *pivot = pivot_series(&self, index == self.side.count ? weight : ALL),
                     *side = side_series(&self, index, weight);

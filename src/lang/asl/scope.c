@@ -13,7 +13,7 @@ static sc_chain *chain_of(sc_domain *domain, const sc_graph *graph) {
   return chain;
 }
 
-/* Most scopes come down to one region, which is run once. */
+/* A scope of one state, as many branches are, needs no chain. */
 static bool is_straight(const sc_graph *graph) {
   return graph->regions.count == 1 && !graph->regions.items->loops;
 }

@@ -43,7 +43,7 @@ static void attempt_task(sc_state *state) {
 /* Where the definition says "${X}", the profile may give either X or the state's own value. */
 static sc_number seconds_to_wait(sc_state *state) {
   sc_operand seconds = sc_field(&state->fields, SC_KEY_Seconds);
-  if (sc_is_literal(state, seconds))
+  if (sc_is_literal(state->evaluator, seconds) || (seconds.tree && !sc_may_be_open(seconds)))
     return sc_field_value(state, &state->fields, SC_KEY_Seconds, 0, (sc_range){0});
   sc_check_mistyped_number(state, seconds);
   sc_name *own = sc_value_name(state, ".", "seconds"), *placeholder = sc_placeholder(state, seconds);

@@ -89,9 +89,6 @@ sc_number sc_within(sc_state *state, sc_span span, const char *name, sc_number v
 /* A value from the profile, or else `assumed`. */
 sc_number sc_profile_value(sc_state *state, sc_name *name, uint64_t assumed, sc_range range);
 
-/* Whether a value is a number. Templates often put one in quotes. */
-bool sc_is_literal(sc_state *state, sc_operand value);
-
 /* Notes an error if a string that is no literal was meant to be one, as "1,5" was. */
 void sc_check_mistyped_number(sc_state *state, sc_operand value);
 

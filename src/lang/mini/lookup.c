@@ -161,12 +161,6 @@ static const sc_symbol *next_symbol(const sc_evaluator *evaluator, const sc_symb
   return name ? name->meaning : NULL;
 }
 
-static bool is_declared_as(const sc_symbol *symbol, unsigned kinds) {
-  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
-    if (kinds >> each->what & 1) return true;
-  return false;
-}
-
 bool sc_is_declared_mode(const sc_evaluator *evaluator, const char *mode) {
   for (const sc_symbol *symbol = NULL; (symbol = next_symbol(evaluator, symbol));)
     for (const sc_declaration *each = symbol->declarations; each; each = each->next)
@@ -178,17 +172,16 @@ bool sc_is_declared_mode(const sc_evaluator *evaluator, const char *mode) {
 
 void sc_offer_values(sc_evaluator *evaluator, sc_spelling *spelling) {
   const sc_symbol *open = sc_names_find(&evaluator->names, sc_slice_of(spelling->written))->meaning;
-  if (is_declared_as(open, 1U << SC_PARAM)) return;
+  if (sc_is_declared_as(open, 1U << SC_PARAM)) return;
   for (const sc_symbol *symbol = NULL; (symbol = next_symbol(evaluator, symbol));) {
-    if (is_declared_as(symbol, 1U << SC_PARAM)) sc_spelling_offer(spelling, symbol->name->text);
-    if (is_declared_as(symbol, 1U << SC_OP | 1U << SC_OP_FIELD))
-      offer_values_of_op(evaluator, spelling, symbol);
+    if (sc_is_declared_as(symbol, 1U << SC_PARAM)) sc_spelling_offer(spelling, symbol->name->text);
+    if (sc_declares_op(symbol)) offer_values_of_op(evaluator, spelling, symbol);
   }
 }
 
 void sc_offer_callees(sc_evaluator *evaluator, sc_spelling *spelling) {
   for (const sc_symbol *symbol = NULL; (symbol = next_symbol(evaluator, symbol));)
-    if (is_declared_as(symbol, ~(1U << SC_PARAM))) sc_spelling_offer(spelling, symbol->name->text);
+    if (sc_is_declared_as(symbol, ~(1U << SC_PARAM))) sc_spelling_offer(spelling, symbol->name->text);
 }
 
 void sc_offer_used(sc_evaluator *evaluator, sc_spelling *spelling) {

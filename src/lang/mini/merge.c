@@ -56,12 +56,6 @@ static bool replace_truth(bool *held, bool truth) {
   return changed;
 }
 
-static bool declares_op(const sc_symbol *symbol) {
-  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
-    if (each->what == SC_OP || each->what == SC_OP_FIELD) return true;
-  return false;
-}
-
 /* Returns its declaration, or NULL if there is none. */
 static const sc_declaration *find_in_force(const sc_symbol *symbol, sc_key key, const sc_definition **found) {
   for (const sc_declaration *each = symbol->declarations; each; each = each->next)
@@ -145,7 +139,7 @@ static bool find_value(sc_evaluator *evaluator, sc_symbol *owner, sc_key key, sc
   const sc_definition *definition;
   const sc_declaration *declaration = find_in_force(owner, key, &definition);
   if (declaration) return read_definition(evaluator, declaration, definition, value);
-  if (key.role == SC_ROLE_PARAM || !declares_op(owner)) return false;
+  if (key.role == SC_ROLE_PARAM || !sc_declares_op(owner)) return false;
   if (key.role == SC_ROLE_FIELD) return true;
   if (!read_modes(evaluator, owner)) return false;
   *value = key.role == SC_ROLE_MODE ? sc_map_get(evaluator->exact, owner->modes, key.name)
@@ -199,7 +193,7 @@ static bool merge_op(sc_evaluator *evaluator, sc_symbol *symbol) {
   changed |= sc_map_replace(working, &op->failures, sc_map_gather(working, &failures));
   changed |= sc_replace(working, &op->reliability, sc_lower(working, exact, reliability_of(exact, symbol)));
   changed |= replace_truth(&op->gives_reliability, symbol->last_to_fail != NULL);
-  return replace_truth(&op->is_declared, declares_op(symbol)) || changed;
+  return replace_truth(&op->is_declared, sc_declares_op(symbol)) || changed;
 }
 
 static bool compute_callee(sc_evaluator *evaluator, sc_cell *cell) {

@@ -75,6 +75,17 @@ typedef struct sc_symbol {
 
 static inline sc_values *sc_values_of(const sc_evaluator *evaluator) { return evaluator->environment; }
 
+/* `kinds` has a bit for each sc_declared. */
+static inline bool sc_is_declared_as(const sc_symbol *symbol, unsigned kinds) {
+  for (const sc_declaration *each = symbol->declarations; each; each = each->next)
+    if (kinds >> each->what & 1) return true;
+  return false;
+}
+
+static inline bool sc_declares_op(const sc_symbol *symbol) {
+  return sc_is_declared_as(symbol, 1U << SC_OP | 1U << SC_OP_FIELD);
+}
+
 sc_symbol *sc_symbol_of(sc_values *values, sc_name *name);
 
 /* The kinds of a symbol's cells. */

@@ -4,6 +4,7 @@
 #define SC_LANG_MINI_VALUES_H
 
 #include "attr/attributes.h"
+#include "lang/mini/results.h"
 
 /* Which of a sheet's values become symbols, if the evaluator makes formulas. */
 typedef enum sc_keeping { SC_KEEPS_AS_OTHERS, SC_KEEPS_ALL, SC_KEEPS_NONE } sc_keeping;
@@ -16,15 +17,6 @@ typedef struct sc_sheet {
   sc_cell *cell;      /* of all its declarations, once they are bound; NULL if it has none */
   sc_keeping keeping;
 } sc_sheet;
-
-typedef SC_VECTOR(sc_result) sc_results;
-
-/* Both go by the name. A result that is not there is 0, as a failure mode that cannot occur is. */
-const sc_result *sc_results_find(const sc_results *results, const char *name);
-double sc_results_value(const sc_results *results, const char *name);
-
-/* Whether "failure" is there, and is the rest of "reliability". Properties may give the names to anything. */
-bool sc_failure_is_the_rest(const sc_results *results);
 
 typedef struct sc_values {
   sc_evaluator *evaluator;

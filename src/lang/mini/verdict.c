@@ -10,22 +10,6 @@ typedef struct estimate {
   double doubt;    /* how far from it the truth may lie */
 } estimate;
 
-const sc_result *sc_results_find(const sc_results *results, const char *name) {
-  sc_each (result, results)
-    if (strcmp(result->name, name) == 0) return result;
-  return NULL;
-}
-
-double sc_results_value(const sc_results *results, const char *name) {
-  const sc_result *result = sc_results_find(results, name);
-  return result ? result->value : 0;
-}
-
-bool sc_failure_is_the_rest(const sc_results *results) {
-  const sc_result *failure = sc_results_find(results, "failure");
-  return failure && fabs(sc_results_value(results, "reliability") + failure->value - 1) < 1e-9;
-}
-
 static sc_number value_of_result(const sc_evaluator *evaluator, const sc_entries *results,
                                  const sc_name *name) {
   sc_each (result, results)
@@ -68,7 +52,8 @@ static void check_spelling(sc_evaluator *evaluator, const sc_demand *demand, con
     const char *last_word = strrchr(result->name->text, '.') + 1, *mode = strchr(result->name->text, '.') + 1;
     sc_spelling_offer(&spelling, mode);
     if (spelling.nearest == mode && spelling.distance <= A_SLIP) meant = result->name->text;
-    if (strcasecmp(last_word, spelling.written) == 0 || (!meant && sc_is_slip_for(spelling.written, mode)))
+    if (sc_starts_like(last_word, spelling.written, strlen(spelling.written) + 1) ||
+        (!meant && sc_is_slip_for(spelling.written, mode)))
       meant = result->name->text;
   }
   if (meant && !sc_is_declared_mode(evaluator, spelling.written))

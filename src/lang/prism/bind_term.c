@@ -199,9 +199,7 @@ static sc_term *bind_operands(sc_binder *binder, sc_term *written) {
 
 sc_term *sc_bind_term(sc_binder *binder, sc_term *written) {
   if (!written || written->kind == SC_TERM_LITERAL) return written;
-  if (binder->depth > 2 * SC_DEEPEST_TERM)
-    sc_model_error(binder->model, written->site, "too-large", "this is nested more than %d deep",
-                   SC_DEEPEST_TERM);
+  if (binder->depth > 2 * SC_DEEPEST_TERM) sc_model_too_deep(binder->model, written->site);
   if (binder->model->has_failed) return sc_term_of_whole(binder->model, written->site, SC_WHOLE, 0);
   binder->depth++;
   sc_term *bound =

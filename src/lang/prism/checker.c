@@ -4,8 +4,6 @@
  * the second share of them have lost too many digits. */
 static const double tie = 1e-10, cancellation = 1e-3;
 
-static bool *all_states(const sc_checker *self) { return memset(sc_allocate(self->size), true, self->size); }
-
 static void free_column(const sc_checker *self, sc_number *column) {
   sc_column_free(self->markov.domain, column, self->size);
 }
@@ -91,7 +89,7 @@ static uint64_t steps_of(sc_checker *self, sc_term *bound) {
 /* `until` has its flags. */
 static sc_number *chances_of(sc_checker *self, sc_term *path, sc_until until, const bool *wanted) {
   for (; path->kind == SC_TERM_NOT; path = path->operands[0]) until.is_negated ^= true;
-  bool *all = all_states(self), *goal = sc_truths_of(self, path->operands[1], all),
+  bool *all = sc_all_states(self), *goal = sc_truths_of(self, path->operands[1], all),
        *safe = sc_truths_of(self, path->operands[0], all);
   until.safe = safe;
   until.goal = goal;
@@ -113,7 +111,7 @@ static sc_number *rewards_of(sc_checker *self, const sc_term *query, const bool 
                                       self->markov.domain, path->kind != SC_TERM_INSTANT),
             *rewards;
   if (path->kind == SC_TERM_UNTIL) {
-    bool *all = all_states(self), *goal = sc_truths_of(self, path->operands[1], all);
+    bool *all = sc_all_states(self), *goal = sc_truths_of(self, path->operands[1], all);
     rewards = sc_gain_until(&self->markov, gains, goal, wanted);
     free(all);
     free(goal);

@@ -41,4 +41,9 @@ bool sc_decide(sc_checker *checker, const sc_term *comparison, sc_number a, sc_n
 sc_number sc_calculate(sc_checker *checker, const sc_term *term, sc_operation operation, sc_number a,
                        sc_number b);
 
+/* For the caller to free. */
+static inline bool *sc_all_states(const sc_checker *self) {
+  return memset(sc_allocate(self->size), true, self->size);
+}
+
 #endif

@@ -1,15 +1,11 @@
 #include "lang/prism/cursor.h"
 
+#include "base/scanner.h"
 #include "base/unicode.h"
 
 static bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
 static bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_'; }
-
-static const char *after_digits(const char *at) {
-  while (is_digit(*at)) at++;
-  return at;
-}
 
 static const char *after_spacing(const char *at) {
   for (const char *before = NULL; at != before;) {
@@ -18,14 +14,6 @@ static const char *after_spacing(const char *at) {
     at += at[0] == '/' && at[1] == '/' ? strcspn(at, "\r\n") : sc_no_break_space(at);
   }
   return at;
-}
-
-static const char *after_number(const char *at) {
-  at = after_digits(at);
-  if (*at == '.' && is_digit(at[1])) at = after_digits(at + 1);
-  if (*at != 'e' && *at != 'E') return at;
-  const char *exponent = at + 1 + (at[1] == '-' || at[1] == '+');
-  return is_digit(*exponent) ? after_digits(exponent) : at;
 }
 
 static const char *after_symbol(const char *at) {
@@ -40,7 +28,7 @@ static sc_prism_token token_from(const sc_cursor *cursor, uint32_t offset) {
   sc_word_kind kind = start == cursor->bytes + cursor->text->length ? SC_WORD_END : SC_WORD_BAD;
   if (is_digit(*start) || (*start == '.' && is_digit(start[1]))) {
     kind = SC_WORD_NUMBER;
-    end = after_number(start);
+    end = start + sc_number_length(start);
   } else if (is_letter(*start)) {
     kind = SC_WORD_NAME;
     while (is_letter(*end) || is_digit(*end)) end++;

@@ -62,8 +62,7 @@ static sc_number of_amounts(sc_checker *self, const sc_term *filter, const bool 
 }
 
 sc_number sc_filter_value(sc_checker *checker, sc_term *filter) {
-  bool *all = memset(sc_allocate(checker->size), true, checker->size),
-       *states = sc_truths_of(checker, filter->operands[1], all);
+  bool *all = sc_all_states(checker), *states = sc_truths_of(checker, filter->operands[1], all);
   uint32_t count = count_of(checker, states);
   bool needs_state =
       filter->detail != SC_FILTER_SUM && (filter->detail < SC_FILTER_COUNT || filter->detail > SC_FILTER_ANY);

@@ -46,8 +46,7 @@ sc_term *sc_term_new(sc_model *model, sc_term term) {
     size += operand->size;
   }
   term.size = term.varies ? (uint32_t)SC_MIN(size, MOST_TERMS + 1) : 1;
-  if (term.depth > SC_DEEPEST_TERM)
-    sc_model_error(model, term.site, "too-large", "this is nested more than %d deep", SC_DEEPEST_TERM);
+  if (term.depth > SC_DEEPEST_TERM) sc_model_too_deep(model, term.site);
   if (term.size > MOST_TERMS || model->terms.count > MOST_TERMS)
     sc_model_error(model, term.site, "too-large", "written out, the expressions have too many terms");
   sc_term *made = sc_model_piece(model, sizeof *made);
@@ -81,4 +80,8 @@ sc_meaning *sc_model_declare(sc_model *model, sc_identifier declared, sc_meaning
     declared.name->meaning = meaning;
   sc_push(&model->meanings, meaning);
   return meaning;
+}
+
+void sc_model_too_deep(sc_model *model, sc_site site) {
+  sc_model_error(model, site, "too-large", "this is nested more than %d deep", SC_DEEPEST_TERM);
 }

@@ -88,17 +88,17 @@ typedef struct sc_module {
   sc_guarded_commands commands;
 } sc_module;
 
-typedef struct sc_reward {
+typedef struct sc_reward_item {
   bool is_for_transition;
   sc_identifier action_name;
   uint32_t action;
   sc_term *guard, *value;
   sc_site site; /* of the value as it is written */
-} sc_reward;
+} sc_reward_item;
 
 typedef struct sc_rewards {
   sc_identifier declared;
-  SC_VECTOR(sc_reward) items;
+  SC_VECTOR(sc_reward_item) items;
 } sc_rewards;
 
 typedef struct sc_property {
@@ -141,6 +141,8 @@ sc_term *sc_term_of_whole(sc_model *model, sc_site site, sc_term_sort sort, int6
 
 /* Only the first error counts, since the work goes on with made-up values. */
 void sc_model_error(sc_model *model, sc_site site, const char *code, const char *format, ...) SC_PRINTF(4);
+
+void sc_model_too_deep(sc_model *model, sc_site site);
 
 /* Gives a name its meaning, unless it has one. */
 sc_meaning *sc_model_declare(sc_model *model, sc_identifier declared, sc_meaning_kind kind);

@@ -143,8 +143,7 @@ static sc_term *parse_from(sc_cursor *cursor, level loosest);
 
 static bool descend(sc_cursor *cursor) {
   if (++cursor->depth <= SC_DEEPEST_TERM) return true;
-  sc_model_error(cursor->model, sc_next_site(cursor), "too-large", "this is nested more than %d deep",
-                 SC_DEEPEST_TERM);
+  sc_model_too_deep(cursor->model, sc_next_site(cursor));
   return false;
 }
 

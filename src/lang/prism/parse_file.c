@@ -145,7 +145,7 @@ static void parse_rewards(sc_cursor *cursor) {
   sc_rewards rewards = {0};
   if (cursor->next.kind == SC_WORD_QUOTED) rewards.declared = sc_take_quoted(cursor);
   while (!sc_cursor_has_ended(cursor) && !sc_sees(cursor, "endrewards")) {
-    sc_reward item = {.is_for_transition = sc_sees(cursor, "[")};
+    sc_reward_item item = {.is_for_transition = sc_sees(cursor, "[")};
     if (item.is_for_transition) item.action_name = parse_action(cursor);
     item.guard = sc_parse_expression(cursor);
     sc_expect(cursor, ":");

@@ -64,7 +64,7 @@ static uint32_t reward_here(sc_space *space, const sc_rewards *rewards, const sc
   uint32_t sum = SC_WEIGHT_ZERO;
   bool has_offers = false;
   sc_each (index, holding) {
-    const sc_reward *item = &rewards->items.items[*index];
+    const sc_reward_item *item = &rewards->items.items[*index];
     if (item->is_for_transition && !with_transitions) continue;
     if (item->is_for_transition && !has_offers) sc_space_find_offers(space), has_offers = true;
     uint32_t share = item->is_for_transition ? chance_of_action(space, item->action) : SC_WEIGHT_ONE;
