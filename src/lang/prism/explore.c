@@ -150,6 +150,8 @@ static void add_row(explorer *self, uint32_t state) {
   sc_each (offer, &space->offers) {
     find_outcomes(self, offer);
     for (size_t i = 0; i < self->outcomes.count; i += 1 + self->width)
+      sc_keys_prefetch(&space->states, self->outcomes.items + i + 1);
+    for (size_t i = 0; i < self->outcomes.count; i += 1 + self->width)
       add_transition(self, sc_keys_add(&space->states, self->outcomes.items + i + 1),
                      (uint32_t)self->outcomes.items[i]);
   }

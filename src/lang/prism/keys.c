@@ -37,6 +37,10 @@ static bool are_equal(const uint64_t *a, const uint64_t *b, size_t width) {
   return !width;
 }
 
+void sc_keys_prefetch(const sc_keys *keys, const uint64_t *key) {
+  if (keys->slots) __builtin_prefetch(&keys->slots[first_slot(keys, tag_of(key, keys->width))]);
+}
+
 uint32_t sc_keys_add(sc_keys *keys, const uint64_t *key) {
   if (!keys->slots || (size_t)keys->count * 3 >> 1 >> keys->slot_bits) grow(keys);
   uint64_t tag = tag_of(key, keys->width);

@@ -17,6 +17,9 @@ typedef struct sc_keys {
 /* Returns the key's index. If it is new, that is the count before the call. */
 uint32_t sc_keys_add(sc_keys *keys, const uint64_t *key);
 
+/* Starts loading what adding the key will read first. */
+void sc_keys_prefetch(const sc_keys *keys, const uint64_t *key);
+
 static inline const uint64_t *sc_key_at(const sc_keys *keys, uint32_t index) {
   return keys->words.items + index * keys->width;
 }
