@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 void (*sc_on_no_memory)(void);
 
@@ -10,11 +11,12 @@ void *sc_allocated(void *memory) {
   return memory;
 }
 
+/* The advice covers all of a block's pages, or realloc could no longer move its mapping whole. */
 void *sc_prefer_huge_pages(void *memory, size_t size) {
 #ifdef MADV_HUGEPAGE
-  size_t lead = -(uintptr_t)memory % SC_HUGE_PAGE;
-  if (size >= lead + SC_HUGE_PAGE)
-    madvise((char *)memory + lead, (size - lead) / SC_HUGE_PAGE * SC_HUGE_PAGE, MADV_HUGEPAGE);
+  if (size < SC_HUGE_PAGE) return memory;
+  size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
+  madvise((char *)memory - lead, lead + size, MADV_HUGEPAGE);
 #endif
   return memory;
 }
@@ -37,9 +39,7 @@ char *sc_copy_string(const char *string) { return sc_copy_bytes(string, strlen(s
 void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
   enum { FIRST_BYTES = 64 };
   *capacity = SC_MAX(needed, *capacity * 2 + FIRST_BYTES / item_size);
-  bool is_new = !items;
-  void *grown = sc_allocated(reallocarray(items, *capacity, item_size));
-  return is_new ? sc_prefer_huge_pages(grown, *capacity * item_size) : grown;
+  return sc_prefer_huge_pages(sc_allocated(reallocarray(items, *capacity, item_size)), *capacity * item_size);
 }
 
 void sc_strings_free(sc_strings *strings) {
