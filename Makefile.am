@@ -138,7 +138,8 @@ sidecar_SOURCES = \
   src/host/ignored.h src/host/inflow.c src/host/inflow.h src/host/inputs.c src/host/job.c src/host/job.h \
   src/host/lineage.c src/host/lineage.h src/host/points.c src/host/points.h src/host/process.c \
   src/host/process.h src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h \
-  src/host/saving.c src/host/saving.h src/host/search.c src/host/search.h src/host/shelf.c src/host/shelf.h \
+  src/host/saving.c src/host/saving.h src/host/search.c src/host/search.h \
+  src/host/settings.c src/host/settings.h src/host/shelf.c src/host/shelf.h \
   src/host/succession.c src/host/succession.h src/host/target.c src/host/target.h src/host/usage.c \
   src/host/usage.h src/host/watcher.c src/host/watcher.h \
   src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \

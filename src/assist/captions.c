@@ -1,6 +1,7 @@
 #include "assist/captions.h"
 
 #include "assist/outline.h"
+#include "report/amount.h"
 #include "report/figure.h"
 
 /* No editor shows more at once, and none should have to wait for them. */
@@ -26,62 +27,53 @@ static sc_buffer start_caption(const sc_timeline *timeline) {
   return text;
 }
 
-static void write_cost(sc_buffer *to, const sc_timeline *timeline, double cost, int digits) {
-  if (timeline->workflow->asl) sc_push(to, '$');
-  sc_write_figure(to, cost, digits);
-}
+/* They last until the end of the block. */
+#define RESULTS_OF(figures)                                                                                  \
+  (&(sc_results){(sc_result[]){{"reliability", (figures).reliability, NULL},                                 \
+                               {"failure", (figures).failure, NULL},                                         \
+                               {"cost", (figures).cost, NULL},                                               \
+                               {"time", (figures).time, NULL},                                               \
+                               {"time_high", (figures).time_high, NULL}},                                    \
+                 .count = 5})
 
-static void write_time(sc_buffer *to, sc_figures figures, int digits) {
-  sc_write_figure(to, figures.time, digits);
-  if (figures.time_high > figures.time * (1 + 1e-12)) {
-    sc_buffer_add_string(to, " to ");
-    sc_write_figure(to, figures.time_high, digits);
-  }
-  sc_buffer_add_string(to, " s");
+static const sc_outcome *units_of(const sc_timeline *timeline) {
+  static const sc_report nothing;
+  static const sc_outcome bare = {.report = &nothing},
+                          in_dollars = {.report = &nothing, .is_in_dollars = true};
+  return timeline->workflow->asl ? &in_dollars : &bare;
 }
 
 /* ---- Headings ---- */
 
-/* Starts on a change, if it is more than rebalancing a list could cause. Returns its size, or 0. */
-static double start_change(sc_buffer *changes, const char *what, double from, double to) {
-  if (from == to || (isfinite(to - from) && fabs(to - from) <= 1e-12 * from)) return 0;
-  sc_buffer_format(changes, "%s%s %c", changes->count ? ", " : "", what, to > from ? '+' : '-');
-  return fabs(to - from);
-}
-
-static void write_changes(sc_buffer *to, const sc_timeline *timeline, sc_figures saved, sc_figures now) {
-  sc_buffer changes = {0};
-  /* The smaller of two probabilities has the more digits. */
-  double size = now.failure < 0.5 ? start_change(&changes, "reliability", now.failure, saved.failure)
-                                  : start_change(&changes, "reliability", saved.reliability, now.reliability);
-  if (size > 0) {
-    sc_write_figure(&changes, 100 * size, FEW_DIGITS);
-    sc_buffer_add_string(&changes, " points");
+static void write_changes(sc_buffer *to, const sc_timeline *timeline, const sc_results *saved,
+                          const sc_results *now) {
+  bool goes_by_bound = sc_result_change(saved, now, "time") == 0;
+  const char *names[] = {"reliability", "cost", goes_by_bound ? "time_high" : "time"},
+             *labels[] = {"reliability", "cost", goes_by_bound ? "time at most" : "time"};
+  for (size_t i = 0, written = 0; i < SC_COUNT(names); i++) {
+    double change = sc_result_change(saved, now, names[i]);
+    if (change == 0) continue;
+    sc_buffer_format(to, "%s%s ", written++ ? ", " : " · since saving: ", labels[i]);
+    sc_write_change_in(to, units_of(timeline), names[i], change, FEW_DIGITS);
   }
-  size = start_change(&changes, "cost", saved.cost, now.cost);
-  if (size > 0) write_cost(&changes, timeline, size, FEW_DIGITS);
-  size = start_change(&changes, "time", saved.time, now.time);
-  if (size == 0) size = start_change(&changes, "time at most", saved.time_high, now.time_high);
-  if (size > 0) write_time(&changes, (sc_figures){.time = size}, FEW_DIGITS);
-  if (changes.count) sc_buffer_format(to, " · since saving: %s", sc_buffer_string(&changes));
-  sc_vector_free(&changes);
 }
 
-static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_figures *saved, size_t unmet) {
+static sc_buffer heading(const sc_timeline *timeline, sc_figures now, const sc_figures *saved,
+                         size_t failing) {
   sc_buffer text = start_caption(timeline);
-  if (unmet) sc_buffer_format(&text, "%zu requirement%s · ", unmet, unmet == 1 ? " fails" : "s fail");
+  if (failing) sc_buffer_format(&text, "%zu requirement%s · ", failing, failing == 1 ? " fails" : "s fail");
   sc_buffer_add_string(&text, "reliability ");
   sc_write_percentage(&text, now.reliability, now.failure);
   sc_buffer_add_string(&text, " · cost ");
-  write_cost(&text, timeline, now.cost, DIGITS);
+  sc_write_amount(&text, units_of(timeline), "cost", now.cost, DIGITS);
   sc_buffer_add_string(&text, " · time ");
-  write_time(&text, now, DIGITS);
-  if (saved) write_changes(&text, timeline, *saved, now);
+  sc_write_times_in(&text, units_of(timeline), RESULTS_OF(now), DIGITS);
+  if (saved) write_changes(&text, timeline, RESULTS_OF(*saved), RESULTS_OF(now));
   return text;
 }
 
 static char *heading_of_whole(const sc_timeline *timeline) {
-  sc_buffer text = heading(timeline, timeline->latest, &timeline->saved, timeline->unmet);
+  sc_buffer text = heading(timeline, timeline->latest, &timeline->saved, timeline->failing);
   if (timeline->assumed)
     sc_buffer_format(&text, " · %zu value%s assumed", timeline->assumed, timeline->assumed == 1 ? "" : "s");
   return sc_buffer_take(&text);
@@ -160,11 +152,11 @@ static char *hint(const sc_timeline *timeline, sc_figures figures) {
   sc_write_percentage(&text, figures.reliability, figures.failure);
   if (figures.cost > 0) {
     sc_buffer_add_string(&text, timeline->workflow->asl ? " · " : " · cost ");
-    write_cost(&text, timeline, figures.cost, FEW_DIGITS);
+    sc_write_amount(&text, units_of(timeline), "cost", figures.cost, FEW_DIGITS);
   }
   if (figures.time_high > 0) {
     sc_buffer_add_string(&text, " · ");
-    write_time(&text, figures, FEW_DIGITS);
+    sc_write_times_in(&text, units_of(timeline), RESULTS_OF(figures), FEW_DIGITS);
   }
   return sc_buffer_take(&text);
 }

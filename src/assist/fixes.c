@@ -81,10 +81,21 @@ static const sc_landmark *find_declaration(const mender *self, sc_slice name) {
 
 static const char plain_op[] = "{ reliability: 1, cost: 0, time: 0 }";
 
+/* The same that `init` offers. */
+static const char *example_for(const mender *self) {
+  sc_token before = self->near.before;
+  sc_tree *tree = self->tree;
+  for (uint32_t at; sc_token_is(tree, before, "(") && (at = sc_token_at(tree->root, before.start).offset);)
+    before = sc_token_after(tree, sc_token_at(tree->root, at - 1).offset);
+  return sc_token_is(tree, before, "for retry of") ? "= 1"
+         : sc_token_is(tree, before, "case")       ? "= 0.1"
+                                                   : "= 0.5";
+}
+
 static void declare_value(mender *self) {
   sc_value_parts parts = sc_split_value_name(&self->source->workflow->values, self->name);
   const sc_landmark *declared = find_declaration(self, parts.owner);
-  const char *value = sc_token_is(self->tree, self->near.before, "for retry of") ? "= 1" : "= 0.5";
+  const char *value = example_for(self);
   if (parts.role == SC_ROLE_PARAM && !declared) {
     declare(self, SC_LANDMARK_PARAM, self->name, value);
   } else if (parts.role == SC_ROLE_PARAM && declared->kind == SC_LANDMARK_PARAM) {

@@ -13,8 +13,8 @@ void sc_timeline_record(sc_timeline *timeline, sc_workflow *workflow, const sc_r
   timeline->workflow = workflow;
   timeline->latest = sc_figures_of(workflow, workflow->root);
   timeline->assumed = report->assumed.count;
-  timeline->unmet = 0;
-  sc_each (requirement, &report->requirements) timeline->unmet += requirement->verdict == SC_FAILS;
+  timeline->failing = 0;
+  sc_each (requirement, &report->requirements) timeline->failing += requirement->verdict == SC_FAILS;
   sc_workflow_mark_past(workflow);
   if (is_first) sc_timeline_save(timeline);
 }

@@ -10,8 +10,8 @@ typedef struct sc_timeline {
   bool is_stale;         /* it has errors now */
   /* Of the whole. */
   sc_figures latest, saved;
-  size_t assumed, unmet; /* values; requirements */
-  sc_names sections;     /* each means its saved figures */
+  size_t assumed, failing; /* values; requirements, but for the undecided */
+  sc_names sections;       /* each means its saved figures */
 } sc_timeline;
 
 void sc_timeline_free(sc_timeline *timeline);

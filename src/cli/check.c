@@ -16,9 +16,7 @@ typedef struct checked {
 } checked;
 
 static checked *analyse(check *self, const sc_target *target) {
-  sc_job *job = sc_job_new(self->project, target);
-  job->store = &self->memo.store;
-  sc_job_keep_form(job, target);
+  sc_job *job = sc_job_new_for_once(self->project, target, &self->memo.store);
   sc_job_refresh(job);
   sc_outcome outcome = sc_job_analyse(job);
   sc_excuse_settings(job);
@@ -37,6 +35,7 @@ static void *analyse_ahead(void *context, size_t index) {
 static void report(void *context, size_t index, void *result) {
   check *self = context;
   checked *done = result ? result : analyse(self, &self->search.workflows.items[index]);
+  sc_mention_skipped_gates(done->job);
   sc_sink_add(&self->sink, done->outcome);
   (index + 1 == self->search.workflows.count ? sc_job_abandon : sc_job_free)(done->job);
   free(done);
@@ -56,6 +55,7 @@ sc_status sc_command_check(sc_options *options) {
   *search = sc_find_workflows(options, &self.memo.store);
   sc_search_finish(search);
   sc_sink_add_search(&self.sink, search, search->workflows.count);
+  if (self.sink.is_refused) sc_targets_free(&search->workflows);
   sc_find_used_settings(self.project, &search->workflows, &self.memo.store);
   self.sink.is_brief = fits_a_row(options) &&
                        (search->folders.count || (search->workflows.count > 1 && options->paths.count > 1));

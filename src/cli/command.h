@@ -41,8 +41,10 @@ typedef struct sc_options {
   SC_VECTOR(sc_option_id) given;
   bool is_json, is_strict, has_stats, wants_help, wants_version;
 
-  /* Of check, diff and report. */
+  /* Of check, diff, report, learn and export. */
   SC_VECTOR(const char *) outputs;
+
+  /* Of diff; and the second of check too. */
   const char *base;
   double runs_per_month; /* 0 if it is not given */
 
@@ -68,6 +70,12 @@ bool sc_options_read(sc_options *options, int count, char **arguments);
 bool sc_options_suit_command(const sc_options *options);
 
 void sc_options_free(sc_options *options);
+
+static inline bool sc_is_among(const sc_strings *names, const char *name) {
+  sc_each (each, names)
+    if (strcmp(*each, name) == 0) return true;
+  return false;
+}
 
 /* Returns false if there is no format of that name. */
 bool sc_format_named(sc_slice name, sc_format_name *format);
@@ -97,13 +105,25 @@ sc_job *sc_open_job(sc_options *options);
 /* For a command that takes no PRISM model: whether the job has one, after saying so. */
 bool sc_refuses_model(const sc_options *options, const sc_job *job);
 
+/* Says why an outcome has none. Returns SC_BAD_INPUT. */
+sc_status sc_complain_of_no_results(const sc_options *options, sc_outcome outcome);
+
 /* For a command that works on the results: whether the job has errors or no schema, after saying so. */
 bool sc_lacks_results(const sc_options *options, const sc_job *job, sc_outcome outcome);
+
+/* For a job that has been analysed with no base: names each --require that needs one, once in a run. */
+void sc_mention_skipped_gates(sc_job *job);
 
 /* What an outcome comes to. With --strict it may say why. */
 sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
 
 /* The job of the one path, fit for sc_symbolic_twin. NULL, after saying why, if it can have no formulas. */
 sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names);
+
+/* For a twin with no errors. A value that it was told to keep is not assumed. */
+size_t sc_count_assumed(sc_workflow *twin);
+
+/* On standard error, unless there are none. */
+void sc_mention_assumed(size_t count);
 
 #endif

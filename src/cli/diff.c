@@ -18,8 +18,9 @@ typedef struct diff {
 } diff;
 
 static void compare(diff *self, sc_descent descent, bool is_renamed, bool is_last) {
-  sc_job *old = descent.from ? sc_job_new(&self->base, descent.from) : NULL;
-  sc_job *job = descent.to ? sc_job_new(&self->options->project, descent.to) : NULL;
+  sc_job *old = descent.from ? sc_job_new_for_once(&self->base, descent.from, self->store) : NULL;
+  sc_job *job =
+      descent.to ? sc_job_new_for_once(&self->options->project, descent.to, &self->memo.store) : NULL;
   const char *machine = old ? sc_target_machine(descent.from) : NULL;
   sc_comparison comparison = {.fate = !old         ? SC_ADDED
                                       : !job       ? SC_DELETED
@@ -27,10 +28,6 @@ static void compare(diff *self, sc_descent descent, bool is_renamed, bool is_las
                                                    : SC_KEPT,
                               .base_file = old ? sc_copy_string(descent.from->path) : NULL,
                               .base_machine = machine ? sc_copy_string(machine) : NULL};
-  if (old) old->store = self->store;
-  if (job) job->store = &self->memo.store;
-  if (old) sc_job_keep_form(old, descent.from);
-  if (job) sc_job_keep_form(job, descent.to);
   sc_outcome outcome = sc_succeed(&comparison, old, job);
   if (job) sc_excuse_settings(job);
   sc_sink_add(&self->sink, outcome);
@@ -118,6 +115,7 @@ static void add_disfigured(const sc_targets *before, sc_search *after) {
 static void compare_trees(diff *self, sc_git_tree *tree) {
   sc_search before = {.project = &self->options->project, .store = self->store = &tree->store};
   sc_each (profile, &self->base.profiles) sc_strings_add(&tree->from_disk, *profile);
+  sc_each (properties, &self->base.property_files) sc_strings_add(&tree->from_disk, *properties);
   sc_search after = find_both_versions(self, tree, &before);
   add_disfigured(&before.workflows, &after);
   sc_search_finish(&before);
@@ -127,6 +125,7 @@ static void compare_trees(diff *self, sc_git_tree *tree) {
   sc_sink_add_search(&self->sink, &after, lineage.count + before.diagnostics.list.count);
   self->sink.is_brief = true;
   sc_find_used_settings(&self->options->project, &after.workflows, &self->memo.store);
+  if (self->sink.is_refused) lineage.count = 0;
   sc_each (each, &lineage)
     compare(self, *each, each->from && each->to && sc_is_renaming(*each), each == sc_last(&lineage));
   sc_vector_free(&lineage);
@@ -155,7 +154,7 @@ static sc_status check_usage(const sc_options *options) {
   }
   sc_each (profile, &options->project.profiles)
     if (!sc_is_standard_input(*profile) && access(*profile, R_OK) != 0)
-      return sc_complain("cannot read the profile '%s': %s", *profile, strerror(errno));
+      return sc_complain_of_profile(*profile);
   if (pipes > !options->base)
     return sc_complain("standard input can only be one of the files, and not with --base");
   bool has_other_values = options->project.settings.count || options->project.profiles.count;

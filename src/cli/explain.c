@@ -35,6 +35,7 @@ static sc_status explain(const sc_options *options, sc_job *job, sc_workflow **t
   sc_outcome outcome = sc_job_estimate(job, sc_job_analyse(job));
   outcome.has_stats = options->has_stats;
   if (sc_lacks_results(options, job, outcome)) return SC_BAD_INPUT;
+  sc_mention_skipped_gates(job);
   if (!*twin) *twin = probed_twin(job->workflow);
   if (sc_report_has_errors(&(*twin)->report)) return sc_print_errors(options, &(*twin)->report.diagnostics);
   print(options, &outcome, *twin);

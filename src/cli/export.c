@@ -8,10 +8,7 @@
 
 /* NULL if the model goes to a stream, which has nothing beside it. */
 static char *properties_path_of(const char *path) {
-  if (sc_is_standard_input(path) || sc_is_special(path) || sc_starts_with(path, "/dev/std") ||
-      sc_starts_with(path, "/dev/fd/"))
-    return NULL;
-  return sc_properties_of(path);
+  return sc_is_stream(path) ? NULL : sc_properties_of(path);
 }
 
 static sc_status write_export(sc_export *export, const char *path, const char *properties_path) {
@@ -45,7 +42,7 @@ static bool is_earlier_export(const char *path) {
  * even named it. */
 static sc_status check_paths(const sc_options *options, const char *path, const char *properties_path) {
   if (!properties_path) return SC_ALL_WELL;
-  if (strcmp(path, properties_path) == 0 || sc_is_same_file(path, properties_path))
+  if (sc_is_same_file(path, properties_path))
     return sc_complain("%s is where the properties go; name the model as in: -o model.pm", path);
   if (access(properties_path, F_OK) == 0 && !is_earlier_export(properties_path))
     return sc_complain("%s is not from an earlier export, and is not written over", properties_path);
@@ -60,7 +57,8 @@ sc_status sc_command_export(sc_options *options) {
   sc_status status = check_paths(options, path, properties_path);
   if (!status) {
     sc_job *job = sc_open_job(options);
-    status = sc_refuses_model(options, job) ? SC_BAD_INPUT : export_job(options, job, path, properties_path);
+    bool is_refused = sc_refuses_model(options, job) || sc_check_output_of_job(job, path);
+    status = is_refused ? SC_BAD_INPUT : export_job(options, job, path, properties_path);
     sc_job_free(job);
   }
   free(properties_path);

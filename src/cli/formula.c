@@ -7,22 +7,6 @@
 #include "lang/mini/requirement.h"
 #include "report/json.h"
 
-sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names) {
-  sc_job *job = sc_open_job(options);
-  if (!keeps_names && sc_job_is_ready_for_twin(job)) return job;
-  sc_outcome outcome = sc_job_analyse(job);
-  bool is_asked_nothing = outcome.report->states && !outcome.report->results.count;
-  if (job->workflow && job->workflow->root && !is_asked_nothing) return job;
-  if (sc_report_has_errors(outcome.report))
-    sc_print_outcome(options, outcome);
-  else if (is_asked_nothing)
-    sc_complain("%s needs a property that is a number: add --prop or --props", options->command);
-  else
-    sc_complain("%s needs a schema: add --attrs", options->command);
-  sc_job_abandon(job);
-  return NULL;
-}
-
 typedef struct request {
   const sc_options *options;
   sc_workflow *twin;
@@ -30,20 +14,10 @@ typedef struct request {
   sc_entries results; /* that were asked for */
 } request;
 
-static bool is_among(const sc_strings *names, const char *name) {
-  sc_each (each, names)
-    if (strcmp(*each, name) == 0) return true;
-  return false;
-}
-
-static sc_status complain_of_name(const char *format, const char *name, const sc_strings *known) {
+static sc_status complain_of_name(const char *words, const char *name, const sc_strings *known) {
   sc_spelling spelling = {.written = name};
-  sc_buffer message = {0};
   sc_each (each, known) sc_spelling_offer(&spelling, *each);
-  sc_spelling_suggest(&spelling, &message);
-  sc_complain("%s '%s'%s", format, name, sc_buffer_string(&message));
-  sc_vector_free(&message);
-  return SC_BAD_INPUT;
+  return sc_complain_of_spelling(&spelling, "", "%s '%s'", words, name);
 }
 
 /* To suggest a name it takes all that there are, which are the symbols when none is asked for. */
@@ -64,8 +38,8 @@ static sc_status check_kept(const request *self, sc_workflow *workflow) {
   sc_symbolic_names(self->twin, &symbols);
   sc_symbolic_fix_counts(self->twin, &counts);
   sc_each (name, &self->plan.kept) {
-    if (!status && !is_among(&symbols, *name)) status = complain_of_kept(self, workflow, *name);
-    if (is_among(&counts, *name))
+    if (!status && !sc_is_among(&symbols, *name)) status = complain_of_kept(self, workflow, *name);
+    if (sc_is_among(&counts, *name))
       sc_complain("note: '%s' is a count, so it is replaced by its number", *name);
   }
   sc_strings_free(&symbols);
@@ -145,6 +119,23 @@ static sc_status expand(const request *self, sc_entry result, sc_buffer *to) {
   return outcome ? SC_BAD_INPUT : SC_ALL_WELL;
 }
 
+/* Which guards matter depends on the results, but their terms are not to be listed. */
+static void put_validity(const request *self, sc_buffer *to) {
+  sc_tape whole = {.is_for_reading = true}, guards = {.is_for_reading = true};
+  sc_tape_add_outputs(&whole, &self->results);
+  sc_tape_add_guards(&whole, &self->twin->evaluator.formulas, true);
+  sc_formula_list chosen = {0};
+  sc_each (guard, &whole.guards) sc_push(&chosen, whole.formulas.items[*guard]);
+  sc_tape_free(&whole);
+  sc_each (guard, &chosen) {
+    uint32_t step = sc_tape_add(&guards, *guard);
+    sc_push(&guards.guards, step);
+  }
+  sc_put_validity(to, &guards);
+  sc_vector_free(&chosen);
+  sc_tape_free(&guards);
+}
+
 static sc_status write_expanded(const request *self, sc_page *page, const sc_outcome *outcome) {
   sc_status status = SC_ALL_WELL;
   bool is_json = self->options->is_json;
@@ -166,8 +157,10 @@ static sc_status write_expanded(const request *self, sc_page *page, const sc_out
     }
     sc_vector_free(&line);
   }
-  if (is_json) sc_push(&page->text, '}');
-  if (is_json) sc_put_end_outcome(&page->text, outcome);
+  if (!is_json) return status;
+  sc_push(&page->text, '}');
+  put_validity(self, &page->text);
+  sc_put_end_outcome(&page->text, outcome);
   return status;
 }
 
@@ -254,13 +247,24 @@ static sc_status write_formulas(const request *self, sc_page *page, const sc_out
   return status;
 }
 
-static sc_status answer(request *self, sc_workflow *workflow) {
+/* Errors silence warnings, and a name with no value is an error to the workflow alone. */
+static const sc_diagnostics *warnings_of(const request *self, const sc_workflow *workflow) {
+  return &(workflow->report.results.count ? workflow : self->twin)->report.diagnostics;
+}
+
+static sc_status answer(request *self, const sc_job *job) {
   const sc_options *options = self->options;
   const sc_report *report = &self->twin->report;
-  if (!sc_report_has_errors(report) && check_kept(self, workflow)) return SC_BAD_INPUT;
+  if (sc_report_has_errors(report)) return sc_print_errors(options, &report->diagnostics);
+  size_t assumed = sc_count_assumed(self->twin); /* before the counts among them are set */
+  if (check_kept(self, job->workflow)) return SC_BAD_INPUT;
   if (sc_report_has_errors(report)) return sc_print_errors(options, &report->diagnostics);
   if (choose_results(self)) return SC_BAD_INPUT;
-  sc_outcome outcome = {.file = options->paths.items[0], .report = &(sc_report){.stats = {0}}};
+  sc_outcome outcome = {.file = sc_job_path(job),
+                        .machine = sc_job_machine(job),
+                        .report = &(sc_report){.diagnostics = *warnings_of(self, job->workflow)}};
+  if (!options->is_json) sc_print_diagnostics(options, &outcome.report->diagnostics);
+  sc_mention_assumed(assumed);
   sc_page page = sc_page_for(options, stdout);
   sc_status status = (options->expands ? write_expanded : write_formulas)(self, &page, &outcome);
   sc_print(&page, stdout);
@@ -290,7 +294,7 @@ sc_status sc_command_formula(sc_options *options) {
   sc_each (name, &options->kept) sc_push(&self.plan.kept, (const char *)*name);
   sc_each (series, &options->series) sc_push(&self.plan.kept, (const char *)series->name);
   self.twin = sc_symbolic_twin(job->workflow, &self.plan);
-  sc_status status = answer(&self, job->workflow);
+  sc_status status = answer(&self, job);
   sc_vector_free(&self.results);
   sc_vector_free(&self.plan.kept);
   sc_abandon(self.twin);

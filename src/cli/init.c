@@ -6,6 +6,7 @@
 #include "base/unicode.h"
 #include "cli/output.h"
 #include "host/file.h"
+#include "host/usage.h"
 #include "learn/needs.h"
 
 static const char heading[] =
@@ -126,16 +127,19 @@ static bool is_broken(const sc_job *job, const sc_report *report) {
 }
 
 static sc_status init(sc_options *options, const sc_target *target) {
-  sc_job *job = sc_job_new(&options->project, target);
-  sc_job_keep_form(job, target);
+  sc_job *job = sc_job_new_for_once(&options->project, target, &sc_disk);
   sc_job_refresh(job);
   if (sc_refuses_model(options, job)) {
     sc_job_free(job);
     return SC_BAD_INPUT;
   }
   sc_outcome outcome = sc_job_analyse(job);
+  sc_excuse_settings(job);
   bool is_refused = is_broken(job, outcome.report);
-  if (is_refused || options->is_json) sc_print_outcome(options, outcome);
+  if (is_refused || options->is_json)
+    sc_print_outcome(options, outcome);
+  else if (!sc_report_has_errors(outcome.report))
+    sc_print_diagnostics(options, &outcome.report->diagnostics);
   sc_status status = is_refused ? SC_BAD_INPUT : complete(options, job, outcome.report);
   sc_job_free(job);
   return status;
@@ -147,9 +151,10 @@ sc_status sc_command_init(sc_options *options) {
   sc_search search = {.project = &options->project, .store = &sc_disk};
   sc_search_file(&search, path, true);
   sc_search_finish(&search);
-  sc_status status = search.workflows.count
-                         ? SC_ALL_WELL
-                         : sc_complain("%s has no machine called '%s'", path, options->project.machine);
+  if (!search.workflows.count)
+    sc_diagnose_choice(&search.diagnostics, path, options->project.machine, &search.other_machines);
+  sc_status status = sc_print_errors(options, &search.diagnostics);
+  sc_find_used_settings(&options->project, &search.workflows, &sc_disk);
   sc_each (target, &search.workflows)
     if (init(options, target)) status = SC_BAD_INPUT;
   sc_search_free(&search);

@@ -40,6 +40,7 @@ sc_status sc_command_tree(sc_options *options) {
   } else {
     sc_print_diagnostics(options, &outcome.report->diagnostics);
     sc_write_tree(&page, job->workflow);
+    sc_write_stats(&page, &outcome);
   }
   sc_print(&page, stdout);
   sc_status status = sc_report_has_errors(outcome.report) ? SC_BAD_INPUT : SC_ALL_WELL;

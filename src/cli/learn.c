@@ -82,9 +82,16 @@ static void print(const learner *self, sc_lesson *lesson, const sc_outcome *outc
   sc_print(&page, stdout);
 }
 
+static void add_warnings_of_settings(sc_lesson *lesson, const sc_report *report) {
+  sc_each (each, &report->diagnostics.list)
+    if (each->severity == SC_WARNING && strcmp(each->file, SC_SETTING_FILE) == 0)
+      sc_diagnostics_add(&lesson->diagnostics, each);
+}
+
 /* The requirements are for `check` to judge. */
 static sc_status deliver(learner *self, sc_lesson *lesson, sc_outcome outcome) {
   sc_report shown = self->job->workflow->report;
+  if (!sc_diagnostics_failed(&lesson->diagnostics)) add_warnings_of_settings(lesson, &shown);
   shown.diagnostics = lesson->diagnostics;
   outcome.report = &shown;
   if (sc_report_has_errors(&shown)) {

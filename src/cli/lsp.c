@@ -1,6 +1,4 @@
 /* sidecar lsp */
-#include <errno.h>
-
 #include "cli/output.h"
 #include "lsp/channel.h"
 
@@ -8,7 +6,7 @@ sc_status sc_command_lsp(sc_options *options) {
   /* The editor knows files by their whole paths. */
   sc_each (profile, &options->project.profiles) {
     char *whole = realpath(*profile, NULL);
-    if (!whole) return sc_complain("cannot read the profile '%s': %s", *profile, strerror(errno));
+    if (!whole) return sc_complain_of_profile(*profile);
     free(*profile);
     *profile = whole;
   }

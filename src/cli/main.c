@@ -37,15 +37,25 @@ static const struct runner *find_runner(const char *name) {
     if (strcmp(runners[i].name, name) == 0) return &runners[i];
     sc_spelling_offer(&spelling, runners[i].name);
   }
-  sc_buffer advice = {0};
-  sc_spelling_suggest(&spelling, &advice);
-  sc_complain("there is no command '%s'%s", name,
-              advice.count ? sc_buffer_string(&advice) : "; see sidecar --help");
-  sc_vector_free(&advice);
+  sc_complain_of_spelling(&spelling, "; see sidecar --help", "there is no command '%s'", name);
   return NULL;
 }
 
-/* Profiles are read for each workflow, and a pipe can be read only once. */
+/* The name of a built-in grammar may well be that of a folder too. */
+static sc_status check_one_file(const sc_options *options, const struct runner *runner) {
+  bool takes_one =
+      (runner->otherwise == one_path && runner->run != sc_command_grammar) || runner->run == sc_command_learn;
+  sc_diagnostics diagnostics = {0};
+  if (takes_one && sc_is_folder(options->paths.items[0]))
+    sc_file_error(&diagnostics, options->paths.items[0], "unreadable",
+                  "this is a folder, and %s takes one file as its workflow", runner->name);
+  sc_status status = sc_print_errors(options, &diagnostics);
+  sc_diagnostics_free(&diagnostics);
+  return status;
+}
+
+/* A pipe can be read only once. A command that is given several paths, a folder or a revision, or that
+ * watches, may read a profile again. */
 static sc_status check_profiles(const sc_options *options) {
   bool is_read_once = options->paths.count == 1 && !sc_is_folder(options->paths.items[0]) &&
                       strcmp(options->command, "watch") != 0 && !options->base;
@@ -86,7 +96,7 @@ static sc_status run(sc_options *options) {
   if (options->paths.count < runner->fewest_paths || options->paths.count > runner->most_paths)
     return sc_complain("%s %s, as in: %s", runner->name, runner->otherwise,
                        sc_command_named(runner->name)->examples[0]);
-  if (!sc_options_suit_command(options)) return SC_BAD_INPUT;
+  if (!sc_options_suit_command(options) || check_one_file(options, runner)) return SC_BAD_INPUT;
   return check_profiles(options) || sc_load_language(options) ? SC_BAD_INPUT : runner->run(options);
 }
 

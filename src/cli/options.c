@@ -110,7 +110,7 @@ static bool take(sc_options *options, sc_option_id option, const char *value) {
 
 /* getopt takes any unique prefix, which a later option could make ambiguous. Only whole names are accepted.
  */
-static bool check_name(const char *word, int option) {
+static bool check_name(const char *command, const char *word, int option) {
   char *name = sc_copy_bytes(word, strcspn(word, "="));
   sc_spelling spelling = {.written = name + strspn(name, "-")};
   bool is_known = strcmp(name, "-h") == 0 || strcmp(name, "-o") == 0;
@@ -120,6 +120,8 @@ static bool check_name(const char *word, int option) {
   }
   if (!is_known && spelling.nearest)
     sc_complain("there is no option %s; did you mean --%s?", name, spelling.nearest);
+  else if (!is_known && command && sc_command_named(command))
+    sc_complain("there is no option %s; see sidecar %s --help", name, command);
   else if (!is_known)
     sc_complain("there is no option %s; see sidecar --help", name);
   else if (option == ':' || option == '?')
@@ -146,7 +148,8 @@ bool sc_options_read(sc_options *options, int count, char **arguments) {
     if (option == WORD)
       add_word(options, optarg);
     else
-      is_sound = check_name(arguments[at], option) && take(options, (sc_option_id)option, optarg);
+      is_sound =
+          check_name(options->command, arguments[at], option) && take(options, (sc_option_id)option, optarg);
   }
   while (optind < count) add_word(options, arguments[optind++]);
   free(table);

@@ -47,6 +47,20 @@ sc_status sc_complain(const char *format, ...) {
   return SC_BAD_INPUT;
 }
 
+sc_status sc_complain_of_spelling(const sc_spelling *spelling, const char *otherwise, const char *format,
+                                  ...) {
+  sc_buffer message = {0};
+  SC_FORMAT_ARGUMENTS(&message, format);
+  sc_spelling_suggest(spelling, &message);
+  sc_complain("%s%s", sc_buffer_string(&message), spelling->nearest ? "" : otherwise);
+  sc_vector_free(&message);
+  return SC_BAD_INPUT;
+}
+
+sc_status sc_complain_of_profile(const char *path) {
+  return sc_complain("cannot read the profile '%s': %s", path, strerror(errno));
+}
+
 void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics) {
   if (!diagnostics->list.count) return;
   sc_page page = sc_page_for(options, stderr);
@@ -83,12 +97,15 @@ static bool holds_workflow(const char *path) {
   return holds;
 }
 
-static bool is_precious(const sc_options *options, const char *path) {
+static bool is_regular_file(const char *path) {
   struct stat status;
-  if (sc_is_standard_input(path) || stat(path, &status) != 0 || !S_ISREG(status.st_mode)) return false;
+  return !sc_is_standard_input(path) && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
+static bool is_precious(const sc_options *options, const char *path) {
   char *target = realpath(path, NULL);
-  bool found = target && (sc_ends_with(target, ".profile") || sc_idiom_of(target, "") == SC_IN_PRISM ||
-                          holds_workflow(target));
+  bool found = target && (sc_ends_with(target, ".profile") || sc_ends_with(target, ".props") ||
+                          sc_idiom_of(target, "") == SC_IN_PRISM || holds_workflow(target));
   free(target);
   sc_each (input, &options->paths) found |= sc_is_same_file(*input, path);
   sc_each (input, &options->project.profiles) found |= sc_is_same_file(*input, path);
@@ -97,9 +114,21 @@ static bool is_precious(const sc_options *options, const char *path) {
          (options->attrs && sc_is_same_file(options->attrs, path));
 }
 
+static sc_status refuse_output(const char *path) {
+  return sc_complain("%s is a workflow, a profile or another input, and is not written over", path);
+}
+
 sc_status sc_check_output(const sc_options *options, const char *path) {
-  return is_precious(options, path)
-             ? sc_complain("%s is a workflow, a profile or another input, and is not written over", path)
+  return is_regular_file(path) && is_precious(options, path) ? refuse_output(path) : SC_ALL_WELL;
+}
+
+sc_status sc_check_output_of_job(const sc_job *job, const char *path) {
+  return is_regular_file(path) && sc_job_reads(job, path) ? refuse_output(path) : SC_ALL_WELL;
+}
+
+sc_status sc_check_output_of_search(const sc_search *search, const char *path) {
+  return is_regular_file(path) && sc_targets_read(&search->workflows, search->project, path)
+             ? refuse_output(path)
              : SC_ALL_WELL;
 }
 

@@ -4,6 +4,7 @@
 
 #include <stdio.h>
 
+#include "base/spelling.h"
 #include "cli/command.h"
 
 /* An empty page, with colours if they suit the stream. */
@@ -14,6 +15,13 @@ void sc_print(sc_page *page, FILE *stream);
 
 /* "sidecar: ...", on standard error. Returns SC_BAD_INPUT. */
 sc_status sc_complain(const char *format, ...) SC_PRINTF(1);
+
+/* The same, and then the name that was likely meant, or else `otherwise`. */
+sc_status sc_complain_of_spelling(const sc_spelling *spelling, const char *otherwise, const char *format, ...)
+    SC_PRINTF(3);
+
+/* Goes by errno. */
+sc_status sc_complain_of_profile(const char *path);
 
 /* On standard error, as text. */
 void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics);
@@ -26,6 +34,10 @@ sc_status sc_print_errors(const sc_options *options, const sc_diagnostics *diagn
 
 /* Refuses, before any work is done, a path that has a workflow, a profile or another input. */
 sc_status sc_check_output(const sc_options *options, const char *path);
+
+/* The same for the inputs that only the workflows name, once those have been found. */
+sc_status sc_check_output_of_job(const sc_job *job, const char *path);
+sc_status sc_check_output_of_search(const sc_search *search, const char *path);
 
 /* Writes a file, or standard output for "-". */
 sc_status sc_write_output(const char *path, sc_slice bytes);

@@ -1,7 +1,6 @@
 /* sidecar plan */
 #include "report/plan.h"
 
-#include "base/spelling.h"
 #include "cli/output.h"
 #include "report/json.h"
 
@@ -14,12 +13,8 @@ static sc_status check_subject(const sc_atlas *atlas, const char *name) {
     if (strcmp(variable->observation->subject, name) == 0) return SC_ALL_WELL;
     sc_spelling_offer(&spelling, variable->observation->subject);
   }
-  sc_buffer advice = {0};
-  sc_spelling_suggest(&spelling, &advice);
-  sc_complain("--test-cost: nothing called '%s' has a value of the form K of N%s", name,
-              sc_buffer_string(&advice));
-  sc_vector_free(&advice);
-  return SC_BAD_INPUT;
+  return sc_complain_of_spelling(&spelling, "",
+                                 "--test-cost: nothing called '%s' has a value of the form K of N", name);
 }
 
 static sc_status read_costs(const sc_options *options, const sc_atlas *atlas, sc_plan *plan) {
@@ -71,12 +66,9 @@ sc_status sc_command_plan(sc_options *options) {
   if (!options->project.confidence) options->project.confidence = usual_level;
   sc_job *job = sc_open_job(options);
   sc_outcome outcome = sc_job_analyse(job);
-  sc_status status = SC_BAD_INPUT;
-  if (sc_report_has_errors(outcome.report))
-    sc_print_outcome(options, outcome);
-  else
-    status = outcome.report->results.count ? plan_trials(options, job, outcome)
-                                           : sc_complain("plan needs a schema: add --attrs");
+  sc_mention_skipped_gates(job);
+  sc_status status = outcome.report->results.count ? plan_trials(options, job, outcome)
+                                                   : sc_complain_of_no_results(options, outcome);
   sc_job_free(job);
   return status;
 }

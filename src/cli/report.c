@@ -127,7 +127,7 @@ static void put_options(sc_buffer *data, const sc_options *options) {
   sc_put_open(data, "options", '[');
   put_option(data, "--grammar", options->grammar);
   put_option(data, "--attrs", options->attrs);
-  if (options->project.machine) put_option(data, "--workflow", options->project.machine);
+  put_option(data, "--workflow", options->project.machine);
   sc_each (profile, &options->project.profiles) put_option(data, "--profile", *profile);
   sc_each (requirement, &options->project.requirements) put_option(data, "--require", *requirement);
   sc_push(data, ']');
@@ -162,11 +162,12 @@ sc_status sc_command_report(sc_options *options) {
     return sc_complain("report needs one file to write, as in: -o report.html; -o - is standard output");
   if (sc_check_output(options, options->outputs.items[0])) return SC_BAD_INPUT;
   sc_job *job = sc_open_job(options);
-  if (sc_refuses_model(options, job)) {
+  if (sc_refuses_model(options, job) || sc_check_output_of_job(job, options->outputs.items[0])) {
     sc_job_free(job);
     return SC_BAD_INPUT;
   }
   sc_outcome outcome = sc_job_analyse(job);
+  sc_mention_skipped_gates(job);
   sc_status status =
       sc_lacks_results(options, job, outcome) ? SC_BAD_INPUT : report(options, &outcome, job->workflow);
   sc_job_abandon(job);

@@ -7,8 +7,16 @@ static const char *read_output(const char *output, sc_format_name *format) {
   return is_known && output[length] && output[length + 1] ? output + length + 1 : NULL;
 }
 
+/* Text before a document would keep it from being parsed. */
+static bool displaces_text(const sc_options *options, sc_format_name format, const char *path) {
+  sc_each (id, &options->given)
+    if (*id == SC_OPTION_FORMAT) return false;
+  return sc_is_standard_input(path) &&
+         (format == SC_FORMAT_JSON || format == SC_FORMAT_SARIF || format == SC_FORMAT_JUNIT);
+}
+
 bool sc_sink_open(sc_sink *sink, const sc_options *options) {
-  *sink = (sc_sink){.options = options};
+  *sink = (sc_sink){.options = options, .has_prose = options->format == SC_FORMAT_TEXT};
   sc_format_name format;
   sc_each (output, &options->outputs) {
     const char *path = read_output(*output, &format);
@@ -16,6 +24,7 @@ bool sc_sink_open(sc_sink *sink, const sc_options *options) {
       return !sc_complain(
           "--output takes FORMAT=FILE, with text, json, markdown, github, sarif or junit, not '%s'", *output);
     if (sc_check_output(options, path)) return false;
+    if (displaces_text(options, format, path)) sink->has_prose = false;
     for (const char *const *other = options->outputs.items; other < output; other++)
       if (strcmp(sc_without_dot(read_output(*other, &format)), sc_without_dot(path)) == 0)
         return !sc_complain("--output names %s twice", path);
@@ -55,7 +64,7 @@ void sc_sink_add(sc_sink *sink, sc_outcome outcome) {
   sc_page page = sc_page_for(options, stdout);
   if (options->format == SC_FORMAT_TEXT && (!sink->is_brief || sc_has_news(&outcome)))
     sc_print_diagnostics(options, &outcome.report->diagnostics);
-  if (options->format == SC_FORMAT_TEXT) add_prose(&page, &sink->prose, &outcome, sink->is_brief);
+  if (sink->has_prose) add_prose(&page, &sink->prose, &outcome, sink->is_brief);
   if (options->format == SC_FORMAT_JSON) sc_write_json(&page, &outcome);
   sc_print(&page, stdout);
   if (options->format > SC_FORMAT_JSON || options->outputs.count) sc_review_add(&sink->review, &outcome);
@@ -63,10 +72,18 @@ void sc_sink_add(sc_sink *sink, sc_outcome outcome) {
   sink->status = SC_MAX(sink->status, status);
 }
 
+static void check_outputs(sc_sink *sink, const sc_search *search) {
+  sc_format_name format;
+  sc_each (output, &sink->options->outputs)
+    sink->is_refused = sink->is_refused || sc_check_output_of_search(search, read_output(*output, &format));
+  if (sink->is_refused) sink->status = SC_BAD_INPUT;
+}
+
 void sc_sink_add_search(sc_sink *sink, sc_search *search, size_t found) {
+  check_outputs(sink, search);
   const char *path = sink->options->paths.items[0], *machine = sink->options->project.machine;
   if (!found && !search->diagnostics.list.count && machine)
-    sc_file_error(&search->diagnostics, path, "no-workflow", "there is no machine called '%s' here", machine);
+    sc_diagnose_choice(&search->diagnostics, path, machine, &search->other_machines);
   if (!found && !search->diagnostics.list.count)
     sc_file_error(&search->diagnostics, path, "no-workflow",
                   "no .mini file and no Step Functions definition is here%s",
@@ -101,18 +118,21 @@ static sc_status write_review(const sc_sink *sink, sc_format_name format, const 
   return status;
 }
 
-sc_status sc_sink_close(sc_sink *sink) {
+static void write_all(sc_sink *sink) {
   const sc_options *options = sink->options;
   sc_page page = sc_page_for(options, stdout);
   finish_prose(&page, &sink->prose);
   sc_print(&page, stdout);
   sc_format_name format = options->format;
   if (format > SC_FORMAT_JSON && write_review(sink, format, "-")) sink->status = SC_BAD_INPUT;
-  (void)fflush(stdout);
   sc_each (output, &options->outputs) {
     const char *path = read_output(*output, &format);
     if (write_review(sink, format, path)) sink->status = SC_BAD_INPUT;
   }
+}
+
+sc_status sc_sink_close(sc_sink *sink) {
+  if (!sink->is_refused) write_all(sink);
   sc_review_free(&sink->review);
   return sink->status;
 }

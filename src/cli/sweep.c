@@ -11,6 +11,7 @@
 typedef struct sweep {
   const sc_options *options;
   sc_workflow *workflow, *twin;
+  const char *stand_in; /* in the twin, for each name that has no value */
   sc_points points;
   sc_tape tape;
   sc_strings results;
@@ -41,23 +42,31 @@ static sc_status open_points(sweep *self) {
 /* A name that has no value yet is tried at these, since any number will do that is in its range. */
 static const char *const trial_values[] = {"0", "1"};
 
+static sc_workflow *new_twin(const sweep *self) {
+  sc_symbolic_plan plan = {.numbers = SC_FORMULAS, .stand_in = self->stand_in};
+  sc_each (name, &self->points.names) sc_push(&plan.kept, (const char *)*name);
+  sc_workflow *twin = sc_symbolic_twin(self->workflow, &plan);
+  sc_vector_free(&plan.kept);
+  return twin;
+}
+
 static void make_twin(sweep *self) {
   for (size_t attempt = 0; attempt < SC_COUNT(trial_values); attempt++) {
-    sc_symbolic_plan plan = {.numbers = SC_FORMULAS, .stand_in = trial_values[attempt]};
-    sc_each (name, &self->points.names) sc_push(&plan.kept, (const char *)*name);
     sc_workflow_free(self->twin);
-    self->twin = sc_symbolic_twin(self->workflow, &plan);
-    sc_vector_free(&plan.kept);
+    self->stand_in = trial_values[attempt];
+    self->twin = new_twin(self);
     if (!sc_report_has_errors(&self->twin->report) || sc_symbolic_is_too_large(self->twin)) return;
   }
 }
+
+static bool has_formula(const sweep *self) { return !sc_report_has_errors(&self->twin->report); }
 
 /* Errors that other values could mend leave the sweep without a formula. Any others end it. */
 static sc_status check_twin(const sweep *self) {
   const sc_report *report = &self->twin->report;
   sc_each (each, &report->diagnostics.list)
     if (each->severity == SC_ERROR &&
-        !strstr("too-large out-of-range division-by-zero endless-loop no-formula", each->code))
+        !sc_lists("too-large out-of-range division-by-zero endless-loop no-formula", each->code))
       return sc_print_errors(self->options, &report->diagnostics);
   sc_each (name, &self->points.names) {
     const sc_diagnostic *complaint = sc_report_on_setting(report, *name);
@@ -71,16 +80,114 @@ static sc_status check_twin(const sweep *self) {
   return SC_ALL_WELL;
 }
 
-static void compile(sweep *self) {
-  bool has_formula = !sc_report_has_errors(&self->twin->report);
-  if (has_formula) {
-    sc_tape_add_outputs(&self->tape, &self->twin->figures);
-    sc_tape_add_guards(&self->tape, &self->twin->evaluator.formulas, false);
-    sc_each (output, &self->tape.outputs) sc_push(&self->results, sc_copy_string(output->name));
-  } else {
-    sc_each (result, self->workflow->values.results) sc_push(&self->results, sc_copy_string(result->name));
+static bool is_about_varied(const sweep *self, const sc_report *report, const sc_diagnostic *diagnostic) {
+  sc_each (name, &self->points.names)
+    if (sc_report_on_setting(report, *name) == diagnostic) return true;
+  return false;
+}
+
+/* Errors silence warnings, and a varied name that has no value is an error to the workflow alone. */
+static void print_warnings(const sweep *self) {
+  const sc_report *report =
+      &(sc_report_has_errors(&self->workflow->report) ? self->twin : self->workflow)->report;
+  sc_diagnostics warnings = {0};
+  sc_each (each, &report->diagnostics.list)
+    if (each->severity == SC_WARNING && !is_about_varied(self, report, each))
+      sc_diagnostics_add(&warnings, each);
+  sc_print_diagnostics(self->options, &warnings);
+  sc_diagnostics_free(&warnings);
+}
+
+static size_t count_assumed(const sweep *self) {
+  if (has_formula(self)) return sc_count_assumed(self->twin);
+  size_t count = 0;
+  sc_each (value, &self->workflow->report.assumed)
+    count += !sc_names_find(&self->points.known, sc_slice_of(value->name));
+  return count;
+}
+
+/* ---- Columns. A failure mode is a result only where it can occur, which the twin's values may hide. ---- */
+
+/* A mode goes after its total, and among the others by the alphabet. */
+static void add_mode(sc_strings *results, const char *name) {
+  size_t stem = strcspn(name, "."), at = results->count;
+  while (at && (strncmp(results->items[at - 1], name, stem) != 0 ||
+                strcspn(results->items[at - 1], ".") != stem || strcmp(results->items[at - 1], name) > 0))
+    at--;
+  if (!at || strcmp(results->items[at - 1], name) == 0) return;
+  sc_push(results, NULL);
+  memmove(results->items + at + 1, results->items + at, (results->count - 1 - at) * sizeof *results->items);
+  results->items[at] = sc_copy_string(name);
+}
+
+static void add_modes(sweep *self, const sc_workflow *from) {
+  if (sc_report_has_errors(&from->report)) return;
+  sc_each (figure, &from->figures) add_mode(&self->results, figure->name->text);
+}
+
+static bool varies_a_count(const sweep *self) {
+  for (const sc_formula *each = NULL; (each = sc_formulas_next(&self->twin->evaluator.formulas, each));)
+    if (each->kind == SC_FORMULA_GUARD && each->purpose == SC_TO_COUNT) return true;
+  return false;
+}
+
+/* The points of a file are not known before its rows are due, so small counts stand for them. */
+static void move_to_end(sweep *self, sc_workflow *scout, const sc_strings *moved, bool is_last) {
+  for (size_t i = 0; i < self->points.names.count; i++) {
+    const char *name = self->points.names.items[i];
+    if (!sc_is_among(moved, name)) continue;
+    char *value =
+        self->points.path ? sc_copy_string(is_last ? "2" : "1") : sc_points_end(&self->points, i, is_last);
+    sc_workflow_set_keeping(scout, name, value, SC_KEEPS_ALL);
+    free(value);
   }
-  sc_crew_open(&self->crew, has_formula ? &self->tape : NULL, &self->points.names);
+  sc_workflow_analyse(scout);
+}
+
+/* A symbol hides no mode, so only the counts are moved, unless the values as they are have an error. */
+static void scout_for_modes(sweep *self) {
+  sc_workflow *scout = new_twin(self);
+  sc_strings counts = {0};
+  if (has_formula(self)) sc_symbolic_fix_counts(scout, &counts);
+  for (int is_last = 0; is_last < 2; is_last++) {
+    move_to_end(self, scout, has_formula(self) ? &counts : &self->points.names, is_last);
+    add_modes(self, scout);
+  }
+  sc_strings_free(&counts);
+  sc_workflow_free(scout);
+}
+
+static void choose_results(sweep *self) {
+  if (has_formula(self)) {
+    sc_each (figure, &self->twin->figures) sc_strings_add(&self->results, figure->name->text);
+  } else {
+    sc_each (result, self->workflow->values.results) sc_strings_add(&self->results, result->name);
+  }
+  if (self->workflow->prism) return;
+  if (!has_formula(self)) add_modes(self, self->workflow);
+  if (has_formula(self) ? varies_a_count(self) : !sc_symbolic_is_too_large(self->twin)) scout_for_modes(self);
+}
+
+/* A mode that the twin lacks is 0 wherever its guards hold. */
+static void fill_tape(sweep *self) {
+  sc_evaluator *evaluator = &self->twin->evaluator;
+  const sc_entries *figures = &self->twin->figures;
+  sc_entries outputs = {0};
+  size_t next = 0;
+  sc_each (result, &self->results) {
+    sc_name *name = sc_intern(&evaluator->names, sc_slice_of(*result));
+    bool is_figure = next < figures->count && figures->items[next].name == name;
+    sc_push(&outputs, is_figure ? figures->items[next++] : (sc_entry){name, evaluator->working->zero});
+  }
+  sc_tape_add_outputs(&self->tape, &outputs);
+  sc_tape_add_guards(&self->tape, &evaluator->formulas, false);
+  sc_vector_free(&outputs);
+}
+
+static void compile(sweep *self) {
+  choose_results(self);
+  if (has_formula(self)) fill_tape(self);
+  sc_crew_open(&self->crew, has_formula(self) ? &self->tape : NULL, &self->points.names);
 }
 
 /* ---- Rows ---- */
@@ -118,7 +225,9 @@ static const sc_report *analyse_point(sweep *self, const sc_worker *worker, size
       complain_of_point(self, worker, point, "bad-points", "each column needs one number");
       return NULL;
     }
-    sc_workflow_set(self->workflow, self->points.names.items[i], value);
+    char *number = sc_decimal_in_mini(value);
+    sc_workflow_set(self->workflow, self->points.names.items[i], number);
+    free(number);
   }
   const sc_report *report = sc_workflow_analyse(self->workflow);
   if (!sc_report_has_errors(report)) return report;
@@ -156,6 +265,8 @@ static void print_header(const sweep *self) {
 static sc_status run(sweep *self) {
   make_twin(self);
   if (check_twin(self)) return SC_BAD_INPUT;
+  print_warnings(self);
+  sc_mention_assumed(count_assumed(self));
   compile(self);
   print_header(self);
   self->workflow->skips_requirements = true;

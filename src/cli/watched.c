@@ -70,6 +70,7 @@ static void print(const sc_watched *watched, sc_outcome outcome) {
 
 static void show(sc_watched *watched, sc_outcome outcome) {
   sc_excuse_settings(watched->job);
+  sc_mention_skipped_gates(watched->job);
   print(watched, outcome);
   watched->has_been_shown = true;
   watched->shown_texts = hash_of_texts(watched->job);

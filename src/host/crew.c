@@ -11,6 +11,12 @@ double sc_read_decimal(const char *text) {
   return end == text ? NAN : !*end ? value : strcmp(end, "%") == 0 ? value / 100 : NAN;
 }
 
+char *sc_decimal_in_mini(const char *text) {
+  const char *point = strchr(text, '.');
+  if (!point || (point[1] >= '0' && point[1] <= '9')) return sc_copy_string(text);
+  return sc_format("%.*s%s", (int)(point - text), text, point + 1);
+}
+
 void sc_write_csv_text(sc_buffer *to, const char *text) {
   bool is_quoted = text[strcspn(text, ",\"\r\n")] != '\0';
   if (is_quoted) sc_push(to, '"');

@@ -43,6 +43,9 @@ static inline const char *sc_worker_value(const sc_worker *worker, size_t point,
 /* Reads -1.5e-3 or 99.9%. Anything else is NaN. */
 double sc_read_decimal(const char *text);
 
+/* A number that it can read, without a point that no digit follows. The caller frees it. */
+char *sc_decimal_in_mini(const char *text);
+
 /* Each adds a cell, without its comma. */
 void sc_write_csv_text(sc_buffer *to, const char *text);
 void sc_write_csv_number(sc_buffer *to, double value);

@@ -19,7 +19,7 @@ void sc_data_exclude(sc_data *data, const char *path) { is_new(data, path); }
 static void read_file(sc_data *data, const char *path, sc_expectation expectation) {
   if (!is_new(data, path)) return;
   sc_diagnostics *diagnostics = &data->lesson->diagnostics;
-  const char *name = sc_is_standard_input(path) ? "<stdin>" : path;
+  const char *name = sc_name_of_path(path);
   size_t before = diagnostics->list.count;
   sc_inflow inflow;
   if (sc_inflow_open(&inflow, path)) sc_lesson_read(data->lesson, name, &inflow.stream, expectation);

@@ -90,6 +90,8 @@ void sc_diagnose_unreadable(sc_diagnostics *diagnostics, const char *path, int e
                   SC_TEXT_LIMIT / 1000 / 1000);
   else if (error == EILSEQ)
     sc_file_error(diagnostics, path, "encoding", "this is not text in UTF-8, UTF-16 or Windows-1252");
+  else if (error == EISDIR)
+    sc_file_error(diagnostics, path, "unreadable", "this is a folder, where one file is needed");
   else
     sc_file_error(diagnostics, path, "unreadable", "cannot read the file: %s", strerror(error));
 }
@@ -103,6 +105,10 @@ bool sc_is_special(const char *path) {
   struct stat status;
   return sc_is_standard_input(path) ||
          (stat(path, &status) == 0 && !S_ISREG(status.st_mode) && !S_ISDIR(status.st_mode));
+}
+
+bool sc_is_stream(const char *path) {
+  return sc_is_special(path) || sc_starts_with(path, "/dev/std") || sc_starts_with(path, "/dev/fd/");
 }
 
 bool sc_is_same_file(const char *a, const char *b) {
@@ -128,6 +134,11 @@ char *sc_own_profile_of(const char *workflow, const char *machine) {
 char *sc_properties_of(const char *model) {
   const char *name = sc_base_name(model), *dot = strrchr(name, '.');
   return sc_format("%.*s.props", dot && dot != name ? (int)(dot - model) : (int)strlen(model), model);
+}
+
+const char *sc_temporary_folder(void) {
+  const char *folder = getenv("TMPDIR");
+  return folder && *folder ? folder : "/tmp";
 }
 
 size_t sc_count_cores(void) {

@@ -47,6 +47,9 @@ bool sc_is_folder(const char *path);
 /* Whether it is there, and is neither a regular file nor a folder. */
 bool sc_is_special(const char *path);
 
+/* The same, or whether it names an open descriptor, as /dev/stdout does, whatever is behind that. */
+bool sc_is_stream(const char *path);
+
 bool sc_is_same_file(const char *a, const char *b);
 
 /* These return a string for the caller to free. */
@@ -55,6 +58,9 @@ char *sc_own_profile_of(const char *workflow, const char *machine); /* which may
 
 /* The properties file beside a PRISM model. */
 char *sc_properties_of(const char *model);
+
+/* That of TMPDIR, or /tmp. */
+const char *sc_temporary_folder(void);
 
 /* On a clock that only goes forward. */
 double sc_seconds_now(void);

@@ -70,8 +70,6 @@ static const sc_name *find(const sc_git_tree *tree, const char *path) {
   return file;
 }
 
-bool sc_git_tree_has(const sc_git_tree *tree, const char *path) { return find(tree, path) != NULL; }
-
 /* ---- Reading ---- */
 
 /* The answer is "ID blob SIZE" and the bytes; or "symlink SIZE" and a path outside the repository; or
@@ -190,7 +188,8 @@ static void mark_candidates(sc_git_tree *tree) {
   run(tree, &git,
       GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
           "StartAt|StateMachine|stepFunctions|aws_sfn_|step-functions| definition |S.t.a.r.t.A.t|S.t.a.t.e.M",
-          tree->id, "--", "*.json", "*.jsonc", "*.y*ml", "*.template", "*.tf", "*tpl"));
+          tree->id, "--", ":(icase)*.json", ":(icase)*.jsonc", ":(icase)*.asl", ":(icase)*.y*ml",
+          ":(icase)*.template", ":(icase)*.tf", ":(icase)*tpl"));
   for (const char *match = sc_buffer_string(&git.output); match < git.output.items + git.output.count;
        match += strlen(match) + 1) {
     sc_name *file =
@@ -201,7 +200,7 @@ static void mark_candidates(sc_git_tree *tree) {
 }
 
 void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search) {
-  if (sc_git_tree_has(tree, path)) {
+  if (find(tree, path)) {
     sc_search_file(search, path, true);
     return;
   }
@@ -209,7 +208,7 @@ void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search) 
        *folder = sc_format("%s%s", name, !*name || sc_ends_with(name, "/") ? "" : "/");
   mark_candidates(tree);
   for (sc_name *file = NULL; (file = sc_names_next(&tree->files, file));) {
-    bool may_be_one = file->mark || sc_is_named_as_workflow(file->text);
+    bool may_be_one = file->mark || sc_is_named_as_workflow(file->text) || sc_is_named_as_model(file->text);
     file->mark = 0;
     if (!may_be_one || !sc_starts_with(file->text, folder) || !is_reached(file->text + strlen(folder)))
       continue;

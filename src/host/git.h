@@ -22,9 +22,6 @@ void sc_git_tree_close(sc_git_tree *tree);
 /* Whether a path, which need not exist, is in the work tree. */
 bool sc_git_tree_covers(const sc_git_tree *tree, const char *path);
 
-/* Whether the revision has a file there. */
-bool sc_git_tree_has(const sc_git_tree *tree, const char *path);
-
 /* Adds the revision's workflows that a search of a path would find, named as it would name them. The search's
  * store is the tree. */
 void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search);

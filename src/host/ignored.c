@@ -3,7 +3,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/path.h"
+#include "host/file.h"
 #include "host/process.h"
 #include "host/saving.h"
 
@@ -22,8 +22,8 @@ static bool has(const char *folder, const char *name) {
 /* A download has its .gitignore and no repository, so git is lent an empty one. */
 static void list_with_empty_repository(sc_process *git, const char *folder) {
   static const char *const parts[] = {"objects", "refs", "HEAD"};
-  const char *temporary = getenv("TMPDIR");
-  char *repository = sc_format("%s/sidecar-XXXXXX", temporary && *temporary == '/' ? temporary : "/tmp");
+  const char *temporary = sc_temporary_folder(); /* git, in another folder, would miss a relative one */
+  char *repository = sc_format("%s/sidecar-XXXXXX", *temporary == '/' ? temporary : "/tmp");
   if (mkdtemp(repository)) {
     sc_strings made = {0};
     for (size_t i = 0; i < SC_COUNT(parts); i++) sc_push(&made, sc_join_path(repository, parts[i]));

@@ -35,6 +35,7 @@ static void add_named_profile(sc_job *job, char *path, bool is_own) {
  * machine. */
 static void add_profiles_beside(sc_job *job, const sc_target *target) {
   const char *machine = sc_target_machine(target), *elsewhere = sc_target_elsewhere(target);
+  assert(!machine || target->form);
   size_t in_file = machine ? target->form->extracts.count : 0,
          in_definition = machine ? sc_definitions_in_file_of(target->extract) : 0;
   add_profile(job, sc_folder_profile_of(target->path), true, SC_PROFILE_SHARED);
@@ -83,47 +84,34 @@ sc_job *sc_job_new_detached(sc_project *project, const sc_target *target) {
   return new_job(project, target, false);
 }
 
+static bool is_input(const sc_job *job, const char *path) {
+  sc_each (input, &job->inputs)
+    if (sc_is_same_file(input->path, path)) return true;
+  return false;
+}
+
+static bool is_in_form(const sc_form *form, const char *path) {
+  for (size_t i = 0; form && i < form->files.count; i++)
+    if (sc_is_same_file(form->files.items[i]->text.name, path)) return true;
+  return false;
+}
+
+bool sc_job_reads(const sc_job *job, const char *path) {
+  return is_input(job, path) || is_in_form(job->form, path);
+}
+
+bool sc_targets_read(const sc_targets *targets, sc_project *project, const char *path) {
+  sc_each (target, targets) {
+    sc_job *job = sc_job_new(project, target);
+    bool has_new_form = target == targets->items || target->form != target[-1].form;
+    bool reads = has_new_form ? sc_job_reads(job, path) : is_input(job, path);
+    sc_job_free(job);
+    if (reads) return true;
+  }
+  return false;
+}
+
 void sc_inputs_free(sc_inputs *inputs) {
   sc_each (input, inputs) free(input->path);
   sc_vector_free(inputs);
-}
-
-void sc_job_restart(sc_job *job) {
-  sc_workflow_free(job->workflow);
-  job->workflow = NULL;
-  job->language = NULL;
-  sc_each (input, &job->inputs) {
-    input->source = NULL;
-    sc_input_let_go(input);
-  }
-}
-
-void sc_job_free(sc_job *job) {
-  sc_workflow_free(job->workflow);
-  sc_confidence_drop(job->confidence);
-  sc_evidence_free(&job->base_evidence);
-  sc_report_clear(&job->trouble);
-  sc_inputs_free(&job->inputs);
-  sc_inputs_free(&job->parts);
-  sc_form_drop(job->form);
-  sc_form_drop(job->analysed_form);
-  free(job->own_profile);
-  free(job->machine);
-  free(job->title);
-  free(job);
-}
-
-void sc_abandon(sc_workflow *workflow) {
-  enum { MANY_NODES = 10000 };
-  static SC_VECTOR(sc_workflow *) abandoned; /* so that they are not taken for leaks */
-  if (workflow && workflow->evaluator.stats.nodes + workflow->evaluator.formulas.made > MANY_NODES)
-    sc_push(&abandoned, workflow);
-  else
-    sc_workflow_free(workflow);
-}
-
-void sc_job_abandon(sc_job *job) {
-  sc_abandon(job->workflow);
-  job->workflow = NULL;
-  sc_job_free(job);
 }

@@ -6,8 +6,6 @@
 /* Some file systems keep times in steps of two seconds. */
 enum { SETTLING_SECONDS = 3 };
 
-enum { MOST_NAMED = 10 };
-
 /* ---- Reading ---- */
 
 /* Also notes the file's status for the next time. */
@@ -80,9 +78,12 @@ static void unwrap(sc_job *job, sc_buffer *text, bool is_outdated) {
   if (is_form) copy_json(job, text);
 }
 
-void sc_job_keep_form(sc_job *job, const sc_target *target) {
+sc_job *sc_job_new_for_once(sc_project *project, const sc_target *target, sc_store *store) {
+  sc_job *job = sc_job_new(project, target);
+  job->store = store;
   job->extract = target->extract;
   job->keeps_form = target->extract != NULL;
+  return job;
 }
 
 static bool read_kept_form(sc_job *job, sc_buffer *text) {
@@ -159,7 +160,7 @@ static void open_workflow(sc_job *job, sc_file file) {
   sc_each (setting, &project->settings) sc_workflow_set(job->workflow, setting->name, setting->expression);
   sc_each (requirement, &project->requirements) sc_workflow_require(job->workflow, *requirement);
   sc_each (property, &project->properties)
-    sc_workflow_add_properties(job->workflow, &(sc_file){"<prop>", *property, strlen(*property)});
+    sc_workflow_add_properties(job->workflow, &(sc_file){SC_PROPERTY_FILE, *property, strlen(*property)});
 }
 
 /* A file that cannot be read keeps its old tree, which is likely to be of use when it is back. */
@@ -230,24 +231,16 @@ static void explain_blockage(const sc_job *job, sc_diagnostics *to) {
   sc_each (each, &(job->extract ? &job->extract->diagnostics : &job->form->diagnostics)->list)
     sc_diagnostics_add(to, each);
   if (to->list.count) return;
-  sc_buffer names = {0};
-  size_t count = SC_MIN(job->form->extracts.count, MOST_NAMED);
-  for (size_t i = 0; i < count && job->form->extracts.items[i].name; i++) {
-    sc_buffer_separate(&names, i, job->form->extracts.count, "or");
-    sc_buffer_format(&names, "%s'%s'", i ? "" : "; --workflow takes ", job->form->extracts.items[i].name);
-  }
-  if (count < job->form->extracts.count) sc_buffer_add_string(&names, " and others");
-  if (job->machine)
-    sc_file_error(to, path, "no-workflow", "there is no machine called '%s' here%s", job->machine,
-                  sc_buffer_string(&names));
-  else if (count)
-    sc_file_error(to, path, "unsupported", "there are %zu machines here%s", job->form->extracts.count,
-                  sc_buffer_string(&names));
+  sc_names machines = {0};
+  sc_each (extract, &job->form->extracts)
+    if (extract->name) sc_intern(&machines, sc_slice_of(extract->name));
+  if (job->machine || job->form->extracts.count)
+    sc_diagnose_choice(to, path, job->machine, &machines);
   else
     sc_file_error(to, path, "no-workflow",
                   "there is no state machine here: no \"StartAt\" and \"States\" at the top, and no resource "
                   "that is one");
-  sc_vector_free(&names);
+  sc_names_free(&machines);
 }
 
 static const sc_report *analyse(sc_job *job) {
@@ -271,7 +264,7 @@ static const sc_report *analyse(sc_job *job) {
 
 sc_outcome sc_job_analyse(sc_job *job) {
   double start = sc_seconds_now();
-  const char *machine = job->extract ? job->extract->name : job->form ? job->machine : NULL;
+  const char *machine = sc_job_machine(job);
   free(job->title);
   job->title = machine ? sc_format("%s (%s)", sc_job_path(job), machine) : NULL;
   sc_outcome outcome = {.file = sc_job_path(job),
@@ -293,4 +286,46 @@ bool sc_job_is_ready_for_twin(sc_job *job) {
   bool is_sound = !sc_report_has_errors(analyse(job));
   workflow->only_binds = false;
   return is_sound;
+}
+
+/* ---- Ending ---- */
+
+void sc_job_restart(sc_job *job) {
+  sc_workflow_free(job->workflow);
+  job->workflow = NULL;
+  job->language = NULL;
+  sc_each (input, &job->inputs) {
+    input->source = NULL;
+    sc_input_let_go(input);
+  }
+}
+
+void sc_job_free(sc_job *job) {
+  sc_workflow_free(job->workflow);
+  sc_confidence_drop(job->confidence);
+  sc_evidence_free(&job->base_evidence);
+  sc_report_clear(&job->trouble);
+  sc_inputs_free(&job->inputs);
+  sc_inputs_free(&job->parts);
+  sc_form_drop(job->form);
+  sc_form_drop(job->analysed_form);
+  free(job->own_profile);
+  free(job->machine);
+  free(job->title);
+  free(job);
+}
+
+void sc_abandon(sc_workflow *workflow) {
+  enum { MANY_NODES = 10000 };
+  static SC_VECTOR(sc_workflow *) abandoned; /* so that they are not taken for leaks */
+  if (workflow && workflow->evaluator.stats.nodes + workflow->evaluator.formulas.made > MANY_NODES)
+    sc_push(&abandoned, workflow);
+  else
+    sc_workflow_free(workflow);
+}
+
+void sc_job_abandon(sc_job *job) {
+  sc_abandon(job->workflow);
+  job->workflow = NULL;
+  sc_job_free(job);
 }

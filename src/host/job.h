@@ -58,22 +58,33 @@ sc_job *sc_job_new(sc_project *project, const sc_target *target);
 /* The same for a text that is in no folder, and so has no profiles beside it. */
 sc_job *sc_job_new_detached(sc_project *project, const sc_target *target);
 
+/* The same for a job that is analysed only once. It takes its target's form as it is, so that a template is
+ * not read again for each of its machines. */
+sc_job *sc_job_new_for_once(sc_project *project, const sc_target *target, sc_store *store);
+
 void sc_job_free(sc_job *job);
 
 /* For a process that is about to end. A large workflow is not freed, which would add a fifth to the time. */
 void sc_abandon(sc_workflow *workflow);
 void sc_job_abandon(sc_job *job);
 
-/* For a job that is analysed only once, before anything is read: it takes its target's form as it is, so that
- * a template is not read again for each of its machines. */
-void sc_job_keep_form(sc_job *job, const sc_target *target);
-
 /* Adds the strongest profile so far, before anything is read. */
 void sc_job_add_profile(sc_job *job, const char *path);
+
+/* Whether a file is one of its inputs, or of the files of its form. */
+bool sc_job_reads(const sc_job *job, const char *path);
+
+/* The same for the jobs that the targets would have. */
+bool sc_targets_read(const sc_targets *targets, sc_project *project, const char *path);
 
 static inline const char *sc_job_path(const sc_job *job) { return job->inputs.items[0].path; }
 
 static inline const char *sc_input_name(const sc_input *input) { return sc_name_of_path(input->path); }
+
+/* Its name in its file; or NULL. */
+static inline const char *sc_job_machine(const sc_job *job) {
+  return job->extract ? job->extract->name : job->form ? job->machine : NULL;
+}
 
 /* Whether its own file is a form that, as last read, gives it no text. */
 static inline bool sc_job_is_blocked(const sc_job *job) {

@@ -2,7 +2,7 @@
 
 #include "base/unicode.h"
 #include "host/file.h"
-#include "host/project.h"
+#include "host/settings.h"
 #include "report/notation.h"
 
 enum { MOST_STEPS = 10 * 1000 * 1000 };
@@ -37,16 +37,24 @@ static const char *read_axis(sc_domain *exact, const char *range, sc_axis *axis)
   return NULL;
 }
 
-/* Each is worked out when it is first reached, or a long axis would hold back the first row for seconds. */
-static const char *value_on(sc_domain *exact, sc_axis *axis, size_t index) {
-  if (index < axis->values.count) return axis->values.items[index];
+static char *work_out(sc_domain *exact, const sc_axis *axis, size_t index) {
   sc_buffer text = {0};
   sc_number value = sc_add_product(exact, axis->from, sc_whole(exact, index), axis->step);
   if (sc_sign(exact, value) < 0) sc_push(&text, '-');
   sc_write_magnitude(&text, sc_fraction(exact, value), false);
-  sc_push(&axis->values, sc_buffer_take(&text));
   sc_domain_sweep(exact);
-  return *sc_last(&axis->values);
+  return sc_buffer_take(&text);
+}
+
+/* Each is worked out when it is first reached, or a long axis would hold back the first row for seconds. */
+static const char *value_on(sc_domain *exact, sc_axis *axis, size_t index) {
+  if (index == axis->values.count) sc_push(&axis->values, work_out(exact, axis, index));
+  return axis->values.items[index];
+}
+
+char *sc_points_end(sc_points *points, size_t name, bool is_last) {
+  const sc_axis *axis = &points->axes.items[name];
+  return work_out(&points->exact, axis, is_last ? axis->count - 1 : 0);
 }
 
 static void free_axes(sc_points *points) {

@@ -43,6 +43,9 @@ typedef struct sc_points {
 /* Adds "NAME=FROM:TO:STEP" to a grid, which starts zeroed. Returns NULL, or what is wrong. */
 const char *sc_points_vary(sc_points *points, const char *range);
 
+/* The first or the last value that a name has in a grid. The caller frees it. */
+char *sc_points_end(sc_points *points, size_t name, bool is_last);
+
 /* Opens a file, which may be "-", and reads its header. */
 void sc_points_open(sc_points *points, const char *path, sc_diagnostics *diagnostics);
 

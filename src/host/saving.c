@@ -2,9 +2,12 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "host/file.h"
 
 /* Closes the descriptor. */
 static int write_all(int descriptor, sc_slice bytes, bool must_last) {
@@ -31,10 +34,24 @@ static int replace(const char *path, const struct stat *old, sc_slice bytes) {
   return error;
 }
 
+/* The path may be a link to where the file is to be. It is no loop of links. */
+static int create(const char *path, sc_slice bytes) {
+  char *end = sc_copy_string(path), link[PATH_MAX];
+  for (ssize_t length; (length = readlink(end, link, sizeof link)) > 0;) {
+    char *next =
+        sc_format("%.*s%.*s", *link == '/' ? 0 : (int)(sc_base_name(end) - end), end, (int)length, link);
+    free(end);
+    end = next;
+  }
+  int error = replace(end, NULL, bytes);
+  free(end);
+  return error;
+}
+
 int sc_save(const char *path, sc_slice bytes) {
   struct stat old;
-  if (stat(path, &old) != 0) return replace(path, NULL, bytes);
-  if (!S_ISREG(old.st_mode) || sc_starts_with(path, "/dev/std") || sc_starts_with(path, "/dev/fd/")) {
+  if (stat(path, &old) != 0) return errno == ENOENT ? create(path, bytes) : errno;
+  if (!S_ISREG(old.st_mode) || sc_is_stream(path)) {
     int descriptor = open(path, O_WRONLY | O_APPEND | O_CLOEXEC);
     return descriptor < 0 ? errno : write_all(descriptor, bytes, false);
   }

@@ -4,7 +4,7 @@
 
 #include "base/buffer.h"
 
-/* Returns 0, or an errno. A file that is there keeps its permissions, and a link to one stays a link. What is
+/* Returns 0, or an errno. A file that is there keeps its permissions, and a link stays a link. What is
  * no regular file, such as a pipe or /dev/stdout, is simply written to. */
 int sc_save(const char *path, sc_slice bytes);
 

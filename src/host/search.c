@@ -17,6 +17,10 @@ bool sc_is_named_as_workflow(const char *path) {
   return false;
 }
 
+bool sc_is_named_as_model(const char *path) {
+  return sc_ends_with(path, ".pm") || sc_ends_with(path, ".prism");
+}
+
 /* A machine that only relays a definition is found where that is given. */
 static void add_form(sc_search *search, const char *path, sc_slice text, bool is_wanted) {
   sc_form *form = sc_project_read_form(
@@ -46,7 +50,7 @@ static bool is_worth_reading(const sc_search *search, const char *path) {
 /* Without properties there is nothing to check in a model, and a .pm file is likely to be Perl. A requirement
  * for all of a folder is about the results of workflows, which a model lacks. */
 static bool is_model_with_properties(const sc_search *search, const char *path) {
-  if (!sc_ends_with(path, ".pm") && !sc_ends_with(path, ".prism")) return false;
+  if (!sc_is_named_as_model(path)) return false;
   char *properties = sc_properties_of(path);
   sc_buffer text = {0};
   bool has_properties = search->project->properties.count || search->project->property_files.count ||
@@ -186,6 +190,7 @@ void sc_search_finish(sc_search *search) {
     bool is_chosen = !wanted || sc_target_is_broken(target) ||
                      (sc_is_standard_input(target->path) && !target->extract) ||
                      (machine && strcmp(machine, wanted) == 0);
+    if (!is_chosen && machine) sc_intern(&search->other_machines, sc_slice_of(machine));
     if (is_chosen && !name_of(&reached, here, target->path, NULL)->mark &&
         !name_of(&seen, here, target->path, machine)->mark++)
       search->workflows.items[kept++] = *target;
@@ -202,5 +207,6 @@ void sc_search_finish(sc_search *search) {
 void sc_search_free(sc_search *search) {
   sc_targets_free(&search->workflows);
   sc_strings_free(&search->folders);
+  sc_names_free(&search->other_machines);
   sc_diagnostics_free(&search->diagnostics);
 }

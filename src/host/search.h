@@ -10,7 +10,8 @@ typedef struct sc_search {
   sc_store *store;
   size_t threads; /* that may read a folder's files at once, if the store allows that; 0 is as 1 */
   sc_targets workflows;
-  sc_strings folders; /* that were searched */
+  sc_strings folders;      /* that were searched */
+  sc_names other_machines; /* than the one that the project asks for */
   bool has_seen_cdk;
   sc_diagnostics diagnostics;
 } sc_search;
@@ -37,6 +38,9 @@ sc_strings sc_files_under(const char *folder, sc_diagnostics *diagnostics);
 
 /* Whether a search takes a file whatever is in it. */
 bool sc_is_named_as_workflow(const char *path);
+
+/* Whether it takes a file that turns out to be a PRISM model with properties. */
+bool sc_is_named_as_model(const char *path);
 
 /* Whether it looks at what a folder has under that name. */
 bool sc_is_searched(const char *name);

@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <unistd.h>
 
+#include "host/file.h"
+
 enum { EVENTS_IN_MEMORY = 1 << 17 };
 
 static FILE *open_nameless(const char *folder) {
@@ -30,8 +32,7 @@ static bool fetch(sc_shelf *shelf, uint64_t offset, void *bytes, size_t length) 
 }
 
 sc_file_shelf sc_file_shelf_new(void) {
-  const char *folder = getenv("TMPDIR");
-  return (sc_file_shelf){{EVENTS_IN_MEMORY, append, fetch}, .folder = folder && *folder ? folder : "/tmp"};
+  return (sc_file_shelf){{EVENTS_IN_MEMORY, append, fetch}, .folder = sc_temporary_folder()};
 }
 
 void sc_file_shelf_close(sc_file_shelf *shelf) {

@@ -143,9 +143,18 @@ static void reach_new_version(succession *self) {
   job->workflow->base_texts = base_texts;
 }
 
+static bool has_diagnostic(const sc_report *report, const sc_diagnostic *one) {
+  sc_each (each, &report->diagnostics.list)
+    if (each->offset == one->offset && strcmp(each->file, one->file) == 0 &&
+        strcmp(each->message, one->message) == 0)
+      return true;
+  return false;
+}
+
 /* The base's first error, as a warning: a change that mends a workflow must be able to pass. */
 static void tell_of_broken_base(sc_report *report, const sc_comparison *comparison, const char *label) {
   sc_diagnostic warning = *comparison->base.diagnostics.list.items;
+  if (has_diagnostic(report, &warning)) return;
   char *message = sc_format(
       "the base has an error, so it is not compared and requirements on it are skipped: %s", warning.message);
   char *file = sc_format("%s%s%s", label ? label : "", label ? ":" : "", warning.file);

@@ -26,3 +26,21 @@ char *sc_target_key(const sc_target *target) {
   return sc_format("%s\n%s\n%s\n%d", target->path, machine ? machine : "", elsewhere ? elsewhere : "",
                    target->form && target->form->extracts.count > 1);
 }
+
+void sc_diagnose_choice(sc_diagnostics *to, const char *path, const char *wanted, const sc_names *machines) {
+  enum { MOST_NAMED = 10 };
+  sc_buffer names = {0};
+  size_t count = 0, named = 0;
+  for (const sc_name *each = NULL; (each = sc_names_next(machines, each));) count++;
+  for (const sc_name *each = NULL; named < MOST_NAMED && (each = sc_names_next(machines, each)); named++) {
+    sc_buffer_separate(&names, named, count, "or");
+    sc_buffer_format(&names, "%s'%s'", named ? "" : "; --workflow takes ", each->text);
+  }
+  if (named < count) sc_buffer_add_string(&names, " and others");
+  if (wanted)
+    sc_file_error(to, path, "no-workflow", "there is no machine called '%s' here%s", wanted,
+                  sc_buffer_string(&names));
+  else
+    sc_file_error(to, path, "unsupported", "there are %zu machines here%s", count, sc_buffer_string(&names));
+  sc_vector_free(&names);
+}

@@ -36,4 +36,7 @@ const char *sc_target_elsewhere(const sc_target *target);
  * it. */
 char *sc_target_key(const sc_target *target);
 
+/* Reports that none of the machines is the one that is wanted or, if that is NULL, that there are several. */
+void sc_diagnose_choice(sc_diagnostics *to, const char *path, const char *wanted, const sc_names *machines);
+
 #endif

@@ -8,9 +8,7 @@ static const sc_diagnostic *warning_on(const sc_report *report, const sc_setting
 
 /* Errors silence warnings, so a workflow that has any does not tell. */
 static void mark_used(sc_project *project, const sc_target *target, sc_store *store) {
-  sc_job *job = sc_job_new(project, target);
-  job->store = store;
-  sc_job_keep_form(job, target);
+  sc_job *job = sc_job_new_for_once(project, target, store);
   sc_job_refresh(job);
   const sc_report *report = sc_job_analyse(job).report;
   sc_each (setting, &project->settings)

@@ -89,7 +89,8 @@ static void add(bulletin *self, const sc_diagnostic *diagnostic, bool concerns_w
 static void add_requirement(bulletin *self, const sc_requirement *requirement) {
   bool fails = requirement->verdict == SC_FAILS;
   sc_buffer message = {0};
-  sc_buffer_format(&message, "the requirement %s %s", requirement->text, fails ? "fails" : "is undecided");
+  sc_buffer_format(&message, "the requirement %s %s", requirement->text,
+                   sc_verdict_phrase(requirement->verdict));
   if (!sc_document_is_workflow(self->document) || self->study->outcome.machine)
     sc_buffer_format(&message, " for %s", sc_base_name(sc_title_of(&self->study->outcome)));
   sc_push(&message, ' ');

@@ -42,13 +42,13 @@ const char *sc_unit_before(const sc_outcome *outcome, const char *name) {
 
 const char *sc_unit_after(const char *name) { return is_time(name) ? " s" : ""; }
 
-static void write_amount(sc_buffer *to, const sc_outcome *outcome, const char *name, double value) {
+void sc_write_amount(sc_buffer *to, const sc_outcome *outcome, const char *name, double value, int digits) {
   if (isinf(value) && outcome->report->states) {
     sc_buffer_add_string(to, "infinite");
     return;
   }
   sc_buffer_add_string(to, sc_unit_before(outcome, name));
-  sc_write_figure(to, value, has_unit(name) ? DIGITS : BARE_DIGITS);
+  sc_write_figure(to, value, has_unit(name) ? digits : BARE_DIGITS);
   sc_buffer_add_string(to, sc_unit_after(name));
 }
 
@@ -57,24 +57,34 @@ void sc_write_result(sc_buffer *to, const sc_outcome *outcome, const sc_results 
   if (sc_is_probability(&result))
     sc_write_percentage(to, result.value, sc_rest_of(results, &result));
   else
-    write_amount(to, outcome, name, result.value);
+    sc_write_amount(to, outcome, name, result.value, DIGITS);
+}
+
+void sc_write_times_in(sc_buffer *to, const sc_outcome *outcome, const sc_results *results, int digits) {
+  bool has_bounds = sc_time_high_of(results) != NULL;
+  const char *last = has_bounds ? "time_high" : "time";
+  if (has_bounds) sc_write_figure(to, sc_results_value(results, "time"), digits);
+  if (has_bounds) sc_buffer_add_string(to, " to ");
+  sc_write_amount(to, outcome, last, sc_results_value(results, last), digits);
 }
 
 void sc_write_times(sc_buffer *to, const sc_outcome *outcome, const sc_results *results) {
-  bool has_bounds = sc_time_high_of(results) != NULL;
-  if (has_bounds) sc_write_figure(to, sc_results_value(results, "time"), DIGITS);
-  if (has_bounds) sc_buffer_add_string(to, " to ");
-  sc_write_result(to, outcome, results, has_bounds ? "time_high" : "time");
+  sc_write_times_in(to, outcome, results, DIGITS);
 }
 
-void sc_write_change(sc_buffer *to, const sc_outcome *outcome, const char *name, double change) {
+void sc_write_change_in(sc_buffer *to, const sc_outcome *outcome, const char *name, double change,
+                        int digits) {
   sc_push(to, change > 0 ? '+' : '-');
   if (!names_probability(name) || fabs(change) > 1) {
-    write_amount(to, outcome, name, fabs(change));
+    sc_write_amount(to, outcome, name, fabs(change), digits);
     return;
   }
   sc_write_figure(to, 100 * fabs(change), FEW_DIGITS);
   sc_buffer_add_string(to, " points");
+}
+
+void sc_write_change(sc_buffer *to, const sc_outcome *outcome, const char *name, double change) {
+  sc_write_change_in(to, outcome, name, change, DIGITS);
 }
 
 sc_style sc_style_of_change(const char *name, double change) {

@@ -30,6 +30,12 @@ void sc_write_times(sc_buffer *to, const sc_outcome *outcome, const sc_results *
 /* "-9.9 points", "+$0.002" */
 void sc_write_change(sc_buffer *to, const sc_outcome *outcome, const char *name, double change);
 
+/* A result that is no probability, and those two, with so many digits for what has a unit. */
+void sc_write_amount(sc_buffer *to, const sc_outcome *outcome, const char *name, double value, int digits);
+void sc_write_times_in(sc_buffer *to, const sc_outcome *outcome, const sc_results *results, int digits);
+void sc_write_change_in(sc_buffer *to, const sc_outcome *outcome, const char *name, double change,
+                        int digits);
+
 /* Green if it is for the better, and red if it is for the worse. */
 sc_style sc_style_of_change(const char *name, double change);
 

@@ -95,7 +95,7 @@ void sc_write_effect(sc_buffer *to, const sc_outcome *outcome, const sc_cause *c
   if (!written) sc_buffer_add_string(to, "no effect on its own");
 }
 
-bool sc_cause_does_harm(const sc_cause *cause) {
+static bool does_harm(const sc_cause *cause) {
   sc_each (result, &cause->effect.results)
     if (!is_detail(result->name) && sc_style_of_change(result->name, result->value) == SC_RED) return true;
   return false;
@@ -145,11 +145,7 @@ void sc_write_causes(sc_page *page, const sc_outcome *outcome) {
     sc_table_take(&table, SC_FAINT, &text);
     sc_table_add(&table, (*cause)->is_interaction ? SC_FAINT : SC_PLAIN, "%s", (*cause)->what);
     sc_write_effect(&text, outcome, *cause);
-    sc_table_take(&table,
-                  (*cause)->is_interaction     ? SC_FAINT
-                  : sc_cause_does_harm(*cause) ? SC_RED
-                                               : SC_GREEN,
-                  &text);
+    sc_table_take(&table, (*cause)->is_interaction ? SC_FAINT : does_harm(*cause) ? SC_RED : SC_GREEN, &text);
     sc_table_end_row(&table);
   }
   size_t hidden = outcome->comparison->causes.count - shown.count;

@@ -13,9 +13,6 @@ void sc_write_cause_place(sc_buffer *to, const sc_outcome *outcome, const sc_cau
 /* "reliability -9.9 points, cost -0.2" */
 void sc_write_effect(sc_buffer *to, const sc_outcome *outcome, const sc_cause *cause);
 
-/* Whether it is for the worse in some way. */
-bool sc_cause_does_harm(const sc_cause *cause);
-
 /* The causes with the most effect, up to `most` of them and in their order; the caller frees the vector. */
 typedef SC_VECTOR(const sc_cause *) sc_chosen_causes;
 sc_chosen_causes sc_main_causes(const sc_outcome *outcome, size_t most);

@@ -24,12 +24,7 @@ static void write_code(sc_buffer *to, const char *prefix, const char *code) {
 }
 
 static void write_double(sc_buffer *to, double value) {
-  size_t start = to->count;
-  if (isfinite(value))
-    sc_write_double(to, value);
-  else
-    sc_buffer_add_string(to, isnan(value) ? "NAN" : value > 0 ? "INFINITY" : "-INFINITY");
-  if (isfinite(value) && !strpbrk(sc_buffer_string(to) + start, ".e")) sc_buffer_add_string(to, ".0");
+  sc_write_literal(to, value, "NAN", "INFINITY", "-INFINITY");
 }
 
 /* A question mark is escaped because of trigraphs. */

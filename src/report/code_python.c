@@ -21,15 +21,7 @@ static const char tail_function[] =
     "    return tails[upper] / sum(tails)\n\n\n";
 
 static void write_double(sc_buffer *to, double value) {
-  size_t start = to->count;
-  if (isnan(value)) {
-    sc_buffer_add_string(to, "None");
-  } else if (isinf(value)) {
-    sc_buffer_format(to, "float(\"%sinf\")", value < 0 ? "-" : "");
-  } else {
-    sc_write_double(to, value);
-    if (!strpbrk(sc_buffer_string(to) + start, ".e")) sc_buffer_add_string(to, ".0");
-  }
+  sc_write_literal(to, value, "None", "float(\"inf\")", "float(\"-inf\")");
 }
 
 static sc_binding write_constant(const sc_formula *constant, sc_buffer *to) {

@@ -6,7 +6,8 @@
 
 enum { DIGITS = 4, MOST_DIGITS = 14 };
 
-void sc_write_level(sc_buffer *to, double level) {
+/* "95%", with all the digits that it has. */
+static void write_level(sc_buffer *to, double level) {
   sc_write_figure(to, 100 * level, DBL_DIG);
   sc_push(to, '%');
 }
@@ -81,7 +82,7 @@ static void write_highest_level(sc_buffer *to, const sc_judgement *judgement) {
   }
   bool is_top = 1 - judgement->decided_up_to < 1.001 * SC_LEAST_RISK;
   sc_buffer_format(to, "%s %s ", sc_verdict_name(judgement->leaning), is_top ? "even at" : "up to");
-  sc_write_level(to, judgement->decided_up_to);
+  write_level(to, judgement->decided_up_to);
   sc_buffer_add_string(to, " confidence");
 }
 
@@ -124,7 +125,7 @@ static char *basis_of(const sc_confidence *confidence) {
   if (!observed) return sc_copy_string("The results cannot be bounded.");
   sc_buffer text = {0};
   sc_buffer_add_string(&text, "The intervals hold together at ");
-  sc_write_level(&text, confidence->level);
+  write_level(&text, confidence->level);
   sc_buffer_format(&text, " confidence, from %zu observed value%s. Other values count as exact.", observed,
                    observed == 1 ? "" : "s");
   return sc_buffer_take(&text);

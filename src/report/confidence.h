@@ -5,9 +5,6 @@
 
 #include "report/report.h"
 
-/* "95%", with all the digits that it has. */
-void sc_write_level(sc_buffer *to, double level);
-
 /* "97.1% to 98.9%", rounded outward. */
 void sc_write_interval(sc_buffer *to, const sc_outcome *outcome, const char *name);
 

@@ -112,29 +112,40 @@ void sc_write_formulas(sc_page *page, const sc_tape *tape) {
   free_listing(&listing);
 }
 
-void sc_write_formulas_json(sc_page *page, const sc_outcome *outcome, const sc_tape *tape) {
-  sc_listing listing = listing_of(tape);
-  sc_buffer *to = &page->text, name = {0};
-  sc_put_start_outcome(to, outcome);
-  sc_put_open(to, "formulas", '{');
-  sc_each (output, &tape->outputs) sc_put_string(to, output->name, listing.texts[output->step]);
-  sc_push(to, '}');
+static void put_terms_and_guards(sc_buffer *to, const sc_listing *listing) {
+  sc_buffer name = {0};
   sc_put_open(to, "terms", '{');
-  for (size_t i = 0; i < listing.terms.count; i++) {
+  for (size_t i = 0; i < listing->terms.count; i++) {
     name.count = 0;
-    write_term(&listing, i + 1, &name);
-    sc_put_string(to, sc_buffer_string(&name), listing.terms.items[i]);
+    write_term(listing, i + 1, &name);
+    sc_put_string(to, sc_buffer_string(&name), listing->terms.items[i]);
   }
   sc_push(to, '}');
   sc_put_open(to, "not_valid_where", '[');
-  sc_each (guard, &tape->guards) {
-    char *violation = violation_of(&listing, *guard);
+  sc_each (guard, &listing->tape->guards) {
+    char *violation = violation_of(listing, *guard);
     sc_put_string(to, NULL, violation);
     free(violation);
   }
   sc_push(to, ']');
-  sc_put_end_outcome(to, outcome);
   sc_vector_free(&name);
+}
+
+void sc_put_validity(sc_buffer *to, const sc_tape *tape) {
+  sc_listing listing = listing_of(tape);
+  put_terms_and_guards(to, &listing);
+  free_listing(&listing);
+}
+
+void sc_write_formulas_json(sc_page *page, const sc_outcome *outcome, const sc_tape *tape) {
+  sc_listing listing = listing_of(tape);
+  sc_buffer *to = &page->text;
+  sc_put_start_outcome(to, outcome);
+  sc_put_open(to, "formulas", '{');
+  sc_each (output, &tape->outputs) sc_put_string(to, output->name, listing.texts[output->step]);
+  sc_push(to, '}');
+  put_terms_and_guards(to, &listing);
+  sc_put_end_outcome(to, outcome);
   free_listing(&listing);
 }
 

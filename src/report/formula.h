@@ -6,12 +6,13 @@
 #include "report/notation.h"
 #include "report/report.h"
 
-/* These three take a tape that is for reading, with its guards. */
+/* These four take a tape that is for reading, with its guards. */
 void sc_write_formulas(sc_page *page, const sc_tape *tape);
 void sc_write_formulas_json(sc_page *page, const sc_outcome *outcome, const sc_tape *tape);
+void sc_put_validity(sc_buffer *to, const sc_tape *tape); /* "terms" and "not_valid_where" alone */
 void sc_write_latex(sc_buffer *to, const sc_tape *tape);
 
-/* Adds a name as Mini spells it. */
+/* Adds a name, in quotes if it could be misread in a formula. A keyword of Mini is no keyword there. */
 void sc_write_name(sc_buffer *to, const char *name);
 
 /* With + - * / and ^. */

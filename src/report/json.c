@@ -51,10 +51,9 @@ static void add_results(sc_buffer *to, const char *key, const sc_results *result
 
 static void add_changes(sc_buffer *to, const sc_outcome *outcome) {
   sc_put_open(to, "change", '{');
-  sc_each (result, &outcome->report->results) {
-    double before = sc_results_value(outcome->earlier, result->name);
-    sc_put_number(to, result->name, result->value == before ? 0 : result->value - before);
-  }
+  const sc_results *now = &outcome->report->results;
+  sc_each (result, now)
+    sc_put_number(to, result->name, sc_result_change(outcome->earlier, now, result->name));
   sc_each (gone, outcome->earlier)
     if (!sc_report_find(outcome->report, gone->name)) sc_put_number(to, gone->name, 0 - gone->value);
   sc_push(to, '}');

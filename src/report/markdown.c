@@ -199,8 +199,7 @@ static void add_lines(sc_buffer *to, const sc_outcome *outcome) {
       add_diagnostic(to, diagnostic);
   sc_each (requirement, &report->requirements) {
     if (requirement->verdict == SC_HOLDS || lines++ >= MOST_LINES || to->count >= ROOM_FOR_ALL) continue;
-    sc_buffer_format(&words, "`%s` %s ", requirement->text,
-                     requirement->verdict == SC_FAILS ? "fails" : "is undecided");
+    sc_buffer_format(&words, "`%s` %s ", requirement->text, sc_verdict_phrase(requirement->verdict));
     sc_write_grounds(&words, outcome, requirement);
     add_line(to, outcome, "**", &words);
   }
@@ -269,9 +268,11 @@ static void add_details(sc_buffer *to, const sc_outcome *outcome) {
   add_results(to, outcome);
   for (size_t i = 0; i < SC_MIN(report->diagnostics.list.count, MOST_LINES) && to->count < ROOM_FOR_ALL; i++)
     add_diagnostic(to, &report->diagnostics.list.items[i]);
-  if (report->assumed.count)
-    sc_buffer_format(to, "- These figures rest on %zu assumed value%s.\n", report->assumed.count,
-                     report->assumed.count == 1 ? "" : "s");
+  if (report->assumed.count) {
+    sc_buffer_add_string(to, "- These figures ");
+    sc_write_assumed_count(to, report->assumed.count);
+    sc_buffer_add_string(to, ".\n");
+  }
   sc_buffer_add_string(to, "\n</details>\n");
 }
 

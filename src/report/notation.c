@@ -18,7 +18,8 @@ static const char *form_of(const sc_listing *listing, unsigned kind) {
   return listing->notation->forms[kind] ? listing->notation->forms[kind] : usual_forms[kind];
 }
 
-void sc_listing_write(const sc_listing *listing, uint32_t step, sc_binding least, sc_buffer *to) {
+/* Adds a step's expression, in brackets unless its binding is at least that. */
+static void write_operand(const sc_listing *listing, uint32_t step, sc_binding least, sc_buffer *to) {
   const char *const *brackets = listing->notation->brackets;
   bool is_loose = listing->bindings[step] < least;
   if (is_loose) sc_buffer_add_string(to, brackets[0]);
@@ -40,7 +41,7 @@ static sc_binding write_step(const sc_listing *listing, size_t index, sc_buffer 
   }
   for (const char *at = form_of(listing, step.kind); *at; at += *at == '@' ? 3 : 1) {
     if (*at == '@')
-      sc_listing_write(listing, step.operands[at[1] - '0'], (sc_binding)(at[2] - '0'), to);
+      write_operand(listing, step.operands[at[1] - '0'], (sc_binding)(at[2] - '0'), to);
     else
       sc_push(to, *at);
   }
@@ -202,6 +203,17 @@ void sc_write_numbered_term(const sc_listing *listing, size_t number, sc_buffer 
 static bool is_long_binary_fraction(mpq_srcptr value) {
   size_t twos = mpz_scan1(mpq_denref(value), 0);
   return twos > MOST_DIGITS && mpz_sizeinbase(mpq_denref(value), 2) == twos + 1;
+}
+
+void sc_write_literal(sc_buffer *to, double value, const char *none, const char *infinite,
+                      const char *negative) {
+  size_t start = to->count;
+  if (!isfinite(value)) {
+    sc_buffer_add_string(to, isnan(value) ? none : value > 0 ? infinite : negative);
+    return;
+  }
+  sc_write_double(to, value);
+  if (!strpbrk(sc_buffer_string(to) + start, ".e")) sc_buffer_add_string(to, ".0");
 }
 
 sc_binding sc_write_constant(const sc_formula *constant, sc_buffer *to) {

@@ -42,12 +42,13 @@ struct sc_listing {
 void sc_listing_make(sc_listing *listing);
 void sc_listing_free(sc_listing *listing);
 
-/* Adds a step's expression, in brackets unless its binding is at least that. */
-void sc_listing_write(const sc_listing *listing, uint32_t step, sc_binding least, sc_buffer *to);
-
 /* Adds "0.144375" or "1/3"; or, if neither is short and `may_round`, the nearest double. Leaves out the sign.
  */
 sc_binding sc_write_magnitude(sc_buffer *to, mpq_srcptr value, bool may_round);
+
+/* Adds a double as code has it, never as a whole number; or the word for NaN or for one of the infinities. */
+void sc_write_literal(sc_buffer *to, double value, const char *none, const char *infinite,
+                      const char *negative);
 
 /* Adds a string in double quotes that is plain ASCII, and that Python, YAML and PromQL read alike. */
 void sc_write_ascii_string(sc_buffer *to, const char *text);

@@ -6,6 +6,9 @@
 #include "confidence/confidence.h"
 #include "report/terminal.h"
 
+/* The file that diagnostics name for a property from the command line. */
+#define SC_PROPERTY_FILE "<prop>"
+
 /* A report, and what is known beside it. */
 typedef struct sc_outcome {
   const char *file;
@@ -52,6 +55,12 @@ bool sc_has_news(const sc_outcome *outcome);
 /* The results in full. */
 void sc_write_results(sc_page *page, const sc_outcome *outcome);
 
+/* If the outcome has them. */
+void sc_write_stats(sc_page *page, const sc_outcome *outcome);
+
+/* "rest on 3 assumed values" */
+void sc_write_assumed_count(sc_buffer *to, size_t count);
+
 /* "(0.9798 against 0.975)", with the digits that it takes to tell the two apart. */
 void sc_write_sides(sc_buffer *to, const sc_report *report, const sc_requirement *requirement);
 
@@ -78,6 +87,11 @@ void sc_write_tree_json(sc_page *page, const sc_outcome *outcome, sc_workflow *w
 
 static inline const char *sc_verdict_name(sc_verdict verdict) {
   return verdict == SC_HOLDS ? "holds" : verdict == SC_FAILS ? "fails" : "undecided";
+}
+
+/* What follows "the requirement". */
+static inline const char *sc_verdict_phrase(sc_verdict verdict) {
+  return verdict == SC_UNDECIDED ? "is undecided" : sc_verdict_name(verdict);
 }
 
 static inline const char *sc_severity_name(sc_severity severity) {

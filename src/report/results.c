@@ -144,12 +144,18 @@ static void write_coverage(sc_page *page, const sc_outcome *outcome) {
   sc_strings_free(&sentences);
 }
 
+void sc_write_assumed_count(sc_buffer *to, size_t count) {
+  sc_buffer_format(to, "rest on %zu assumed value%s", count, count == 1 ? "" : "s");
+}
+
 static void write_assumed(sc_page *page, const sc_outcome *outcome) {
   const sc_results *assumed = &outcome->report->assumed;
   if (!assumed->count) return;
   sc_page_end_line(page);
-  sc_page_format(page, SC_YELLOW, "  These figures rest on %zu assumed value%s.", assumed->count,
-                 assumed->count == 1 ? "" : "s");
+  sc_buffer count = {0};
+  sc_write_assumed_count(&count, assumed->count);
+  sc_page_format(page, SC_YELLOW, "  These figures %s.", sc_buffer_string(&count));
+  sc_vector_free(&count);
   if (outcome->profile)
     sc_page_format(page, SC_PLAIN, " `sidecar init` writes %s out to %s.",
                    assumed->count == 1 ? "it" : "them", outcome->profile);
@@ -167,9 +173,10 @@ static void write_assumed(sc_page *page, const sc_outcome *outcome) {
   sc_table_finish(&table, page, 4);
 }
 
-static void write_stats(sc_buffer *to, const sc_outcome *outcome) {
+void sc_write_stats(sc_page *page, const sc_outcome *outcome) {
+  if (!outcome->has_stats) return;
   const sc_stats *stats = &outcome->report->stats;
-  sc_buffer_format(to, "%zu tokens lexed, %zu nodes built, %zu of %zu evaluated, %.3f ms",
+  sc_buffer_format(&page->text, "\n  %zu tokens lexed, %zu nodes built, %zu of %zu evaluated, %.3f ms\n",
                    stats->tokens_lexed, stats->nodes_built, stats->nodes_evaluated, stats->nodes,
                    1000 * outcome->seconds);
 }
@@ -212,10 +219,7 @@ void sc_write_results(sc_page *page, const sc_outcome *outcome) {
   write_requirements(page, outcome);
   write_coverage(page, outcome);
   write_assumed(page, outcome);
-  if (!outcome->has_stats) return;
-  sc_buffer_add_string(&page->text, "\n  ");
-  write_stats(&page->text, outcome);
-  sc_page_end_line(page);
+  sc_write_stats(page, outcome);
 }
 
 /* ---- One row for each workflow ---- */

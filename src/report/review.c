@@ -43,15 +43,16 @@ void sc_remarks_free(sc_remarks *remarks) {
 }
 
 static void add_remark(sc_remarks *remarks, const sc_outcome *outcome, sc_remark remark) {
-  bool is_option = strcmp(remark.file, SC_SETTING_FILE) == 0 || strcmp(remark.file, SC_REQUIREMENT_FILE) == 0;
+  bool is_option = strcmp(remark.file, SC_SETTING_FILE) == 0 ||
+                   strcmp(remark.file, SC_REQUIREMENT_FILE) == 0 ||
+                   strcmp(remark.file, SC_PROPERTY_FILE) == 0;
   if (is_option || strcmp(remark.code, "broken-base") == 0)
     remark = (sc_remark){remark.level, remark.code, outcome->file, .message = remark.message};
   sc_push(remarks, remark);
 }
 
 void sc_write_failure(sc_buffer *to, const sc_outcome *outcome, const sc_requirement *requirement) {
-  sc_buffer_format(to, "the requirement `%s` %s", requirement->text,
-                   requirement->verdict == SC_FAILS ? "fails" : "is undecided");
+  sc_buffer_format(to, "the requirement `%s` %s", requirement->text, sc_verdict_phrase(requirement->verdict));
   if (strcmp(requirement->file, sc_title_of(outcome)) != 0)
     sc_buffer_format(to, " for `%s`", sc_title_of(outcome));
   sc_push(to, ' ');

@@ -293,3 +293,7 @@ def test_a_what_if_reads_its_file_once():
         stdin="op a { cost: 2 }; begin a(); end",
     ).report
     assert (report["base"]["cost"], report["results"]["cost"]) == (2, 5)
+
+
+def test_error_that_both_versions_have_is_reported_once():
+    assert codes(diff(write("bad.mini", "begin a(); end"), "--set", "b=1").report) == ["unknown-name"]

@@ -153,3 +153,22 @@ def test_without_a_repository_or_git_it_says_so(monkeypatch):
     )
     monkeypatch.setenv("PATH", "/nonexistent")
     assert says(sidecar("diff", "--base", "HEAD").err, "needs git")
+
+
+COIN = "dtmc module m s: [0..2]; [] s=0 -> {0}: (s'=1) + 1-{0}: (s'=2); [] s>0 -> true; endmodule"
+
+
+def test_search_of_a_revision_finds_what_that_of_a_folder_does():
+    write("m.pm", COIN.format(0.5)), write("m.props", "P=? [ F s=1 ]"), write("Perl.pm", "1;")
+    write("X.JSON", text_of(scope(A=task())))
+    commit()
+    write("m.pm", COIN.format(0.25))
+    assert statuses("HEAD") == {"X.JSON": "unchanged", "m.pm": "changed"}
+
+
+def test_properties_that_the_revision_lacks_serve_both_versions():
+    write("m.pm", COIN.format(0.5))
+    commit()
+    write("m.pm", COIN.format(0.25))
+    report = diff("--base", "HEAD", "m.pm", "--props", write("new.props", '"one": P=? [ F s=1 ]')).report
+    assert (report["base"], report["results"]) == ({"one": 0.5}, {"one": 0.25})

@@ -250,9 +250,12 @@ def test_full_standard_output_is_bad_usage(name):
         assert subprocess.run(command, stdout=full, timeout=PATIENCE, check=False).returncode == 2
 
 
-@pytest.mark.parametrize("target", ["a.mini", "b.mini", "b.profile", "c.json", "./d.txt", "values", "link"])
+@pytest.mark.parametrize(
+    "target", ["a.mini", "b.mini", "b.profile", "b.props", "c.json", "./d.txt", "values", "link"]
+)
 def test_workflow_or_profile_is_never_written_over(target):
     write("b.mini", OLD), write("b.profile", "param p = 1;"), write("c.json", text_of(scope(A=task())))
+    write("b.props", "P=? [ F done ]")
     os.symlink("b.mini", "link")
     inputs = write("a.mini", OLD), write("d.txt", OLD), "--profile", write("values", "param q = 1;")
     before = Path(target).read_bytes()
@@ -265,3 +268,23 @@ def test_workflow_or_profile_is_never_written_over(target):
 def test_bad_output_is_refused_before_any_work(outputs):
     run = sidecar("check", write("a.mini", OLD), *(f"--output={each}" for each in outputs.split()))
     assert (run.status, run.out, os.listdir()) == (2, "", ["a.mini"])
+
+
+def test_property_from_the_command_line_is_annotated_on_its_model():
+    model = write("m.pm", "dtmc module m s: [0..1]; [] true -> (s'=1); endmodule")
+    run = sidecar("check", model, "--prop", "P<0.5 [ F s=1 ]", "--format", "github")
+    assert run.out.startswith("::error file=m.pm,title=")
+
+
+def test_output_through_a_dangling_link_makes_its_target():
+    os.mkdir("out")
+    os.symlink("new.json", "out/link")
+    assert sidecar("check", write("a.mini", OLD), "-o", "json=out/link").status == 0
+    assert (os.path.islink("out/link"), Path("out/new.json").exists()) == (True, True)
+
+
+@pytest.mark.parametrize("name", ["json", "sarif", "junit"])
+def test_text_gives_way_to_a_document_on_standard_output(name):
+    path = write("a.mini", OLD)
+    assert sidecar("check", path, "-o", f"{name}=-").out == sidecar("check", path, "--format", name).out
+    assert sidecar("check", path, "-o", f"{name}=-", "--format", "text").out.startswith("a.mini\n")

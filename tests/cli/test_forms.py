@@ -322,3 +322,36 @@ def test_a_profile_from_a_pipe_serves_every_machine():
     lay_out({"flow.yaml": TWO, "x.asl.json": JSON})
     run = check("flow.yaml", "--profile", "-", stdin="op Pay { cost: 100 };")
     assert [each["results"]["cost"] > 100 for each in run.reports] == [True, True]
+
+
+@pytest.mark.parametrize(
+    "command", ["check -o json={}", "diff --set Pay.cost=1 -o json={}", "report -o {}", "export -o {}"]
+)
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"template.yaml": template("DefinitionUri: def.txt", "Serverless"), "def.txt": JSON},
+        {
+            "serverless.yml": serverless("\n        StartAt: A\n        States: ${file(states.yml)}"),
+            "states.yml": "A: {Type: Succeed}",
+        },
+    ],
+    ids=["definition", "fragment"],
+)
+def test_file_that_a_form_names_is_never_written_over(files, command):
+    _, part = files
+    run = sidecar(*command.format(f"./{part}").split(), lay_out(files))
+    assert (run.status, run.out, Path(part).read_text()) == (2, "", files[part])
+    assert run.err.count("is not written over") == 1
+
+
+@pytest.mark.parametrize("command", ["check", "init", "explain"])
+def test_unknown_machine_gets_the_names_of_the_others(command):
+    run = sidecar(command, lay_out({"flow.yaml": TWO, "x.asl.json": JSON}), "--workflow", "C")
+    assert (run.status, says(run.err, "no machine called 'C' ... 'Order' or 'Other'")) == (2, True)
+
+
+def test_json_of_formula_names_the_machine_and_has_the_warnings():
+    path = lay_out({"flow.yaml": TWO, "x.asl.json": JSON})
+    report = sidecar("formula", path, "--workflow=Other", "--format=json", "--set=typo=1").report
+    assert (report["workflow"], codes(report)) == ("Other", ["unused"])

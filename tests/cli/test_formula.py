@@ -155,3 +155,10 @@ def test_fail_state_has_a_constant_formula():
         sidecar("formula", "-", "--of", "failure", stdin=text_of(scope(A=state("Fail")))).out
         == "failure = 1\n"
     )
+
+
+def test_expanded_json_says_where_it_is_not_valid():
+    report = formula(POLLING, "--of", "reliability", "--expand", "--format", "json").report
+    (place,) = report["not_valid_where"]
+    divisor = place.removesuffix(" = 0")
+    assert value_of(report["terms"].get(divisor, divisor), {"again": 1, "poll.reliability": 1}) == 0

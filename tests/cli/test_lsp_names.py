@@ -156,3 +156,13 @@ def test_symbols_and_folds_outlast_an_error(editor):
     ]
     folds = [(each["startLine"], each["endLine"]) for each in document.ask("foldingRange")]
     assert folds == [(3, 6), (4, 5), (8, 12), (10, 11)]
+
+
+@pytest.mark.parametrize("share", [" rarely", "((rarely))"])
+def test_quick_fix_leaves_room_for_the_other_cases(editor, share):
+    document = editor.open(
+        "a.mini", f"begin choose case{share}: skip; case 0.8: skip; else skip; endchoose; end"
+    )
+    (error,) = document.diagnostics()
+    (action,) = document.ask("codeAction", range=error["range"], context={"diagnostics": [error]})
+    assert "rarely = 0.1;" in action["edit"]["changes"][document.uri][0]["newText"]

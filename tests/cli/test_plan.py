@@ -105,3 +105,8 @@ def test_bad_usage(options, words):
     run = sidecar("plan", pair(), *options)
     assert (run.status, run.out) == (2, "")
     assert says(run.err, words)
+
+
+def test_model_needs_a_property():
+    run = sidecar("plan", write("m.pm", "dtmc module m s: [0..1]; [] true -> true; endmodule"), "--budget=9")
+    assert (run.status, says(run.err, "plan needs a property")) == (2, True)

@@ -70,3 +70,10 @@ def test_divisor_that_only_fractions_show_to_be_zero():
     text = "op a { reliability: 0.9 }; begin for 3 do a(); endfor; end"
     run = check("-", "--require", "1 / (reliability - 0.729) > 0", stdin=text)
     assert (run.status, [each["code"] for each in run.report["diagnostics"]]) == (2, ["division-by-zero"])
+
+
+def test_skipped_requirement_from_the_command_line_gets_one_note():
+    files = [write(name, f"require time < base.time; {FLOW}") for name in ("a.mini", "b.mini")]
+    run = check(*files, "--require", "cost <= base.cost")
+    assert run.status == 0
+    assert run.err == "sidecar: note: --require 'cost <= base.cost' is skipped, since only diff has a base\n"

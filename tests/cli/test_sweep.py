@@ -142,3 +142,19 @@ def test_a_title_above_the_header_is_named_as_the_cause():
     points = write("points.csv", "Prices\na.cost\n1\n")
     run = sidecar("sweep", write("a.mini", "op a { cost: 1 }; begin a(); end"), "--points", points)
     assert (run.status, "'Prices'" in run.err, "first line of --points" in run.err) == (2, True, True)
+
+
+@pytest.mark.parametrize("declared", ["n", "n = 0", "n = -1"])
+@pytest.mark.parametrize("points", ["--vary=n=0:2:1", "--points=points.csv"])
+def test_mode_that_the_own_count_hides_has_its_column(declared, points):
+    write("points.csv", "n\n0\n1\n2\n")
+    ops = "op a { fail t: 0.1 }; op b { fail s: 0.25, fail u: 0.25 };"
+    _, rows = sweep(points, text=f"param {declared}; {ops} begin for n do a(); endfor; b(); end")
+    assert list(rows[0])[2:7] == ["failure", "failure.s", "failure.t", "failure.u", "cost"]
+    assert [float(row["failure.t"]) for row in rows] == close_to([0, 0.1, 0.19])
+
+
+def test_point_with_no_digit_after_it_is_read_with_and_without_the_formula():
+    text = "param n = 0; op a { cost: 1 }; begin for n do a(); endfor; end"
+    _, rows = sweep("--points", write("points.csv", "n\n0.\n1.\n2.e1\n"), text=text)
+    assert [row["cost"] for row in rows] == ["0", "1", "20"]

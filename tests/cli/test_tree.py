@@ -36,3 +36,7 @@ def test_syntax_error_leaves_the_rest_of_the_tree():
     assert (run.status, "error[syntax]" in run.err) == (2, True)
     assert "fail_as x" in run.out
     assert "fail_as y" in run.out
+
+
+def test_stats():
+    assert " tokens lexed, " in sidecar("tree", "-", "--stats", stdin="begin skip; end").out

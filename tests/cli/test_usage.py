@@ -5,6 +5,7 @@ import shlex
 
 import pytest
 
+from .machines import scope, task, text_of
 from .program import commands, options_of, says, sidecar, write
 
 
@@ -67,6 +68,10 @@ def test_version():
         ),
         ("check flow.mini --format c", "it goes with formula"),
         ("tree flow.mini flow.mini", "one file"),
+        ("explain .", "folder ... explain takes one file"),
+        ("learn . data.csv", "folder ... learn takes one file"),
+        ("check flow.mini --profile .", "folder, where one file is needed"),
+        ("sweep flow.mini --zzzzzz", "see sidecar sweep --help"),
         ("init -", "needs a file"),
         ("watch -", "files and folders"),
         ("watch absent.mini", "absent.mini ... No such file"),
@@ -78,3 +83,26 @@ def test_mistake(command, words):
     run = sidecar(*shlex.split(command))
     assert (run.status, run.out) == (2, "")
     assert says(run.err, words)
+
+
+def test_workflow_option_on_a_plain_file_gets_a_note():
+    run = sidecar("explain", write("flow.mini", "begin skip; end"), "--workflow", "Z")
+    assert (run.status, says(run.err, "note: --workflow has no effect")) == (0, True)
+
+
+COMMANDS_WITH_OWN_OUTPUT = ["formula", "formula --keep A.cost", "sweep --vary A.cost=0:1:1"]
+
+
+@pytest.mark.parametrize("command", [*COMMANDS_WITH_OWN_OUTPUT, "init", "learn data.csv"])
+def test_unused_setting_gets_a_warning(command):
+    write("data.csv", "op,trials,failures\nA,100,4")
+    name, *rest = command.split()
+    run = sidecar(name, write("a.json", text_of(scope(A=task()))), *rest, "--set", "typo.cost=1")
+    assert (run.status, run.err.count("warning[unused]")) == (0, 1)
+
+
+@pytest.mark.parametrize(("command", "count"), list(zip(COMMANDS_WITH_OWN_OUTPUT, [3, 2, 2], strict=True)))
+def test_assumed_values_get_a_note(command, count):
+    path = write("a.json", text_of(scope(A=task())))
+    assert f"rest on {count} assumed values" in sidecar(*command.split(), path).err
+    assert sidecar(*command.split(), path, "--set", "A.cost=1,A.time=1,A.reliability=0.5").err == ""

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from .machines import scope, state, text_of
-from .program import ROOT, check, codes, rows, write
+from .program import ROOT, check, close_to, codes, rows, write
 from .watcher import Watcher, costing, save
 
 
@@ -156,3 +156,11 @@ def test_follows_the_files_of_its_language_and_keeps_its_readings():
         assert watcher.report()["diagnostics"][0]["file"] == "sum"
         save("sum", "x plus 3")
         assert watcher.report()["results"] == {"value": 26}
+
+
+def test_change_of_a_reliability_near_1_keeps_its_digits():
+    flow = "op a { fail x: %s }; begin a(); end"
+    with Watcher(write("a.mini", flow % "1e-20")) as watcher:
+        watcher.report()
+        save("a.mini", flow % "3e-20")
+        assert watcher.report()["change"]["reliability"] == close_to(-2e-20)
