@@ -120,9 +120,6 @@ sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
 /* The job of the one path, fit for sc_symbolic_twin. NULL, after saying why, if it can have no formulas. */
 sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names);
 
-/* For a twin with no errors. A value that it was told to keep is not assumed. */
-size_t sc_count_assumed(sc_workflow *twin);
-
 /* On standard error, unless there are none. */
 void sc_mention_assumed(size_t count);
 

@@ -63,20 +63,6 @@ sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names) {
   return NULL;
 }
 
-/* The report of a twin lists none, so its machine is asked. That recomputes only the topmost cell, but frees
- * the figures that no cell holds, which the analysis makes again. */
-size_t sc_count_assumed(sc_workflow *twin) {
-  if (!twin->asl) return 0;
-  sc_diagnostics repeated = {0};
-  sc_assumptions assumed = {0};
-  sc_asl_evaluate(twin->asl, &repeated, &assumed);
-  sc_workflow_analyse(twin);
-  size_t count = assumed.count;
-  sc_diagnostics_free(&repeated);
-  sc_vector_free(&assumed);
-  return count;
-}
-
 void sc_mention_assumed(size_t count) {
   sc_buffer text = {0};
   sc_write_assumed_count(&text, count);

@@ -256,7 +256,7 @@ static sc_status answer(request *self, const sc_job *job) {
   const sc_options *options = self->options;
   const sc_report *report = &self->twin->report;
   if (sc_report_has_errors(report)) return sc_print_errors(options, &report->diagnostics);
-  size_t assumed = sc_count_assumed(self->twin); /* before the counts among them are set */
+  size_t assumed = self->twin->assumed_count; /* before the counts among them are set */
   if (check_kept(self, job->workflow)) return SC_BAD_INPUT;
   if (sc_report_has_errors(report)) return sc_print_errors(options, &report->diagnostics);
   if (choose_results(self)) return SC_BAD_INPUT;

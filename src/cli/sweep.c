@@ -99,7 +99,7 @@ static void print_warnings(const sweep *self) {
 }
 
 static size_t count_assumed(const sweep *self) {
-  if (has_formula(self)) return sc_count_assumed(self->twin);
+  if (has_formula(self)) return self->twin->assumed_count;
   size_t count = 0;
   sc_each (value, &self->workflow->report.assumed)
     count += !sc_names_find(&self->points.known, sc_slice_of(value->name));

@@ -300,6 +300,7 @@ const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
   for (size_t i = 0; i < count && !sc_report_has_errors(report); i++) stages[i](&self);
   if (sc_report_has_errors(report)) report->requirements.count = 0;
   sc_diagnostics_finish(&report->diagnostics);
+  workflow->assumed_count = self.assumed.count;
   sc_vector_free(&self.assumed);
 
   report->stats = evaluator->stats;

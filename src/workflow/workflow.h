@@ -61,6 +61,7 @@ struct sc_workflow {
   sc_prism *prism;             /* if it is a Markov chain */
   sc_cell *root;               /* of the results, after an analysis with no syntax error */
   sc_entries figures;          /* the results, as numbers of the working domain */
+  size_t assumed_count;        /* also over formulas, whose report lists none */
   bool skips_requirements, only_binds;
   bool keeps_trails;
   /* Twins that decide ties, by their sc_numbers. Once one is needed it follows every edit, so that only the
