@@ -23,9 +23,9 @@ typedef enum sc_column_kind {
 typedef struct sc_column {
   sc_column_kind kind;
   char *heading;
-  const char *mode; /* in that */
-  double unit;      /* of a time, in seconds */
-  size_t rank;      /* of two headings of one kind, the one with the lower is taken */
+  char *mode;  /* of SC_COLUMN_MODE */
+  double unit; /* of a time, in seconds */
+  size_t rank; /* of two headings of one kind, the one with the lower is taken */
 } sc_column;
 
 typedef struct sc_columns {

@@ -14,42 +14,62 @@ static void make_plain(sc_buffer *record) {
   record->count = kept;
 }
 
+/* Zeroed, it is at the start of a cell. */
+typedef struct quoting {
+  bool is_open;
+  bool is_bare; /* the cell has text outside quotes */
+} quoting;
+
+/* Returns whether the byte opens or closes quotes. One in the middle of a cell, as in 5" disk, does not. */
+static bool take_byte(quoting *self, char byte, char separator) {
+  if (byte == '"' && !self->is_bare) {
+    self->is_open = !self->is_open;
+    return true;
+  }
+  if (self->is_open) return false;
+  if (separator ? byte == separator : byte && strchr(SC_SEPARATORS, byte))
+    self->is_bare = false;
+  else if (byte != ' ' && byte != '\t')
+    self->is_bare = true;
+  return false;
+}
+
 /* Reads up to a line end that is not in quotes. Returns false at the end of the text. */
 static bool read_record(sc_csv *csv) {
   sc_buffer *record = &csv->record;
   record->count = 0;
   csv->line = sc_stream_locate(csv->stream);
   int byte, bits = 0;
-  bool is_quoted = false, may_open = true;
-  while ((byte = sc_stream_take(csv->stream)) != EOF && (is_quoted || (byte != '\n' && byte != '\r'))) {
-    /* A quote in the middle of a cell, as in 5" disk, opens nothing. */
-    bool is_delimiter = byte == '"' && (is_quoted || may_open);
-    is_quoted ^= is_delimiter;
-    if (byte != ' ') may_open = is_delimiter || byte == ',' || byte == ';' || byte == '\t' || byte == '|';
+  quoting quotes = {0};
+  while ((byte = sc_stream_take(csv->stream)) != EOF && (quotes.is_open || (byte != '\n' && byte != '\r'))) {
+    take_byte(&quotes, (char)byte, csv->separator);
     bits |= byte;
     /* One that is cut short must not pass for a row of numbers. */
     if (record->count <= SC_LONGEST_RECORD)
       sc_push(record, (char)(byte && record->count < SC_LONGEST_RECORD ? byte : '?'));
   }
-  csv->is_left_open = is_quoted;
+  csv->is_left_open = quotes.is_open;
   if (bits & 0x80 && record->count <= SC_LONGEST_RECORD) make_plain(record);
   return byte != EOF || record->count > 0;
 }
 
 bool sc_csv_next(sc_csv *csv) {
-  while (read_record(csv))
-    if (sc_buffer_string(&csv->record)[strspn(csv->record.items, " \t,;")]) return true;
+  while (read_record(csv)) {
+    const char *record = sc_buffer_string(&csv->record);
+    if (record[strspn(record, " \t,;")]) return true;
+  }
   return false;
 }
 
 char *sc_take_cell(char **rest, char separator) {
   if (!*rest) return NULL;
   char *cell = *rest + strspn(*rest, " "), *from = cell, *to = cell;
-  for (bool is_quoted = false; *from && (is_quoted || *from != separator); from++) {
-    if (*from == '"' && !(is_quoted && from[1] == '"'))
-      is_quoted = !is_quoted;
-    else
-      *to++ = *(from += *from == '"');
+  quoting quotes = {0};
+  for (bool follows_mark = false; *from && (quotes.is_open || *from != separator); from++) {
+    bool is_mark = take_byte(&quotes, *from, separator);
+    /* Quotes that close and open again at once stand for one. */
+    if (!is_mark || (follows_mark && quotes.is_open)) *to++ = *from;
+    follows_mark = is_mark;
   }
   *rest = *from ? from + 1 : NULL;
   while (to > cell && to[-1] == ' ') to--;

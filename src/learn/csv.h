@@ -6,9 +6,12 @@
 
 enum { SC_LONGEST_RECORD = 1 << 20 };
 
+#define SC_SEPARATORS "\t;,|"
+
 /* Set the stream, and zero the rest. The caller frees the record. */
 typedef struct sc_csv {
   sc_stream *stream;
+  char separator;    /* until it is set, a cell may start after any of SC_SEPARATORS */
   sc_buffer record;  /* is a byte longer than SC_LONGEST_RECORD if it had to be cut short */
   size_t line;       /* on which it starts, from 1 */
   bool is_left_open; /* the text ends inside its quotes */

@@ -119,8 +119,11 @@ double sc_row_amount(sc_row *row, const sc_column *column) {
 /* ---- Rows ---- */
 
 bool sc_row_find_header(sc_row *row) {
-  for (size_t i = 0; i <= MOST_TITLE_ROWS && sc_csv_next(&row->csv); i++)
-    if (sc_columns_read(&row->columns, row->csv.record.items)) return true;
+  for (size_t i = 0; i <= MOST_TITLE_ROWS && sc_csv_next(&row->csv); i++) {
+    if (!sc_columns_read(&row->columns, row->csv.record.items)) continue;
+    row->csv.separator = row->columns.separator;
+    return true;
+  }
   return false;
 }
 

@@ -45,11 +45,17 @@ def test_one_table_as_spreadsheets_save_it(table):
         "op,error\npay,\npay,timeout\npay,timeout\npay,No card for Ann",
         "op,trials,failures,fail timeout\npay,4,3,2",
         "op,ok,Fail: timeout,fail error\npay,1,2,1",
+        'op,trials,failures,fail "timeout"\npay,4,3,2',
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_failure_modes(table):
     assert learned(table) == {"pay.fail.timeout": (2, 4), "pay.fail.error": (1, 4)}
+
+
+@pytest.mark.parametrize("note", ['5" disk', 'a;" b', '"a" 5" b', '"5"", disk"'])
+def test_a_quote_inside_a_cell_opens_nothing(note):
+    assert learned(f"op,note,error\npay,{note},failed\npay,{note},")["pay.fail.failed"] == (1, 2)
 
 
 def test_http_statuses():
