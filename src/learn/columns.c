@@ -83,10 +83,17 @@ static void shorten_count(char *essence) {
   if (!sc_place_among(essence, "success failed ")) memcpy(end, "s", sizeof "s");
 }
 
+/* "total" may be a price, "n" the number of the row, and "failed" true or false. */
+static bool is_surely_count(const char *essence) {
+  return sc_place_among(essence, "requests runs successes failures fails errors k requestcount runcount "
+                                 "successcount failurecount failedcount failcount errorcount ");
+}
+
 static sc_column column_of(const char *heading) {
   sc_column column = {.heading = sc_copy_string(heading), .unit = 1};
   char *essence = essence_of(heading);
   bool is_share = strchr(heading, '%') != NULL;
+  column.is_surely_count = is_surely_count(essence);
   shorten_count(essence);
   for (sc_column_kind kind = SC_COLUMN_NAME; kind < SC_COLUMN_KINDS && !column.kind && !is_share; kind++)
     if (headings[kind] && (column.rank = sc_place_among(essence, headings[kind]))) column.kind = kind;

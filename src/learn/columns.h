@@ -10,7 +10,7 @@ typedef enum sc_column_kind {
   SC_COLUMN_OUTCOME,
   SC_COLUMN_ERROR,
   SC_COLUMN_CALLS,  /* that a row stands for */
-  SC_COLUMN_TRIALS, /* the same, under a heading that could mean something else beside an outcome */
+  SC_COLUMN_TRIALS, /* the same, under a heading that could mean something else */
   SC_COLUMN_SUCCESSES,
   SC_COLUMN_FAILURES,
   SC_COLUMN_MODE, /* the failures of one mode */
@@ -23,9 +23,10 @@ typedef enum sc_column_kind {
 typedef struct sc_column {
   sc_column_kind kind;
   char *heading;
-  char *mode;  /* of SC_COLUMN_MODE */
-  double unit; /* of a time, in seconds */
-  size_t rank; /* of two headings of one kind, the one with the lower is taken */
+  char *mode;           /* of SC_COLUMN_MODE */
+  double unit;          /* of a time, in seconds */
+  size_t rank;          /* of two headings of one kind, the one with the lower is taken */
+  bool is_surely_count; /* of trials, successes or failures: the heading has no other sense */
 } sc_column;
 
 typedef struct sc_columns {

@@ -22,6 +22,8 @@ typedef struct table {
   sc_buffer scratch;
   bool has_success;
   size_t first_mode_line; /* of an outcome that is taken for a failure mode since it is nothing else */
+  size_t first_flag_line; /* of a count of 1 that would be all of several trials if it meant "true" */
+  bool has_plural_count;  /* in that column, which shows that it does not */
 } table;
 
 static const char *text_of(const table *self, sc_column_kind kind) {
@@ -107,6 +109,29 @@ static void remark_on_other_counts(table *self) {
   }
 }
 
+/* The one column of counts beside the trials, if its 1 and 0 could be true and false; or NULL. */
+static const sc_column *flag_column(const table *self) {
+  const sc_column *good = self->column[SC_COLUMN_SUCCESSES], *bad = self->column[SC_COLUMN_FAILURES];
+  const sc_column *only = !good ? bad : !bad ? good : NULL;
+  return only && !only->is_surely_count && !self->column[SC_COLUMN_MODE] ? only : NULL;
+}
+
+static void weigh_flag(table *self, double trials) {
+  double count = sc_row_count(&self->row, flag_column(self));
+  self->has_plural_count |= count > 1;
+  if (count == 1 && trials > 1 && !self->first_flag_line) self->first_flag_line = self->row.csv.line;
+}
+
+static void remark_on_flags(table *self) {
+  if (!self->first_flag_line || self->has_plural_count) return;
+  const sc_column *column = flag_column(self);
+  sc_remark(
+      self->row.lesson, sc_spot_at(self->row.lesson, self->first_flag_line), "unknown-outcome",
+      "'%.40s' has only 0 and 1, which are taken for counts; write true and false if they are outcomes, "
+      "and otherwise call the column '%s'",
+      column->heading, column->kind == SC_COLUMN_SUCCESSES ? "successes" : "failures");
+}
+
 /* Of the trials, the successes and the failures, any two give the third. Returns the trials. */
 static double take_counts(table *self) {
   sc_row *row = &self->row;
@@ -133,6 +158,7 @@ static double take_counts(table *self) {
   add_successes(self, self->subject, good);
   add_failures(self, NULL, bad - named);
   remark_on_other_counts(self);
+  weigh_flag(self, trials);
   return good + bad;
 }
 
@@ -230,12 +256,30 @@ static void take_decisions(table *self, double calls) {
 
 /* ---- Rows ---- */
 
+/* Beside an outcome, even "requests" may be those that one call made. A share alone has only its count to
+ * tell. */
+static bool stands_for_calls(const table *self, const sc_column *column) {
+  if (column->kind == SC_COLUMN_CALLS || has_counts(self)) return true;
+  if (outcome_column(self) || self->column[SC_COLUMN_ERROR]) return false;
+  return column->is_surely_count || self->subject->kind == SC_SUBJECT_SHARE;
+}
+
+static double calls_of_row(table *self) {
+  const sc_column *column = trials_column(self);
+  if (!*sc_row_text(&self->row, column)) return 1;
+  if (stands_for_calls(self, column)) return or_else(sc_row_count(&self->row, column), 1);
+  sc_remark(self->row.lesson, spot_of(self), "stray-data",
+            "the column '%.40s' is passed over; if it is how many calls a row stands for, call it 'calls'",
+            column->heading);
+  return 1;
+}
+
 /* Returns how many calls the row's amounts are the means of. */
 static double take_outcomes(table *self) {
   sc_subject_kind kind = self->subject->kind;
   bool has_outcomes = kind == SC_SUBJECT_OP || kind == SC_SUBJECT_PARAM || kind == SC_SUBJECT_SHARE;
   if (has_outcomes && has_counts(self)) return take_counts(self);
-  double calls = or_else(sc_row_count(&self->row, self->column[SC_COLUMN_CALLS]), 1);
+  double calls = calls_of_row(self);
   if (kind == SC_SUBJECT_CHOICE)
     take_decisions(self, calls);
   else if (kind == SC_SUBJECT_SHARE && !outcome_column(self))
@@ -275,6 +319,7 @@ const char *sc_read_table(sc_lesson *lesson, sc_stream *stream) {
   if (self.first_mode_line && !self.has_success)
     sc_remark(lesson, sc_spot_at(lesson, self.first_mode_line), "unknown-outcome",
               "every call has failed, since an outcome other than ok, success or true is taken for an error");
+  remark_on_flags(&self);
   sc_row_free(&self.row);
   sc_vector_free(&self.scratch);
   return has_header

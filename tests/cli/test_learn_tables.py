@@ -67,6 +67,15 @@ def test_duration_is_taken_rather_than_the_time_of_day():
     assert learned(table) == {"pay.time": 1.5, "pay.cost": 0.5}
 
 
+def test_requests_weigh_a_mean():
+    assert learned("op,requests,time\npay,3,1\npay,1,5") == {"pay.time": 2}
+
+
+@pytest.mark.parametrize("table", ["op,calls,failures\npay,9,1", "op,calls,failed\npay,9,1\npay,9,2"])
+def test_a_sure_count_of_one_gets_no_warning(table):
+    assert codes(learn(write("flow.mini", PROGRAM), write("data.csv", table)).report) == []
+
+
 def test_minimum_is_no_time_in_minutes():
     assert learned("op,min,average duration,max\npay,0.5,2,9") == {"pay.time": 2}
 
@@ -92,8 +101,10 @@ MACHINE = scope(C=choice("M", Default="W"), M=each(scope(T=task())), W=state("Wa
         "state,outcome,count,items,time\nC,M,3\nC,W,1\nM,,3,2\nM,,1,6\nW,,1,,30",
         "state,count,items,time\nC -> M,3\nC -> W,1\nM,,3\nW,,,30",
         "state,successes,trials,items,time\nC -> M,3,4\nM,,,3\nW,,,,30",
+        "state,total,items,time\nC -> M,3\nC -> W,1\nM,,3\nW,,,30",
+        "state,runs,items,time\nC -> M,3\nC -> W,1\nM,3,2\nM,1,6\nW,1,,30",
     ],
-    ids=range(3),
+    ids=range(5),
 )
 def test_values_of_a_machine(table):
     report = learn(write("flow.asl.json", text_of(MACHINE)), write("data.csv", table)).report
@@ -110,6 +121,10 @@ def test_values_of_a_machine(table):
         ("op,outcome\npay,erfolgreich", "unknown-outcome", "ok, success or true"),
         ("op,outcome\npay,ok\npay,all good", "unknown-outcome", "taken for a failure (line 3)"),
         ("op,calls,faults,time\npay,9,1,2", "stray-data", "'faults' is passed over"),
+        ("op,outcome,n\npay,ok,90\npay,failed,10", "stray-data", "'n' is passed over ... 'calls'"),
+        ("op,total,time\npay,12.50,1", "stray-data", "'total' is passed over"),
+        ("op,success,count\npay,1,90\npay,0,10", "unknown-outcome", "only 0 and 1 ... 'successes'"),
+        ("op,failed,count\npay,0,90\npay,1,10", "unknown-outcome", "only 0 and 1 ... 'failures'"),
     ],
 )
 def test_warnings(table, code, words):
