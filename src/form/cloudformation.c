@@ -89,6 +89,7 @@ static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc
   const sc_datum *type =
       sc_datum_get(properties, sc_datum_get(properties, "Type") ? "Type" : "StateMachineType");
   const char *parameter = sc_datum_text(sc_datum_get(type, "Ref"));
+  if (parameter && strcmp(parameter, "AWS::NoValue") == 0) return NULL;
   const sc_datum *standard =
       parameter ? sc_datum_get(sc_datum_get(sc_datum_get(root, "Parameters"), parameter), "Default") : NULL;
   return sc_follow_variables(reader, standard ? standard : type);

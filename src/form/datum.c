@@ -1,6 +1,7 @@
 #include "form/datum.h"
 
 #include "base/unicode.h"
+#include "form/words.h"
 
 enum { MOST_MEMBERS_SCANNED = 32 };
 
@@ -44,6 +45,11 @@ const char *sc_datum_text(const sc_datum *datum) { return datum ? datum->text : 
 
 bool sc_datum_says(const sc_datum *datum, const char *text) {
   return sc_datum_text(datum) && strcmp(datum->text, text) == 0;
+}
+
+bool sc_datum_is_null(const sc_datum *datum) {
+  return sc_datum_text(datum) && datum->kind == SC_PLAIN_SCALAR &&
+         (!*datum->text || sc_is_among(datum->text, "~ null Null NULL "));
 }
 
 static const sc_datum *look_up(sc_datum *mapping, const char *key) {

@@ -27,6 +27,14 @@ typedef struct sc_datum {
   struct sc_datum_index *index; /* of a long mapping that has been searched */
 } sc_datum;
 
+/* What has come of parsing one of the form's files. Each machine that needs it gets its errors. */
+typedef struct sc_reading {
+  sc_idiom idiom;
+  bool is_done;
+  const sc_datum *root; /* NULL after an error */
+  sc_diagnostics errors;
+} sc_reading;
+
 /* All that goes into reading one form. */
 typedef struct sc_reader {
   sc_form *form;
@@ -34,10 +42,10 @@ typedef struct sc_reader {
   sc_store *store;
   sc_diagnostics *diagnostics; /* the form's, or those of the extract in hand */
   SC_VECTOR(sc_datum *) data;
-  SC_VECTOR(const sc_datum *) roots; /* of the form's files; NULL for one that has not been parsed */
-  sc_names paths;                    /* each means its file */
-  const sc_datum *variables;         /* what serverless.yml's ${self:...} starts from; NULL in other forms */
-  size_t allowance;                  /* the bytes that may still be made */
+  SC_VECTOR(sc_reading) readings; /* of the form's files */
+  sc_names paths;                 /* each means its file */
+  const sc_datum *variables;      /* what serverless.yml's ${self:...} starts from; NULL in other forms */
+  size_t allowance;               /* the bytes that may still be made */
 } sc_reader;
 
 sc_datum *sc_datum_new(sc_reader *reader, sc_datum_kind kind, sc_text *file, sc_span span);
@@ -54,6 +62,7 @@ const sc_datum *sc_datum_get(const sc_datum *mapping, const char *key);
 const sc_datum *sc_datum_item(const sc_datum *sequence, size_t index);
 
 bool sc_datum_says(const sc_datum *datum, const char *text);
+bool sc_datum_is_null(const sc_datum *datum);
 
 static inline size_t sc_member_count(const sc_datum *datum) {
   return datum && datum->kind == SC_MAPPING ? datum->items.count / 2 : 0;
@@ -96,7 +105,10 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
 /* The same, but a file that is not there is no error. */
 sc_text *sc_reader_try(sc_reader *reader, const char *path);
 
-/* What one of the form's files holds, as JSON, Terraform or YAML. */
+/* What one of the form's files holds, as JSON, Terraform or YAML; NULL after an error. */
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file);
+
+/* The same, but it reports nothing. */
+const sc_datum *sc_reader_try_parsing(sc_reader *reader, sc_text *file);
 
 #endif

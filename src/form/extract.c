@@ -65,8 +65,8 @@ void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
   }
   sc_refuse_curly_quotes(reader, type);
   if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
-  const char *word = !type ? "STANDARD" : type->text ? type->text : "";
-  if (strcasecmp(word, "STANDARD") != 0 && strcmp(word, "null") != 0)
+  const char *word = !type || sc_datum_is_null(type) ? "STANDARD" : type->text ? type->text : "";
+  if (strcasecmp(word, "STANDARD") != 0)
     insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
                                                             : "\"ExecutionType\": \"${type}\", ");
   sc_diagnostics_finish(reader->diagnostics);

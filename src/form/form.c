@@ -7,10 +7,12 @@ enum { GROWTH = 8, FOR_ALIASES = 10 * 1000 * 1000 };
 static sc_form_file *add_file(sc_reader *reader, const sc_file *file, int error) {
   sc_form_file *added = sc_new(sc_form_file);
   *added = (sc_form_file){
-      .hash = sc_hash_bytes(file->text, file->length), .error = error, .index = reader->roots.count};
+      .hash = sc_hash_bytes(file->text, file->length), .error = error, .index = reader->readings.count};
   sc_text_open(&added->text, file);
   sc_push(&reader->form->files, added);
-  sc_push(&reader->roots, NULL);
+  char *text = sc_copy_bytes(file->text, file->length);
+  sc_push(&reader->readings, (sc_reading){.idiom = sc_idiom_of(file->name, text)});
+  free(text);
   char *tidy = sc_path_beside("", file->name);
   sc_intern(&reader->paths, sc_slice_of(tidy))->meaning = added;
   free(tidy);
@@ -44,13 +46,37 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
   return file->error ? NULL : &file->text;
 }
 
+/* Whatever a form names is data, so what does not look like any is tried as YAML. */
+static const sc_datum *read_as(sc_reader *reader, sc_idiom idiom, sc_text *file) {
+  if (idiom == SC_IN_JSON || idiom == SC_IN_DEFINITION) return sc_read_json(reader, file);
+  if (idiom == SC_IN_HCL) return sc_read_hcl(reader, file);
+  if (idiom != SC_IN_CODE) return sc_read_yaml(reader, file);
+  sc_error(reader->diagnostics, file, SC_NOWHERE, "unsupported",
+           "this is source code, which sidecar does not run. For the CDK, run `cdk synth` and check the "
+           "folder cdk.out; for a serverless.ts, check what `serverless print` gives");
+  return NULL;
+}
+
+static const sc_reading *reading_of(sc_reader *reader, sc_text *file) {
+  sc_reading *reading = &reader->readings.items[SC_CONTAINER(file, sc_form_file, text)->index];
+  if (reading->is_done) return reading;
+  sc_diagnostics *diagnostics = reader->diagnostics;
+  reader->diagnostics = &reading->errors;
+  reading->root = read_as(reader, reading->idiom, file);
+  reading->is_done = true;
+  reader->diagnostics = diagnostics;
+  return reading;
+}
+
+const sc_datum *sc_reader_try_parsing(sc_reader *reader, sc_text *file) {
+  return reading_of(reader, file)->root;
+}
+
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file) {
-  size_t index = SC_CONTAINER(file, sc_form_file, text)->index;
-  if (!reader->roots.items[index] && !sc_reader_has_failed(reader))
-    reader->roots.items[index] = (sc_ends_with(file->name, ".json") ? sc_read_json
-                                  : sc_ends_with(file->name, ".tf") ? sc_read_hcl
-                                                                    : sc_read_yaml)(reader, file);
-  return reader->roots.items[index];
+  const sc_reading *reading = reading_of(reader, file);
+  if (!sc_reader_has_failed(reader))
+    sc_each (error, &reading->errors.list) sc_diagnostics_add(reader->diagnostics, error);
+  return reading->root;
 }
 
 /* A definition in YAML; or what `aws stepfunctions describe-state-machine` prints, whole or with --query
@@ -72,18 +98,6 @@ static void extract_all(sc_reader *reader, const sc_datum *root) {
   sc_extract_from_terraform(reader, root);
   if (sc_datum_get(root, "stepFunctions") || sc_datum_get(root, "resources"))
     sc_extract_from_serverless(reader, root);
-}
-
-static const sc_datum *read_root(sc_reader *reader, sc_idiom idiom, sc_text *text) {
-  if (idiom != SC_IN_CODE)
-    return (idiom == SC_IN_YAML  ? sc_read_yaml
-            : idiom == SC_IN_HCL ? sc_read_hcl
-                                 : sc_read_json)(reader, text);
-  sc_error(reader->diagnostics, text, SC_NOWHERE, "unsupported",
-           "this is source code, which sidecar does not run. For the CDK, run `cdk synth` and check the "
-           "folder cdk.out; for a "
-           "serverless.ts, check what `serverless print` gives");
-  return NULL;
 }
 
 static void free_extracts(sc_form *form) {
@@ -111,9 +125,7 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
                       .store = store,
                       .diagnostics = &form->diagnostics,
                       .allowance = FOR_ALIASES};
-  char *text = sc_copy_bytes(file->text, file->length);
-  const sc_datum *root = read_root(&reader, sc_idiom_of(file->name, text), &add_file(&reader, file, 0)->text);
-  free(text);
+  const sc_datum *root = sc_reader_parse(&reader, &add_file(&reader, file, 0)->text);
   if (root) extract_all(&reader, root);
   name_machines(form);
   sc_diagnostics_finish(&form->diagnostics);
@@ -121,7 +133,8 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
   sc_each (extract, &form->extracts) SC_CONTAINER(extract->origin.file, sc_form_file, text)->definitions++;
   sc_each (datum, &reader.data) sc_datum_free(*datum);
   sc_vector_free(&reader.data);
-  sc_vector_free(&reader.roots);
+  sc_each (reading, &reader.readings) sc_diagnostics_free(&reading->errors);
+  sc_vector_free(&reader.readings);
   sc_names_free(&reader.paths);
   return form;
 }

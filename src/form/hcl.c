@@ -3,7 +3,8 @@
  * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
 #include "base/unicode.h"
 #include "form/datum.h"
-#include "form/writer.h"
+#include "form/interpolation.h"
+#include "form/words.h"
 
 typedef struct scanner {
   sc_reader *reader;
@@ -64,12 +65,19 @@ static sc_datum *read_word(scanner *self) {
                        (sc_slice){start, (size_t)(self->at - start)});
 }
 
+/* The length of what a string has next. No quote inside that ends the string. */
+static size_t measure_piece(const char *at) {
+  if (*at == '\\') return strnlen(at, at[1] == 'u' ? 6 : 2);
+  if (*at != '$' && *at != '%') return 1;
+  size_t length = sc_measure_escaped_opener(at) + sc_measure_interpolation(at) + sc_measure_directive(at);
+  return SC_MAX(length, 1);
+}
+
 static sc_datum *read_string(scanner *self) {
   const char *start = self->at++;
   sc_buffer text = {0}, scratch = {0};
   while (self->at < self->end && *self->at != '"' && !is_line_break(*self->at)) {
-    sc_slice piece = {self->at, SC_MAX(sc_measure_interpolation(self->at), 1)};
-    if (*self->at == '\\') piece.length = strnlen(self->at, self->at[1] == 'u' ? 6 : 2);
+    sc_slice piece = {self->at, measure_piece(self->at)};
     self->at += piece.length;
     if (*piece.bytes == '\\') piece = sc_unescape_bare(piece, &scratch);
     sc_buffer_add(&text, piece.bytes, piece.length);
@@ -157,9 +165,7 @@ static sc_datum *read_term(scanner *self, size_t depth) {
   if (sc_starts_with(self->at, "<<")) return read_heredoc(self);
   if (take(self, '{', false)) return read_body(self, self->at - 1, depth + 1);
   sc_datum *word = read_word(self);
-  if (!word || strchr("-0123456789", *word->text) || sc_datum_says(word, "true") ||
-      sc_datum_says(word, "false"))
-    return word;
+  if (!word || strchr("-0123456789", *word->text) || sc_is_among(word->text, "true false null ")) return word;
   return take(self, '(', false) ? read_call(self, word, depth) : sc_datum_wrap(self->reader, "Ref", word);
 }
 

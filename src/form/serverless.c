@@ -1,6 +1,8 @@
 /* The machines of a serverless.yml, as the serverless-step-functions plugin has them. */
 #include "form/writer.h"
 
+#include "form/interpolation.h"
+
 enum { MOST_HOPS = 16 };
 
 static const sc_datum *follow(sc_reader *reader, const sc_datum *datum, size_t *hops);
@@ -23,23 +25,26 @@ static const sc_datum *follow_file(sc_reader *reader, const sc_datum *reference,
   if (!close) return NULL;
   size_t quotes = strspn(start, "'\"") > 0 && close - start > 1;
   char *path = sc_copy_bytes(start + quotes, (size_t)(close - start) - 2 * quotes);
-  bool is_data = !strstr(path, "${") &&
-                 (sc_ends_with(path, ".yml") || sc_ends_with(path, ".yaml") || sc_ends_with(path, ".json"));
+  sc_idiom idiom = sc_idiom_of(path, "");
+  bool is_data = !strstr(path, "${") && (idiom == SC_IN_YAML || idiom == SC_IN_DEFINITION);
   sc_text *file = is_data ? sc_reader_open(reader, reference, path) : NULL;
   const sc_datum *root = file ? sc_reader_parse(reader, file) : NULL;
   free(path);
   return close[1] == ':' ? descend(reader, root, (sc_slice){close + 2, strlen(close + 2) - 1}, hops) : root;
 }
 
+/* ${self:a.b} */
+static const sc_datum *follow_self(sc_reader *reader, const sc_datum *reference, size_t *hops) {
+  const char *path = reference->text + strlen("${self:");
+  return descend(reader, reader->variables, (sc_slice){path, strlen(path) - 1}, hops);
+}
+
 static const sc_datum *follow(sc_reader *reader, const sc_datum *datum, size_t *hops) {
   while (sc_datum_text(datum) && *datum->text &&
          sc_measure_interpolation(datum->text) == strlen(datum->text) && ++*hops <= MOST_HOPS) {
-    const char *path = datum->text + strlen("${self:");
-    const sc_datum *target =
-        sc_starts_with(datum->text, "${file(") ? follow_file(reader, datum, hops)
-        : sc_starts_with(datum->text, "${self:")
-            ? descend(reader, reader->variables, (sc_slice){path, strlen(path) - 1}, hops)
-            : NULL;
+    const sc_datum *target = sc_starts_with(datum->text, "${file(")   ? follow_file(reader, datum, hops)
+                             : sc_starts_with(datum->text, "${self:") ? follow_self(reader, datum, hops)
+                                                                      : NULL;
     if (!target) break;
     datum = target;
   }

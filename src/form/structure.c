@@ -1,16 +1,11 @@
 /* Data, written as JSON. */
 #include "form/writer.h"
 
+#include "form/words.h"
+
 /* It belongs with what comes before it. */
 static void add_sign(sc_writer *writer, const char *sign, const sc_datum *from) {
   if (sc_reader_spend(writer->reader, strlen(sign), from)) sc_buffer_add_string(&writer->extract->json, sign);
-}
-
-static bool is_among(const char *word, const char *words) {
-  size_t length = strlen(word);
-  for (const char *at = words; length && (at = strstr(at, word)); at++)
-    if (at > words && at[-1] == ' ' && at[length] == ' ') return !strchr(word, ' ');
-  return false;
 }
 
 static bool is_json_number(const char *text) {
@@ -29,10 +24,10 @@ static bool is_json_number(const char *text) {
 static const char *literal_of(const sc_datum *scalar, const char *key) {
   const char *text = scalar->text;
   if (scalar->kind != SC_PLAIN_SCALAR || !key) return NULL;
-  if (*text && is_among(key, " StartAt Next Default Error ErrorEquals ")) return NULL;
-  if (!*text || is_among(text, " ~ null Null NULL ")) return "null";
-  if (is_among(text, " true True TRUE yes Yes YES on On ON ")) return "true";
-  if (is_among(text, " false False FALSE no No NO off Off OFF ")) return "false";
+  if (*text && sc_is_among(key, "StartAt Next Default Error ErrorEquals ")) return NULL;
+  if (sc_datum_is_null(scalar)) return "null";
+  if (sc_is_among(text, "true True TRUE yes Yes YES on On ON ")) return "true";
+  if (sc_is_among(text, "false False FALSE no No NO off Off OFF ")) return "false";
   return is_json_number(text) ? text : NULL;
 }
 
@@ -40,8 +35,8 @@ static const char *literal_of(const sc_datum *scalar, const char *key) {
 static void write_scalar(sc_writer *writer, const sc_datum *scalar, const char *key) {
   /* Prose, and data for a service, may well start with a quotation. */
   if (!key ||
-      is_among(key,
-               " StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy "))
+      sc_is_among(key,
+                  "StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy "))
     sc_refuse_curly_quotes(writer->reader, scalar);
   const char *literal = literal_of(scalar, key);
   if (literal) {
@@ -95,12 +90,20 @@ static void write_value(sc_writer *writer, const sc_datum *written, const char *
 
 void sc_write_datum(sc_writer *writer, const sc_datum *datum) { write_value(writer, datum, ""); }
 
+/* JSON is YAML too, but not with a comment or a bare ${X} in it. */
+static bool is_json(sc_reader *reader, sc_text *file, const char *text) {
+  if (!sc_starts_as_json(text)) return false;
+  if (sc_idiom_of(file->name, text) != SC_IN_YAML) return true;
+  return sc_json_has_key(text, "\"StartAt\"") && !sc_reader_try_parsing(reader, file);
+}
+
 void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *path) {
   sc_text *file = sc_reader_open(writer->reader, reference, path);
   if (!file) return;
   sc_span whole = {0, file->length};
   const sc_datum *text =
       sc_scalar_new(writer->reader, SC_OTHER_STRING, file, whole, sc_text_view(file, whole));
-  const sc_datum *root = sc_starts_as_json(text->text) ? text : sc_reader_parse(writer->reader, file);
+  const sc_datum *root =
+      is_json(writer->reader, file, text->text) ? text : sc_reader_parse(writer->reader, file);
   if (root) (root == text ? sc_write_template : sc_write_datum)(writer, root);
 }

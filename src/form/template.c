@@ -2,16 +2,7 @@
 #include "form/writer.h"
 
 #include "base/unicode.h"
-
-enum { LONGEST_INTERPOLATION = 4096, DEEPEST_INTERPOLATION = 16 };
-
-size_t sc_measure_interpolation(const char *text) {
-  if (!sc_starts_with(text, "${")) return 0;
-  size_t depth = 0;
-  for (size_t at = 1; at < LONGEST_INTERPOLATION && depth <= DEEPEST_INTERPOLATION && text[at]; at++)
-    if (!(depth += (size_t)((text[at] == '{') - (text[at] == '}')))) return at + 1;
-  return 0;
-}
+#include "form/interpolation.h"
 
 /* ---- Placeholders ---- */
 
@@ -113,9 +104,7 @@ void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string)
       continue;
     }
     bool is_directive = writer->terraform && sc_starts_with(text.at, "%{");
-    /* "$${" and "%%{" stand for what is not to be filled in. */
-    if (writer->terraform && (sc_starts_with(text.at, "$${") || sc_starts_with(text.at, "%%{")))
-      step(&text), piece.bytes++;
+    if (writer->terraform && sc_measure_escaped_opener(text.at)) step(&text), piece.bytes++;
     sc_span span = step(&text);
     piece.length = (size_t)(text.at - piece.bytes);
     if (is_directive)

@@ -2,6 +2,8 @@
  * definition. */
 #include "form/writer.h"
 
+#include "form/interpolation.h"
+
 enum { MOST_HOPS = 16 };
 
 static const sc_datum *find_in(const sc_datum *root, const char *kind, const char *path) {
@@ -20,15 +22,10 @@ static const sc_datum *find_in(const sc_datum *root, const char *kind, const cha
 static const sc_datum *find(sc_reader *reader, const sc_datum *root, const char *kind, const char *path) {
   static const char *const neighbours[] = {"locals.tf", "variables.tf", "data.tf", "main.tf"};
   const sc_datum *found = find_in(root, kind, path);
-  sc_diagnostics *diagnostics = reader->diagnostics, ignored = {0};
-  reader->diagnostics = &ignored;
   for (size_t i = 0; !found && i < SC_COUNT(neighbours); i++) {
     sc_text *file = sc_reader_try(reader, neighbours[i]);
-    found = file && file != root->file ? find_in(sc_reader_parse(reader, file), kind, path) : NULL;
-    sc_diagnostics_truncate(&ignored, 0);
+    if (file) found = find_in(sc_reader_try_parsing(reader, file), kind, path);
   }
-  reader->diagnostics = diagnostics;
-  sc_diagnostics_free(&ignored);
   return found;
 }
 
@@ -57,12 +54,16 @@ static const sc_datum *follow(sc_reader *reader, const sc_datum *root, const sc_
   return datum;
 }
 
+static const char *known_text(const sc_datum *value) {
+  return sc_datum_is_null(value) ? NULL : sc_datum_text(value);
+}
+
 static const char *text_of(sc_reader *reader, const sc_datum *root, sc_slice name, bool takes_defaults) {
   char *copy = sc_copy_bytes(name.bytes, name.length);
   const sc_datum *value =
       follow(reader, root, meaning_of(reader, root, copy, takes_defaults), takes_defaults);
   free(copy);
-  return sc_datum_text(value);
+  return known_text(value);
 }
 
 /* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
@@ -76,7 +77,7 @@ const char *sc_terraform_value(sc_reader *reader, const sc_datum *root, sc_slice
 static void write_file(sc_writer *writer, const sc_datum *root, const sc_datum *written) {
   const sc_datum *path = follow(writer->reader, root, written, true);
   sc_buffer known = {0};
-  const char *at = path->text;
+  const char *at = known_text(path);
   while (at && *at) {
     size_t length = sc_measure_interpolation(at);
     const char *value = !length ? NULL

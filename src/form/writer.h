@@ -22,8 +22,8 @@ typedef struct sc_writer {
 /* Starts an extract, which is the reader's until sc_finish_extract. `name` may be NULL. */
 sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
 
-/* `type` may be NULL. Unless it is STANDARD it goes into the JSON as its "ExecutionType": as a placeholder,
- * if it is no word. */
+/* `type` may be NULL. Unless it is STANDARD or null it goes into the JSON as its "ExecutionType": as a
+ * placeholder, if it is no word. */
 void sc_finish_extract(sc_writer *writer, const sc_datum *type);
 
 void sc_extract_free(sc_extract *extract);
@@ -49,9 +49,6 @@ void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *pat
 
 /* Says that a definition is not there to be read, why, and how to get it. */
 void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason);
-
-/* The length of the "${...}" that a text starts with, braces and strings inside it included; or 0. */
-size_t sc_measure_interpolation(const char *text);
 
 /* ---- Each adds the extracts of its kind of form ---- */
 

@@ -18,13 +18,6 @@ static const char *const headings[SC_COLUMN_KINDS] = {
     [SC_COLUMN_COST] = "cost costusd ",
     [SC_COLUMN_ITEMS] = "items "};
 
-size_t sc_place_among(const char *word, const char *words) {
-  size_t length = strlen(word);
-  for (size_t place = 1; *words; place++, words += strcspn(words, " ") + 1)
-    if (strcspn(words, " ") == length && strncasecmp(words, word, length) == 0) return place;
-  return 0;
-}
-
 double sc_time_unit(const char *word) {
   return sc_place_among(word, "s sec secs seconds ")       ? 1
          : sc_place_among(word, "ms millis milliseconds ") ? 1e-3

@@ -3,6 +3,7 @@
 #define SC_LEARN_COLUMNS_H
 
 #include "base/buffer.h"
+#include "form/words.h"
 
 typedef enum sc_column_kind {
   SC_COLUMN_OTHER,
@@ -42,8 +43,5 @@ void sc_columns_free(sc_columns *columns);
 
 /* The seconds of a unit such as "ms"; or 0. */
 double sc_time_unit(const char *word);
-
-/* The place of a word, from 1, among words that have a space after each; or 0. Case does not matter. */
-size_t sc_place_among(const char *word, const char *words);
 
 #endif

@@ -91,6 +91,15 @@ States:
         ),
         "x.asl.yaml": YAML.replace(": 2", ": ${Tries}"),
     },
+    "DefinitionUri of flow YAML": {
+        "flow.yaml": template("DefinitionUri: x.YAML", "Serverless"),
+        "x.YAML": yaml.safe_dump(MACHINE, default_flow_style=True),
+    },
+    "DefinitionUri of JSON that is called YAML": {
+        "flow.yaml": template("DefinitionUri: x.yml\nDefinitionSubstitutions: {Tries: 2}", "Serverless"),
+        "x.yml": OPEN,
+    },
+    "serverless file in capitals": {"flow.yml": serverless(" ${file(X.JSON)}"), "X.JSON": JSON},
     "Include": {
         "flow.yaml": template(
             "Definition:\n  Fn::Transform: {Name: AWS::Include, Parameters: {Location: x.yml}}"
@@ -201,6 +210,44 @@ def test_a_type_that_is_only_known_on_deployment_gets_a_warning():
     path = write("flow.tf", terraform(f"<<EOF\n{JSON}\nEOF", "  type = var.kind\n"))
     assert (codes(check(path).report), check(path).results) == (["unknown-value"], plain())
     assert codes(check(path, "--set", "express=1").report) == []
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("flow.tf", terraform(f"<<EOF\n{JSON}\nEOF", "  type = null\n")),
+        *[
+            ("flow.yaml", template(f"Type: {nothing}\nDefinition:\n" + indented(YAML, 2), "Serverless"))
+            for nothing in ("~", "", "Null", "!Ref AWS::NoValue")
+        ],
+    ],
+    ids=range(5),
+)
+def test_a_type_of_null_is_standard(name, text):
+    run = check(write(name, text))
+    assert (codes(run.report), run.results) == ([], plain())
+
+
+@pytest.mark.parametrize(
+    "string",
+    [
+        '${replace(var.x, "}", "")}',
+        '${replace(var.x, "{", "")}',
+        '${f("\\"}", "${g("}")}", "$${")}',
+        "$${",
+        '%{ if a == "}" }b%{ endif }',
+    ],
+)
+def test_braces_in_the_strings_of_terraform(string):
+    text = f'locals {{ a = "{string}" }}\n' + terraform(f"<<EOF\n{JSON}\nEOF")
+    assert check(write("flow.tf", text)).results == plain()
+
+
+def test_each_machine_gets_the_error_of_a_file_that_they_share():
+    write("x.yml", "StartAt: *a")
+    first, second = (template("DefinitionUri: x.yml", "Serverless", name) for name in "AB")
+    run = sidecar("check", "--format", "json", write("flow.yaml", first + second.removeprefix("Resources:")))
+    assert [codes(json.loads(line)) for line in run.out.splitlines()] == [["syntax"], ["syntax"]]
 
 
 def test_what_is_only_known_on_deployment_is_a_value_of_the_profile():
