@@ -54,16 +54,13 @@ static void read_timed_heading(sc_column *column, char *essence) {
   }
 }
 
-/* "fail timeout", as a profile has it, so the mode may be in quotes. The caller frees it. */
-static char *mode_in(const char *heading) {
+/* "fail timeout", as a profile has it. */
+static const char *mode_in(const char *heading) {
   size_t start = strlen("fail");
   if (strncasecmp(heading, "fail", start) != 0) return NULL;
   size_t gap = strspn(heading + start, " ._:");
   const char *mode = heading + start + gap;
-  if (!gap || !*mode || sc_place_among(mode, "rate ratio % count ")) return NULL;
-  size_t length = strlen(mode);
-  bool is_quoted = length > 2 && *mode == '"' && mode[length - 1] == '"';
-  return is_quoted ? sc_copy_bytes(mode + 1, length - 2) : sc_copy_string(mode);
+  return gap && *mode && !sc_place_among(mode, "rate ratio % count ") ? mode : NULL;
 }
 
 /* "errorcount" becomes "errors". */
@@ -121,10 +118,7 @@ bool sc_columns_read(sc_columns *columns, const char *record) {
 }
 
 void sc_columns_free(sc_columns *columns) {
-  sc_each (column, &columns->list) {
-    free(column->heading);
-    free(column->mode);
-  }
+  sc_each (column, &columns->list) free(column->heading);
   sc_vector_free(&columns->list);
   *columns = (sc_columns){0};
 }

@@ -24,7 +24,7 @@ typedef enum sc_column_kind {
 typedef struct sc_column {
   sc_column_kind kind;
   char *heading;
-  char *mode;           /* of SC_COLUMN_MODE */
+  const char *mode;     /* in that */
   double unit;          /* of a time, in seconds */
   size_t rank;          /* of two headings of one kind, the one with the lower is taken */
   bool is_surely_count; /* of trials, successes or failures: the heading has no other sense */

@@ -61,16 +61,29 @@ bool sc_csv_next(sc_csv *csv) {
   return false;
 }
 
+/* Returns the end of the cell. Quotes that pair up are around a part of a name, as in pay.fail."No card", and
+ * are left out. */
+static char *copy_bare_text(char **to, char *from, char separator) {
+  char *end = from;
+  bool are_paired = true;
+  for (; *end && *end != separator; end++) are_paired ^= *end == '"';
+  for (; from < end; from++)
+    if (*from != '"' || !are_paired) *(*to)++ = *from;
+  return end;
+}
+
 char *sc_take_cell(char **rest, char separator) {
   if (!*rest) return NULL;
   char *cell = *rest + strspn(*rest, " "), *from = cell, *to = cell;
   quoting quotes = {0};
   for (bool follows_mark = false; *from && (quotes.is_open || *from != separator); from++) {
     bool is_mark = take_byte(&quotes, *from, separator);
+    if (quotes.is_bare) break;
     /* Quotes that close and open again at once stand for one. */
     if (!is_mark || (follows_mark && quotes.is_open)) *to++ = *from;
     follows_mark = is_mark;
   }
+  from = copy_bare_text(&to, from, separator);
   *rest = *from ? from + 1 : NULL;
   while (to > cell && to[-1] == ' ') to--;
   *to = '\0';
