@@ -44,6 +44,7 @@ libengine_la_SOURCES = \
   src/markov/system.c src/markov/system.h \
   src/lang/mini/declaration.c src/lang/mini/declaration.h src/lang/mini/declare.c src/lang/mini/lookup.c \
   src/lang/mini/merge.c src/lang/mini/requirement.c src/lang/mini/requirement.h src/lang/mini/roster.c \
+  src/lang/mini/statement.c src/lang/mini/statement.h \
   src/lang/mini/symbol.c src/lang/mini/symbol.h src/lang/mini/values.h src/lang/mini/verdict.c \
   src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/astray.c src/lang/asl/aws.c src/lang/asl/aws.h \
   src/lang/asl/bill.c src/lang/asl/bind.c src/lang/asl/choice.c src/lang/asl/fan_out.c src/lang/asl/graph.c \

@@ -69,17 +69,11 @@ void sc_add_stakes(sc_stakes *stakes, const sc_cell *cell) {
     add_attribute(stakes, &record->items[i], (sc_is_statement(cell) ? sc_attributes_of(cell) : of_state)[i]);
 }
 
-bool sc_is_statement(const sc_cell *cell) {
-  const sc_rule *rule = cell->node ? sc_rule_of(cell) : NULL;
-  return rule && strcmp(cell->tree->grammar->nonterminals.items[rule->nonterminal].name, "statement") == 0;
-}
-
 char *sc_part_name(sc_evaluator *evaluator, sc_placed_cell placed) {
   sc_place place = sc_cell_place(placed);
   sc_tree *tree = placed.cell->tree;
   const char *first = sc_intern_token(evaluator, tree, sc_token_span(sc_first_token(place)))->text;
-  if (!sc_is_statement(placed.cell) || strcmp(sc_rule_of(placed.cell)->name, "fail_as") != 0)
-    return sc_copy_string(first);
+  if (!sc_fails_with_mode(placed.cell)) return sc_copy_string(first);
   return sc_format("%s %s", first, sc_intern_token(evaluator, tree, sc_token_span(sc_child(place, 1)))->text);
 }
 

@@ -3,14 +3,13 @@
 #define SC_ANALYSIS_EXPLANATION_H
 
 #include "analysis/tape.h"
+#include "lang/mini/statement.h"
 #include "workflow/workflow.h"
 
 /* The results that are shared out. */
 typedef enum sc_burden { SC_BURDEN_FAILURE, SC_BURDEN_COST, SC_BURDEN_TIME, SC_BURDEN_COUNT } sc_burden;
 
 extern const char *const sc_burden_names[SC_BURDEN_COUNT];
-
-bool sc_is_statement(const sc_cell *cell);
 
 /* A call or a state goes by its name, and another statement by its first word; `fail` by both of its words.
  * The caller frees it. */

@@ -68,7 +68,7 @@ char *sc_meaning_of(sc_operand phrase, const char *joint) {
 }
 
 /* A line break, and the indent after it, become one space. */
-static void add_on_one_line(sc_buffer *to, sc_slice token) {
+static void add_token(sc_buffer *to, sc_slice token) {
   bool is_in_break = false;
   for (const char *at = token.bytes; at < token.bytes + token.length; at++) {
     bool was_in_break = is_in_break;
@@ -77,15 +77,19 @@ static void add_on_one_line(sc_buffer *to, sc_slice token) {
   }
 }
 
+void sc_add_on_one_line(sc_buffer *to, sc_tree *tree, sc_span span, size_t enough) {
+  uint32_t end = UINT32_MAX;
+  for (sc_token token = {0};
+       to->count <= enough && next_token(tree, span, &token) && token.start < sc_span_end(span);
+       end = token.end) {
+    if (token.start > end) sc_push(to, ' ');
+    add_token(to, text_of(tree, token));
+  }
+}
+
 char *sc_excerpt_of(sc_operand phrase) {
   sc_buffer text = {0};
-  uint32_t end = 0;
-  for (sc_token token = {0};
-       text.count <= LONGEST_EXCERPT && next_token(phrase.tree, sc_operand_extent(phrase), &token);
-       end = token.end) {
-    if (text.count && token.start > end) sc_push(&text, ' ');
-    add_on_one_line(&text, text_of(phrase.tree, token));
-  }
+  sc_add_on_one_line(&text, phrase.tree, sc_operand_extent(phrase), LONGEST_EXCERPT);
   size_t length = SC_MIN(text.count, LONGEST_EXCERPT);
   while (length < text.count && sc_utf8_continues(text.items[length])) length--;
   char *excerpt =

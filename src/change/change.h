@@ -22,8 +22,9 @@ typedef struct sc_change {
   sc_span removed; /* in the old text */
   char *inserted;
   char *what;
-  size_t line;       /* in the new text */
-  char *subject;     /* the op, param, proc, block or state that it is in; may be NULL */
+  size_t line; /* in the new text */
+  /* The op, param, proc or state that it is in; or "@OFFSET", made up for a statement. May be NULL. */
+  char *subject;
   sc_strings arrows; /* the strings in what it removes from a definition, and in what it inserts */
 } sc_change;
 
@@ -76,7 +77,7 @@ static inline sc_span sc_operand_extent(sc_operand operand) {
 }
 
 /* Adds a change that puts a span of the new text, between `before` and `after`, in place of one of the old.
- * The caller gives it its `what`. */
+ * All three have spaces around them, so that no tokens run together. The caller gives it its `what`. */
 sc_change *sc_add_change(sc_finder *finder, sc_span removed, const char *before, sc_span inserted,
                          const char *after);
 
@@ -84,6 +85,10 @@ static inline sc_change *sc_add_replacement(sc_finder *finder, sc_pair pair) {
   return sc_add_change(finder, sc_operand_extent(pair.of[SC_BEFORE]), "",
                        sc_operand_extent(pair.of[SC_AFTER]), "");
 }
+
+/* Adds the tokens of a span, with one space for whatever parts two, until the buffer has more than `enough`.
+ */
+void sc_add_on_one_line(sc_buffer *to, sc_tree *tree, sc_span span, size_t enough);
 
 /* These return a string for the caller to free. */
 

@@ -2,6 +2,7 @@
 #include <stdio.h>
 
 #include "change/lists.h"
+#include "lang/mini/statement.h"
 #include "syntax/lexer.h"
 
 /* How far into a block to look for a call to name it by. */
@@ -43,18 +44,34 @@ static char *first_callee(sc_operand statement) {
   return NULL;
 }
 
+/* NULL for a statement that has no others in it. */
+static const char *block_noun(sc_statement_kind kind) {
+  switch (kind) {
+  case SC_STATEMENT_CALL:
+  case SC_STATEMENT_SKIP:
+  case SC_STATEMENT_FAIL: break;
+  case SC_STATEMENT_IF: return "`if`";
+  case SC_STATEMENT_CHOOSE: return "`choose`";
+  case SC_STATEMENT_WHILE: return "while loop";
+  case SC_STATEMENT_REPEAT: return "repeat loop";
+  case SC_STATEMENT_FOR: return "for loop";
+  case SC_STATEMENT_TRY: return "`try`";
+  case SC_STATEMENT_RETRY:
+  case SC_STATEMENT_RETRY_WHILE: return "retry";
+  case SC_STATEMENT_PAR:
+  case SC_STATEMENT_PAR_ANY: return "`par`";
+  }
+  return NULL;
+}
+
 static char *noun_for(sc_operand statement, bool is_new) {
-  const char *rule = sc_operand_rule_name(statement), *article = !is_new ? "the" : *rule == 'i' ? "an" : "a";
-  int length = (int)strcspn(rule, "_");
-  char *callee = first_callee(statement);
-  if (strcmp(rule, "call") == 0) return sc_word("%s call of `%s`", sc_copy_string(article), callee);
-  if (strcmp(rule, "skip") == 0 || sc_starts_with(rule, "fail"))
-    return sc_word("%s %s", sc_copy_string(article), sc_excerpt_of(statement));
-  bool is_noun = sc_starts_with(rule, "retry") || sc_ends_with(rule, "_loop");
-  char *block =
-      is_noun ? sc_format("%s %.*s%s", article, length, rule, sc_ends_with(rule, "_loop") ? " loop" : "")
-              : sc_format("%s `%.*s`", article, length, rule);
-  return callee ? sc_word("%s round `%s`", block, callee) : block;
+  sc_statement_kind kind = sc_read_statement(statement).kind;
+  const char *article = !is_new ? "the" : kind == SC_STATEMENT_IF ? "an" : "a";
+  if (kind == SC_STATEMENT_CALL)
+    return sc_word("%s call of `%s`", sc_copy_string(article), first_callee(statement));
+  if (!block_noun(kind)) return sc_word("%s %s", sc_copy_string(article), sc_excerpt_of(statement));
+  char *block = sc_format("%s %s", article, block_noun(kind)), *callee = first_callee(statement);
+  return callee ? sc_word("%s around `%s`", block, callee) : block;
 }
 
 static char *name_for(const descent *self, sc_operand phrase, bool is_new) {
@@ -86,16 +103,9 @@ static size_t count_wrapped(const descent *self, const sc_lists *lists, const sc
   if (rest->start[side] == rest->end[side]) return 0;
   sc_operand block = sc_lists_item(lists, side, rest->start[side]);
   if (!is_a(self, block, "statement")) return 0;
-  sc_operand inside = block;
-  while (is_a(self, inside, "statement") || is_a(self, inside, "handlers")) {
-    size_t gap = 0, length = inside.tree->grammar->rules.items[sc_operand_rule(inside)].length;
-    while (gap <= length &&
-           (!sc_operand_in(inside, gap).place.slot || is_a(self, sc_operand_in(inside, gap), "expression") ||
-            is_a(self, sc_operand_in(inside, gap), "modes")))
-      gap++;
-    if (gap > length) return 0;
-    inside = sc_operand_in(inside, gap);
-  }
+  sc_statement statement = sc_read_statement(block);
+  sc_operand inside = statement.body.place.slot ? statement.body : statement.otherwise;
+  if (!inside.tree) return 0;
   size_t next = rest->start[!side];
   sc_each_item (statements, inside)
     if (next == rest->end[!side] ||
@@ -132,8 +142,7 @@ static bool are_akin(sc_pair pair) {
 static void take_lone_item(descent *self, const sc_lists *lists, sc_hunk *rest, size_t side,
                            bool follows_kept) {
   sc_operand item = sc_lists_item(lists, side, rest->start[side]);
-  bool is_block = is_a(self, item, "statement") && sc_slot_is_node(item.place.slot) &&
-                  !sc_operand_is(item, "call") && sc_slot_node(item.place.slot)->count > 2;
+  bool is_block = is_a(self, item, "statement") && sc_read_statement(item).body.tree;
   sc_change *change =
       (side == SC_AFTER ? sc_add_insertion : sc_add_removal)(self->finder, lists, rest->start, follows_kept);
   change->what =

@@ -3,6 +3,7 @@
 #include "export/activity.h"
 #include "export/languages.h"
 #include "export/lexical.h"
+#include "lang/mini/statement.h"
 #include "lang/mini/symbol.h"
 
 typedef struct translator translator;
@@ -78,17 +79,21 @@ static void open_whole(const translator *self, task at, size_t terminal) {
   open_step(self, at, terminal, sc_place_end(at.phrase.place));
 }
 
-/* Under all that comes before the operand at `gap`. */
-static void open_head(const translator *self, task at, size_t gap) {
-  open_step(self, at, 0, sc_span_end(sc_terminal_in(at.phrase, gap - 1)));
+/* Under all that comes before its body. */
+static void open_head(const translator *self, task at, sc_span opener) {
+  open_step(self, at, 0, sc_span_end(opener));
 }
 
 static const char *on_this_line(const translator *self, const char *what) {
   return sc_encode_text(self->encoder, "%s line %zu", what, current_line(self));
 }
 
-static sc_name *name_in(const translator *self, sc_operand phrase, size_t terminal) {
-  return sc_intern_token(&self->workflow->evaluator, phrase.tree, sc_terminal_in(phrase, terminal));
+static sc_name *name_in(const translator *self, sc_operand phrase, sc_span token) {
+  return sc_intern_token(&self->workflow->evaluator, phrase.tree, token);
+}
+
+static const char *lone_name(const translator *self, sc_operand phrase) {
+  return name_in(self, phrase, sc_terminal_in(phrase, 0))->text;
 }
 
 static const sc_cell *cell_of(const translator *self, sc_operand phrase) {
@@ -98,7 +103,7 @@ static const sc_cell *cell_of(const translator *self, sc_operand phrase) {
 /* The guard that holds in any of a list of modes. */
 static const char *guard_of(const translator *self, sc_operand modes) {
   sc_buffer any = {0};
-  sc_each_item (each, modes) sc_encode_or_mode(self->encoder, &any, name_in(self, each.item, 0)->text);
+  sc_each_item (each, modes) sc_encode_or_mode(self->encoder, &any, lone_name(self, each.item));
   return sc_encode_bracketed(self->encoder, &any);
 }
 
@@ -118,7 +123,7 @@ static const char *encode_value(translator *self, sc_operand expression, const c
     sc_encode_heading(encoder, text_at(self, sc_place_span(expression.place)));
     return sc_encode_constant(encoder, type, on_this_line(self, "value"), number);
   }
-  const char *name = name_in(self, expression, 0)->text;
+  const char *name = lone_name(self, expression);
   sc_name *known = sc_intern(&self->values, sc_slice_of(sc_encode_text(encoder, "%s %s", type, name)));
   if (known->meaning) return known->meaning;
   sc_encode_heading(encoder, name);
@@ -180,56 +185,56 @@ static void encode_test(translator *self, sc_model_step from, sc_operand probabi
   end_choice(self, &both, from, NULL, no);
 }
 
+static sc_model_step plan_else(translator *self, task at, const sc_statement *statement) {
+  return statement->otherwise.tree ? plan_branch(self, at, statement->otherwise) : at.next;
+}
+
 /* 'if' expression 'then' body ['else' body] 'endif' */
-static void encode_if(translator *self, task at) {
-  open_head(self, at, 2);
-  bool has_else = sc_operand_is(at.phrase, "if_else");
-  sc_model_step yes = plan_branch(self, at, sc_operand_in(at.phrase, 2));
-  sc_model_step no = has_else ? plan_branch(self, at, sc_operand_in(at.phrase, 3)) : at.next;
-  encode_test(self, at.entry, sc_operand_in(at.phrase, 1), yes, no);
+static void encode_if(translator *self, task at, const sc_statement *statement) {
+  open_head(self, at, statement->opener);
+  sc_model_step yes = plan_branch(self, at, statement->body);
+  encode_test(self, at.entry, statement->condition, yes, plan_else(self, at, statement));
 }
 
 /* 'choose' { 'case' expression ':' body } ['else' body] 'endchoose' */
-static void encode_choose(translator *self, task at) {
-  open_head(self, at, 1);
+static void encode_choose(translator *self, task at, const sc_statement *statement) {
+  open_head(self, at, statement->opener);
   choice all = {0};
-  sc_each_item (cases, sc_operand_in(at.phrase, 1))
+  sc_each_item (cases, statement->body)
     add_case(self, &all, sc_operand_in(cases.item, 0), plan_branch(self, at, sc_operand_in(cases.item, 1)),
              NULL);
-  bool has_else = sc_operand_is(at.phrase, "choose_else");
-  end_choice(self, &all, at.entry, NULL,
-             has_else ? plan_branch(self, at, sc_operand_in(at.phrase, 2)) : at.next);
+  end_choice(self, &all, at.entry, NULL, plan_else(self, at, statement));
 }
 
 /* ---- Loops ---- */
 
 /* 'while' expression 'do' body 'endwhile' */
-static void encode_while(translator *self, task at) {
-  open_head(self, at, 2);
+static void encode_while(translator *self, task at, const sc_statement *statement) {
+  open_head(self, at, statement->opener);
   sc_model_step body = sc_encode_new_step(self->encoder);
-  plan_body(self, sc_operand_in(at.phrase, 2), body, at.entry, at.handler);
-  encode_test(self, at.entry, sc_operand_in(at.phrase, 1), body, at.next);
+  plan_body(self, statement->body, body, at.entry, at.handler);
+  encode_test(self, at.entry, statement->condition, body, at.next);
 }
 
 static void encode_until(translator *self, task at) {
   open_whole(self, at, 1);
-  encode_test(self, at.entry, sc_operand_in(at.phrase, 2), at.next, at.other);
+  encode_test(self, at.entry, sc_read_statement(at.phrase).condition, at.next, at.other);
 }
 
 /* 'repeat' body 'until' expression */
-static void encode_repeat(translator *self, task at) {
+static void encode_repeat(translator *self, task at, const sc_statement *statement) {
   sc_model_step test = sc_encode_new_step(self->encoder);
-  plan_body(self, sc_operand_in(at.phrase, 1), at.entry, test, at.handler);
+  plan_body(self, statement->body, at.entry, test, at.handler);
   sc_push(&self->tasks, (task){encode_until, at.phrase, test, at.next, at.handler, at.entry});
 }
 
 /* 'for' expression 'do' body 'endfor' */
-static void encode_for(translator *self, task at) {
+static void encode_for(translator *self, task at, const sc_statement *statement) {
   sc_encoder *encoder = self->encoder;
-  open_head(self, at, 2);
-  sc_counter rounds = encode_counter(self, "rounds", sc_operand_in(at.phrase, 1));
+  open_head(self, at, statement->opener);
+  sc_counter rounds = encode_counter(self, "rounds", statement->condition);
   sc_model_step body = sc_encode_new_step(encoder);
-  plan_body(self, sc_operand_in(at.phrase, 2), body, at.entry, at.entry);
+  plan_body(self, statement->body, body, at.entry, at.entry);
   go(self, at.entry, sc_encode_both(encoder, "mode=none", rounds.has_more), body, rounds.advance);
   go(self, at.entry, sc_encode_both(encoder, "mode=none", rounds.is_spent), at.next, rounds.reset);
   go(self, at.entry, "mode!=none", at.handler, rounds.reset);
@@ -238,84 +243,76 @@ static void encode_for(translator *self, task at) {
 /* ---- Failures ---- */
 
 /* 'fail' [NAME] */
-static void encode_fail(translator *self, task at) {
+static void encode_fail(translator *self, task at, const sc_statement *statement) {
   open_whole(self, at, 0);
-  const char *mode = sc_operand_is(at.phrase, "fail_as") ? name_in(self, at.phrase, 1)->text : "error";
+  const char *mode = statement->name.length ? name_in(self, at.phrase, statement->name)->text : "error";
   go(self, at.entry, NULL, at.handler, sc_encode_raise(self->encoder, mode));
 }
 
-static bool names_modes(sc_operand retry) { return sc_ends_with(sc_operand_rule_name(retry), "_on"); }
-
-static bool is_by_chance(sc_operand retry) {
-  return sc_starts_with(sc_operand_rule_name(retry), "retry_while");
-}
-
-/* 'retry' ['while'] expression ['on' modes] 'do' body 'endretry' */
-static size_t retried_gap(sc_operand retry) { return 2 + is_by_chance(retry) + names_modes(retry); }
-
 /* Opens the step after the body, and returns the guard of the failures that may be retried. */
-static const char *open_retry(const translator *self, task at) {
-  size_t gap = retried_gap(at.phrase);
-  open_head(self, at, gap);
-  return names_modes(at.phrase) ? guard_of(self, sc_operand_in(at.phrase, gap - 1)) : "mode!=none";
+static const char *open_retry(const translator *self, task at, const sc_statement *retry) {
+  open_head(self, at, retry->opener);
+  return retry->modes.tree ? guard_of(self, retry->modes) : "mode!=none";
 }
 
 static void pass_on_other_modes(const translator *self, task at, const char *retried, const char *updates) {
-  if (names_modes(at.phrase))
-    go(self, at.entry, sc_encode_text(self->encoder, "mode!=none & !%s", retried), at.handler, updates);
+  go(self, at.entry, sc_encode_text(self->encoder, "mode!=none & !%s", retried), at.handler, updates);
 }
 
 static void encode_counted_retry(translator *self, task at) {
   sc_encoder *encoder = self->encoder;
-  const char *retried = open_retry(self, at);
-  sc_counter retries = encode_counter(self, "retries", sc_operand_in(at.phrase, 1));
+  sc_statement retry = sc_read_statement(at.phrase);
+  const char *retried = open_retry(self, at, &retry);
+  sc_counter retries = encode_counter(self, "retries", retry.condition);
   go(self, at.entry, "mode=none", at.next, retries.reset);
   go(self, at.entry, sc_encode_both(encoder, retried, retries.has_more), at.other,
      sc_encode_both(encoder, SC_RECOVERY, retries.advance));
   go(self, at.entry, sc_encode_both(encoder, retried, retries.is_spent), at.handler, retries.reset);
-  pass_on_other_modes(self, at, retried, retries.reset);
+  if (retry.modes.tree) pass_on_other_modes(self, at, retried, retries.reset);
 }
 
 static void encode_retry_by_chance(translator *self, task at) {
-  const char *retried = open_retry(self, at);
+  sc_statement retry = sc_read_statement(at.phrase);
+  const char *retried = open_retry(self, at, &retry);
   go(self, at.entry, "mode=none", at.next, NULL);
   choice both = {0};
-  add_case(self, &both, sc_operand_in(at.phrase, 2), at.other, SC_RECOVERY);
+  add_case(self, &both, retry.condition, at.other, SC_RECOVERY);
   end_choice(self, &both, at.entry, retried, at.handler);
-  pass_on_other_modes(self, at, retried, NULL);
+  if (retry.modes.tree) pass_on_other_modes(self, at, retried, NULL);
 }
 
-static void encode_retry(translator *self, task at) {
+/* 'retry' ['while'] expression ['on' modes] 'do' body 'endretry' */
+static void encode_retry(translator *self, task at, const sc_statement *statement) {
+  bool is_counted = statement->kind == SC_STATEMENT_RETRY;
   sc_model_step test = sc_encode_new_step(self->encoder);
-  plan_body(self, sc_operand_in(at.phrase, retried_gap(at.phrase)), at.entry, test, test);
-  sc_push(&self->tasks, (task){is_by_chance(at.phrase) ? encode_retry_by_chance : encode_counted_retry,
-                               at.phrase, test, at.next, at.handler, at.entry});
+  plan_body(self, statement->body, at.entry, test, test);
+  sc_push(&self->tasks, (task){is_counted ? encode_counted_retry : encode_retry_by_chance, at.phrase, test,
+                               at.next, at.handler, at.entry});
 }
 
 /* ... 'catch' [modes ':'] body */
 static void encode_catch(translator *self, task at) {
-  bool takes_all = sc_ends_with(sc_operand_rule_name(at.phrase), "_all");
-  size_t gap = takes_all ? 1 : 2;
-  open_head(self, at, gap);
-  const char *caught = takes_all ? NULL : guard_of(self, sc_operand_in(at.phrase, 1));
-  go(self, at.entry, caught, plan_branch(self, at, sc_operand_in(at.phrase, gap)), SC_RECOVERY);
+  sc_catch_clause clause = sc_read_handlers(at.phrase);
+  open_head(self, at, clause.opener);
+  const char *caught = clause.modes.tree ? guard_of(self, clause.modes) : NULL;
+  go(self, at.entry, caught, plan_branch(self, at, clause.body), SC_RECOVERY);
   if (caught) go(self, at.entry, sc_encode_text(self->encoder, "!%s", caught), at.other, NULL);
 }
 
 /* (block | handlers) 'catch' ... */
 static void encode_handlers(translator *self, task at) {
   sc_model_step test = sc_encode_new_step(self->encoder);
-  sc_operand earlier = sc_operand_in(at.phrase, 0);
-  if (sc_starts_with(sc_operand_rule_name(at.phrase), "next_"))
-    sc_push(&self->tasks, (task){encode_handlers, earlier, at.entry, at.next, at.handler, test});
+  sc_catch_clause last = sc_read_handlers(at.phrase);
+  if (last.is_first)
+    plan_body(self, last.earlier, at.entry, at.next, test);
   else
-    plan_body(self, earlier, at.entry, at.next, test);
+    sc_push(&self->tasks, (task){encode_handlers, last.earlier, at.entry, at.next, at.handler, test});
   sc_push(&self->tasks, (task){encode_catch, at.phrase, test, at.next, at.handler, at.other});
 }
 
 /* 'try' handlers 'endtry' */
-static void encode_try(translator *self, task at) {
-  encode_handlers(self, (task){NULL, sc_operand_in(at.phrase, 1), at.entry, at.next, at.handler, at.handler});
+static void encode_try(translator *self, task at, const sc_statement *statement) {
+  encode_handlers(self, (task){NULL, statement->handlers, at.entry, at.next, at.handler, at.handler});
 }
 
 /* ---- Calls ---- */
@@ -362,9 +359,9 @@ static void call_proc(const translator *self, task at, callee *proc) {
 }
 
 /* NAME '(' ')' */
-static void encode_call(translator *self, task at) {
+static void encode_call(translator *self, task at, const sc_statement *statement) {
   open_whole(self, at, 0);
-  callee *called = find_callee(self, name_in(self, at.phrase, 0));
+  callee *called = find_callee(self, name_in(self, at.phrase, statement->name));
   if (called->symbol->body)
     call_proc(self, at, called);
   else
@@ -372,8 +369,8 @@ static void encode_call(translator *self, task at) {
 }
 
 /* Its attributes come in the order of attrs/reliability.attr. */
-static void encode_par(translator *self, task at) {
-  open_head(self, at, sc_operand_is(at.phrase, "par_any") ? 2 : 1);
+static void encode_par(translator *self, task at, const sc_statement *statement) {
+  open_head(self, at, statement->opener);
   const sc_value *values = sc_attributes_of(cell_of(self, at.phrase));
   sc_summary summary = {
       values[0].number, values[1].map, {values[2].number, values[3].number, values[4].number}};
@@ -389,19 +386,23 @@ static void encode_skip(translator *self, task at) {
 
 /* ---- Bodies ---- */
 
-/* By how the name of the rule starts. */
-static const struct statement_kind {
-  const char *rule;
-  void (*encode)(translator *self, task at);
-} kinds[] = {{"call", encode_call},     {"fail", encode_fail},   {"if_", encode_if},
-             {"choose", encode_choose}, {"while", encode_while}, {"repeat", encode_repeat},
-             {"for_", encode_for},      {"try", encode_try},     {"retry", encode_retry},
-             {"par", encode_par},       {"", encode_skip}};
-
 static void encode_statement(translator *self, task at) {
-  const struct statement_kind *kind = kinds;
-  while (!sc_starts_with(sc_operand_rule_name(at.phrase), kind->rule)) kind++;
-  kind->encode(self, at);
+  sc_statement statement = sc_read_statement(at.phrase);
+  switch (statement.kind) {
+  case SC_STATEMENT_CALL: encode_call(self, at, &statement); break;
+  case SC_STATEMENT_SKIP: encode_skip(self, at); break;
+  case SC_STATEMENT_FAIL: encode_fail(self, at, &statement); break;
+  case SC_STATEMENT_IF: encode_if(self, at, &statement); break;
+  case SC_STATEMENT_CHOOSE: encode_choose(self, at, &statement); break;
+  case SC_STATEMENT_WHILE: encode_while(self, at, &statement); break;
+  case SC_STATEMENT_REPEAT: encode_repeat(self, at, &statement); break;
+  case SC_STATEMENT_FOR: encode_for(self, at, &statement); break;
+  case SC_STATEMENT_TRY: encode_try(self, at, &statement); break;
+  case SC_STATEMENT_RETRY:
+  case SC_STATEMENT_RETRY_WHILE: encode_retry(self, at, &statement); break;
+  case SC_STATEMENT_PAR:
+  case SC_STATEMENT_PAR_ANY: encode_par(self, at, &statement); break;
+  }
 }
 
 static void encode_body(translator *self, task at) {
@@ -416,15 +417,6 @@ static void encode_body(translator *self, task at) {
   go(self, at.entry, NULL, at.next, NULL);
 }
 
-/* A task plans others in the order of the text, and the first of them has to be on top. */
-static void reverse_tasks(translator *self, size_t first) {
-  for (size_t last = self->tasks.count; first + 1 < last; first++) {
-    task earlier = self->tasks.items[first];
-    self->tasks.items[first] = self->tasks.items[--last];
-    self->tasks.items[last] = earlier;
-  }
-}
-
 static void encode_routine(translator *self, sc_operand body, sc_model_step entry, sc_model_step next,
                            sc_model_step handler) {
   self->encoder->text = &body.tree->text;
@@ -433,7 +425,8 @@ static void encode_routine(translator *self, sc_operand body, sc_model_step entr
     task at = sc_pop(&self->tasks);
     size_t first = self->tasks.count;
     at.encode(self, at);
-    reverse_tasks(self, first);
+    /* A task plans others in the order of the text, and the first of them has to be on top. */
+    sc_reverse_from(&self->tasks, first);
   }
 }
 

@@ -1,5 +1,7 @@
 /* Mini as a flow chart: the workflow, and each proc in a panel of its own. A statement is drawn knowing only
  * the node that comes after it, so what is nested in it can wait on a stack. */
+#include "change/change.h"
+#include "lang/mini/statement.h"
 #include "page/chart.h"
 
 typedef struct task {
@@ -13,35 +15,15 @@ typedef struct drawing {
   sc_buffer text;
 } drawing;
 
-/* The statements that are drawn as a frame round their body, which comes after so many terminals. */
-static const struct frame {
-  const char *rule;
-  size_t body;
-} frames[] = {{"for_loop", 2}, {"retry", 2}, {"retry_on", 3}, {"retry_while", 3}, {"retry_while_on", 4}};
-
-/* 0 for any other statement. */
-static size_t framed_gap(sc_operand statement) {
-  for (size_t i = 0; i < SC_COUNT(frames); i++)
-    if (sc_operand_is(statement, frames[i].rule)) return frames[i].body;
-  return 0;
-}
-
 static size_t part_of(const drawing *self, sc_operand statement) {
   return sc_chart_part(self->chart, statement.tree, statement.place);
 }
 
 /* On one line, until the next is asked for. */
 static const char *text_at(drawing *self, const char *prefix, sc_tree *tree, sc_span span) {
-  sc_slice text = sc_text_view(&tree->text, span);
   self->text.count = 0;
   sc_buffer_add_string(&self->text, prefix);
-  for (size_t i = 0; i < text.length; i++) {
-    if (!strchr(" \t\r\n", text.bytes[i]))
-      sc_push(&self->text, text.bytes[i]);
-    else if (self->text.count && *sc_last(&self->text) != ' ')
-      sc_push(&self->text, ' ');
-  }
-  if (self->text.count && *sc_last(&self->text) == ' ') self->text.count--;
+  sc_add_on_one_line(&self->text, tree, span, SIZE_MAX);
   return sc_buffer_string(&self->text);
 }
 
@@ -58,21 +40,13 @@ static sc_operand first_in(sc_operand body) {
   return sc_list_next(&list) ? list.item : (sc_operand){0};
 }
 
-static bool follows_a_handler(sc_operand handlers) {
-  return sc_starts_with(sc_operand_rule_name(handlers), "next_");
-}
-
-static sc_operand tried_block(sc_operand statement) {
-  sc_operand handlers = sc_operand_in(statement, 1);
-  while (follows_a_handler(handlers)) handlers = sc_operand_in(handlers, 0);
-  return sc_operand_in(handlers, 0);
-}
-
 /* The statement in which this one starts; it has no tree if this one starts with a node of its own. */
-static sc_operand opening_of(sc_operand statement) {
-  if (sc_operand_is(statement, "try")) return first_in(tried_block(statement));
-  size_t gap = sc_operand_is(statement, "repeat_loop") ? 1 : framed_gap(statement);
-  return gap ? first_in(sc_operand_in(statement, gap)) : (sc_operand){0};
+static sc_operand opening_of(sc_operand phrase) {
+  sc_statement statement = sc_read_statement(phrase);
+  sc_statement_kind kind = statement.kind;
+  bool starts_in_body = kind == SC_STATEMENT_TRY || kind == SC_STATEMENT_REPEAT || kind == SC_STATEMENT_FOR ||
+                        kind == SC_STATEMENT_RETRY || kind == SC_STATEMENT_RETRY_WHILE;
+  return starts_in_body ? first_in(statement.body) : (sc_operand){0};
 }
 
 static size_t entry_of(const drawing *self, sc_operand statement) {
@@ -105,10 +79,10 @@ static void connect(drawing *self, size_t from, size_t to, const char *label) {
 
 /* ---- Statements ---- */
 
-static void draw_simple(drawing *self, task at, size_t part) {
+static void draw_simple(drawing *self, task at, const sc_statement *statement, size_t part) {
   const sc_share *share = &self->chart->explanation->parts.items[part];
-  bool is_call = sc_operand_is(at.statement, "call"), calls_proc = is_call && sc_calls_proc(share->cell);
-  bool fails = sc_starts_with(sc_operand_rule_name(at.statement), "fail");
+  bool is_call = statement->kind == SC_STATEMENT_CALL, calls_proc = is_call && sc_calls_proc(share->cell);
+  bool fails = statement->kind == SC_STATEMENT_FAIL;
   sc_chart_add_part(self->chart, part,
                     fails        ? SC_LOOK_STOP
                     : calls_proc ? SC_LOOK_PROC
@@ -125,52 +99,52 @@ static void add_decision(drawing *self, size_t part, const char *kind, sc_operan
   sc_chart_add_part(self->chart, part, SC_LOOK_DECISION, text_of(self, "", condition), kind);
 }
 
+static size_t plan_else(drawing *self, task at, const sc_statement *statement) {
+  return statement->otherwise.tree ? plan_body(self, statement->otherwise, at.next) : at.next;
+}
+
 /* 'if' expression 'then' body ['else' body] 'endif' */
-static void draw_if(drawing *self, task at, size_t part) {
-  add_decision(self, part, "if", sc_operand_in(at.statement, 1));
-  size_t otherwise = sc_operand_is(at.statement, "if_else")
-                         ? plan_body(self, sc_operand_in(at.statement, 3), at.next)
-                         : at.next;
-  connect(self, part, plan_body(self, sc_operand_in(at.statement, 2), at.next), "yes");
+static void draw_if(drawing *self, task at, const sc_statement *statement, size_t part) {
+  add_decision(self, part, "if", statement->condition);
+  size_t otherwise = plan_else(self, at, statement);
+  connect(self, part, plan_body(self, statement->body, at.next), "yes");
   connect(self, part, otherwise, "no");
 }
 
 /* 'choose' { 'case' expression ':' body } ['else' body] 'endchoose' */
-static void draw_choose(drawing *self, task at, size_t part) {
+static void draw_choose(drawing *self, task at, const sc_statement *statement, size_t part) {
   sc_chart_add_part(self->chart, part, SC_LOOK_DECISION, "choose", "");
-  sc_each_item (cases, sc_operand_in(at.statement, 1)) {
+  sc_each_item (cases, statement->body) {
     size_t entry = plan_body(self, sc_operand_in(cases.item, 1), at.next);
     connect(self, part, entry, text_of(self, "", sc_operand_in(cases.item, 0)));
   }
-  bool has_else = sc_operand_is(at.statement, "choose_else");
-  connect(self, part, has_else ? plan_body(self, sc_operand_in(at.statement, 2), at.next) : at.next, "else");
+  connect(self, part, plan_else(self, at, statement), "else");
 }
 
 /* 'while' expression 'do' body 'endwhile' */
-static void draw_while(drawing *self, task at, size_t part) {
+static void draw_while(drawing *self, task at, const sc_statement *statement, size_t part) {
   open_group(self, SC_NO_PART, "loop");
-  add_decision(self, part, "while", sc_operand_in(at.statement, 1));
-  connect(self, part, plan_body(self, sc_operand_in(at.statement, 2), part), "yes");
+  add_decision(self, part, "while", statement->condition);
+  connect(self, part, plan_body(self, statement->body, part), "yes");
   connect(self, part, at.next, "no");
 }
 
 /* 'repeat' body 'until' expression */
-static void draw_repeat(drawing *self, task at, size_t part) {
+static void draw_repeat(drawing *self, task at, const sc_statement *statement, size_t part) {
   open_group(self, SC_NO_PART, "repeat");
-  add_decision(self, part, "until", sc_operand_in(at.statement, 2));
-  size_t entry = plan_body(self, sc_operand_in(at.statement, 1), part);
+  add_decision(self, part, "until", statement->condition);
+  size_t entry = plan_body(self, statement->body, part);
   sc_chart_add_edge(self->chart, (sc_edge){.from = part, .to = entry, .label = "no", .goes_back = true});
   connect(self, part, at.next, "yes");
 }
 
 /* Its label is all that stands before 'do'. */
-static void draw_frame(drawing *self, task at, size_t part) {
-  size_t gap = framed_gap(at.statement);
-  uint32_t start = sc_terminal_in(at.statement, 0).offset, end = sc_terminal_in(at.statement, gap - 1).offset;
-  const char *label = text_at(self, "", at.statement.tree, (sc_span){start, end - start});
+static void draw_frame(drawing *self, task at, const sc_statement *statement, size_t part) {
+  uint32_t start = sc_terminal_in(at.statement, 0).offset;
+  const char *label = text_at(self, "", at.statement.tree, sc_span_between(start, statement->opener.offset));
   if (opening_of(at.statement).tree) {
     open_group(self, part, label);
-    plan_body(self, sc_operand_in(at.statement, gap), at.next);
+    plan_body(self, statement->body, at.next);
   } else {
     sc_chart_add_part(self->chart, part, SC_LOOK_STEP, label, "");
     connect(self, part, at.next, NULL);
@@ -178,40 +152,46 @@ static void draw_frame(drawing *self, task at, size_t part) {
 }
 
 /* 'try' block { 'catch' [modes ':'] body } 'endtry'. The handlers are outside the group of the block. */
-static void draw_try(drawing *self, task at, size_t part) {
-  (void)part;
+static void draw_try(drawing *self, task at, const sc_statement *statement) {
   sc_edge edge = {
       .from = entry_of(self, at.statement), .group = self->chart->group_count + 1, .is_catch = true};
-  sc_operand handlers = sc_operand_in(at.statement, 1);
-  for (bool has_more = true; has_more; handlers = sc_operand_in(handlers, 0)) {
-    bool catches_all = sc_ends_with(sc_operand_rule_name(handlers), "_all");
-    edge.to = plan_body(self, sc_operand_in(handlers, catches_all ? 1 : 2), at.next);
-    edge.label = catches_all ? "catch" : text_of(self, "catch ", sc_operand_in(handlers, 1));
+  for (sc_catch_clause clause = {.earlier = statement->handlers}; !clause.is_first;) {
+    clause = sc_read_handlers(clause.earlier);
+    edge.to = plan_body(self, clause.body, at.next);
+    edge.label = clause.modes.tree ? text_of(self, "catch ", clause.modes) : "catch";
     sc_chart_add_edge(self->chart, edge);
-    has_more = follows_a_handler(handlers);
   }
   open_group(self, SC_NO_PART, "try");
-  plan_body(self, handlers, at.next);
+  plan_body(self, statement->body, at.next);
 }
 
 /* 'par' ['any'] block { 'and' block } 'endpar' */
-static void draw_par(drawing *self, task at, size_t part) {
-  bool is_any = sc_operand_is(at.statement, "par_any");
-  open_group(self, part, is_any ? "par any" : "par");
+static void draw_par(drawing *self, task at, const sc_statement *statement, size_t part) {
+  open_group(self, part, statement->kind == SC_STATEMENT_PAR_ANY ? "par any" : "par");
   sc_chart_add_part(self->chart, part, SC_LOOK_JOINT, "", "");
   size_t join = sc_chart_add_mark(self->chart, SC_LOOK_JOINT, "");
-  sc_each_item (branches, sc_operand_in(at.statement, is_any ? 2 : 1))
-    connect(self, part, plan_body(self, branches.item, join), NULL);
+  sc_each_item (branches, statement->body) connect(self, part, plan_body(self, branches.item, join), NULL);
   connect(self, join, at.next, NULL);
 }
 
-/* By how the name of the rule starts. */
-static const struct drawer {
-  const char *rule;
-  void (*draw)(drawing *self, task at, size_t part);
-} drawers[] = {{"if_", draw_if},         {"choose", draw_choose}, {"while_", draw_while},
-               {"repeat_", draw_repeat}, {"for_", draw_frame},    {"retry", draw_frame},
-               {"try", draw_try},        {"par", draw_par},       {"", draw_simple}};
+static void draw_statement(drawing *self, task at, size_t part) {
+  sc_statement statement = sc_read_statement(at.statement);
+  switch (statement.kind) {
+  case SC_STATEMENT_CALL:
+  case SC_STATEMENT_SKIP:
+  case SC_STATEMENT_FAIL: draw_simple(self, at, &statement, part); break;
+  case SC_STATEMENT_IF: draw_if(self, at, &statement, part); break;
+  case SC_STATEMENT_CHOOSE: draw_choose(self, at, &statement, part); break;
+  case SC_STATEMENT_WHILE: draw_while(self, at, &statement, part); break;
+  case SC_STATEMENT_REPEAT: draw_repeat(self, at, &statement, part); break;
+  case SC_STATEMENT_TRY: draw_try(self, at, &statement); break;
+  case SC_STATEMENT_FOR:
+  case SC_STATEMENT_RETRY:
+  case SC_STATEMENT_RETRY_WHILE: draw_frame(self, at, &statement, part); break;
+  case SC_STATEMENT_PAR:
+  case SC_STATEMENT_PAR_ANY: draw_par(self, at, &statement, part); break;
+  }
+}
 
 static void draw_planned(drawing *self) {
   while (self->tasks.count) {
@@ -220,10 +200,8 @@ static void draw_planned(drawing *self) {
       sc_chart_close_group(self->chart);
       continue;
     }
-    const struct drawer *drawer = drawers;
-    while (!sc_starts_with(sc_operand_rule_name(at.statement), drawer->rule)) drawer++;
     size_t part = part_of(self, at.statement);
-    if (part != SC_NO_PART) drawer->draw(self, at, part);
+    if (part != SC_NO_PART) draw_statement(self, at, part);
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "report/report.h"
 
-/* "reliability 99.9% to 90%: the retry round `pay` was removed, line 5" */
+/* "reliability 99.9% to 90%: the retry around `pay` was removed, line 5" */
 void sc_write_headline(sc_buffer *to, const sc_outcome *outcome);
 
 /* "line 5" in the workflow's own file, "order.profile:3" in another, "--set", or nothing. */

@@ -50,7 +50,7 @@ def test_a_dropped_retry_fails_the_gate_and_says_why():
     run = sidecar("diff", write("old.mini", OLD), write("new.mini", new))
     assert run.status == 1
     assert run.out.startswith(
-        "new.mini: reliability 99.9% to 90%: the retry round `pay` was removed, line 5\n"
+        "new.mini: reliability 99.9% to 90%: the retry around `pay` was removed, line 5\n"
     )
     assert ["fails", "reliability >= base.reliability", "(0.9 against 0.999)"] in rows(run.out)
 
@@ -58,10 +58,10 @@ def test_a_dropped_retry_fails_the_gate_and_says_why():
 @pytest.mark.parametrize(
     ("old", "new", "line", "what"),
     [
-        ("retry 2", "retry 1", 5, "the retry round `pay` went from `2` to `1`"),
-        ("retry 2", "retry 2 on lost", 5, "the retry round `pay` was changed"),
-        ("  wrap();", "  retry 1 do wrap(); endretry;", 11, "a retry round `wrap` was added"),
-        ("  wrap();", "  try wrap(); catch skip; endtry;", 11, "a `try` round `wrap` was added"),
+        ("retry 2", "retry 1", 5, "the retry around `pay` went from `2` to `1`"),
+        ("retry 2", "retry 2 on lost", 5, "the retry around `pay` was changed"),
+        ("  wrap();", "  retry 1 do wrap(); endretry;", 11, "a retry around `wrap` was added"),
+        ("  wrap();", "  try wrap(); catch skip; endtry;", 11, "a `try` around `wrap` was added"),
         ("  wrap();\n", "", 11, "the call of `wrap` was removed"),
         ("  wrap();", "  wrap();\n  fail late;", 12, "a `fail late` was added"),
         ("    ship();", "    pay();", 9, "the call of `ship` became a call of `pay`"),
@@ -69,7 +69,7 @@ def test_a_dropped_retry_fails_the_gate_and_says_why():
             "  if again then\n    ship();\n  endif;\n",
             "",
             8,
-            "the `if` round `ship` was removed, with all in it",
+            "the `if` around `ship` was removed, with all in it",
         ),
         ("do ship();", "do ship(); pay();", 4, "a call of `pay` was added"),
         ("= 0.25", "= 1 / 2", 1, "`again` went from `0.25` to `1 / 2`"),

@@ -22,7 +22,7 @@ begin
 end
 """
 NEW = OLD.replace("retry 2 do pay(); endretry;", "pay();")
-CAUSE = "the retry round `pay` was removed"
+CAUSE = "the retry around `pay` was removed"
 
 
 def in_every_format(*arguments, status):
