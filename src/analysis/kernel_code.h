@@ -29,9 +29,7 @@ typedef SC_VECTOR(sc_kernel_instruction) sc_kernel_code;
 
 /* A tail of a binomial is a function call, which would cost the accumulator its registers. So it stands
  * alone. */
-static inline bool sc_stands_alone(unsigned kind) {
-  return kind == SC_FORMULA_AT_MOST || kind == SC_FORMULA_MORE_THAN;
-}
+static inline bool sc_stands_alone(unsigned kind) { return sc_is_tail(kind); }
 
 /* `areas` are the scratch and the block. */
 void sc_kernel_code_run(const sc_kernel_code *code, sc_vectors vectors, sc_column *const areas[2]);

@@ -2,6 +2,7 @@
  * does: a kept reliability, for one, scales the op's failure modes. */
 #include "analysis/symbolic.h"
 
+#include "analysis/tape.h"
 #include "lang/asl/aws.h"
 #include "lang/mini/symbol.h"
 
@@ -66,15 +67,13 @@ sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *pla
   return twin;
 }
 
-typedef SC_VECTOR(sc_formula *) formulas;
-
-static void reach(formulas *reached, sc_formula *formula) {
+static void reach(sc_formula_list *reached, sc_formula *formula) {
   if (!formula->mark++) sc_push(reached, formula);
 }
 
 void sc_symbolic_fix_counts(sc_workflow *twin, sc_strings *counts) {
   sc_evaluator *evaluator = &twin->evaluator;
-  formulas reached = {0};
+  sc_formula_list reached = {0};
   for (sc_formula *each = NULL; (each = sc_formulas_next(&evaluator->formulas, each));)
     if (each->kind == SC_FORMULA_GUARD && each->purpose == SC_TO_COUNT) reach(&reached, each);
   for (size_t i = 0; i < reached.count; i++)

@@ -42,7 +42,7 @@ static sc_formula *try_adding(sc_tape *tape, sc_formula *formula) {
 }
 
 uint32_t sc_tape_add(sc_tape *tape, sc_formula *formula) {
-  SC_VECTOR(sc_formula *) path = {0};
+  sc_formula_list path = {0};
   formula = stand_in(tape, formula);
   if (!sc_tape_has(formula)) sc_push(&path, formula);
   while (path.count) {
@@ -109,7 +109,7 @@ void sc_tape_add_guards(sc_tape *tape, const sc_formulas *formulas, bool only_br
 
 bool sc_tape_has_tails(const sc_tape *tape) {
   sc_each (step, &tape->steps)
-    if (step->kind == SC_FORMULA_AT_MOST || step->kind == SC_FORMULA_MORE_THAN) return true;
+    if (sc_is_tail(step->kind)) return true;
   return false;
 }
 

@@ -55,10 +55,14 @@ static inline const sc_formula *sc_tape_input(const sc_tape *tape, size_t index)
   return tape->formulas.items[tape->inputs.items[index]];
 }
 
-/* Whether it has a step of SC_FORMULA_AT_MOST or SC_FORMULA_MORE_THAN. */
+static inline bool sc_is_tail(unsigned kind) {
+  return kind == SC_FORMULA_AT_MOST || kind == SC_FORMULA_MORE_THAN;
+}
+
 bool sc_tape_has_tails(const sc_tape *tape);
 
-/* Sets `tape->values` to those at other inputs. */
+/* Sets `tape->values` to those at other inputs. Only the tests and the benchmark call it: the program has the
+ * kernel. */
 void sc_tape_evaluate(sc_tape *tape, const double *inputs);
 
 /* The chance that SC_FORMULA_AT_MOST or SC_FORMULA_MORE_THAN stands for. */

@@ -38,10 +38,6 @@ static void run_round(search *self, long round) {
   }
 }
 
-static int compare(const void *left, const void *right) {
-  return SC_ORDER(((const sc_hunk *)left)->start[SC_BEFORE], ((const sc_hunk *)right)->start[SC_BEFORE]);
-}
-
 static sc_hunks trace_back(const search *self, long round) {
   sc_hunks hunks = {0};
   for (long diagonal = self->b_count - self->a_count, from = 0; round > 0; round--, diagonal = from) {
@@ -51,7 +47,7 @@ static sc_hunks trace_back(const search *self, long round) {
     sc_last(&hunks)->start[SC_BEFORE] = (size_t)start;
     sc_last(&hunks)->start[SC_AFTER] = (size_t)(start + from);
   }
-  sc_sort(&hunks, compare);
+  sc_reverse_from(&hunks, 0);
   return hunks;
 }
 

@@ -16,9 +16,7 @@ void sc_groups_join(sc_groups *groups, size_t a, size_t b) {
   b = sc_group_of(groups, b);
   if (a == b) return;
   groups->parents[SC_MAX(a, b)] = SC_MIN(a, b);
-  size_t after_a = groups->next[a];
-  groups->next[a] = groups->next[b];
-  groups->next[b] = after_a;
+  SC_SWAP(groups->next[a], groups->next[b]);
 }
 
 void sc_group_list(const sc_groups *groups, size_t group, sc_indices *members) {
@@ -39,7 +37,7 @@ static bool is_of_whole_state(const sc_change *change) {
 }
 
 sc_groups sc_groups_of(const sc_changes *changes) {
-  sc_groups groups = {changes, sc_new_array(size_t, changes->count), sc_new_array(size_t, changes->count)};
+  sc_groups groups = {sc_new_array(size_t, changes->count), sc_new_array(size_t, changes->count)};
   sc_names states = {0}, targets = {0}, rewired = {0}, altered = {0};
   for (size_t i = 0; i < changes->count; i++) groups.parents[i] = groups.next[i] = i;
   for (size_t i = 0; i < changes->count; i++)

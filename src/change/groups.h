@@ -6,7 +6,6 @@
 
 /* Each change is known by its index, and each group by that of its first change. */
 typedef struct sc_groups {
-  const sc_changes *changes;
   size_t *parents;
   size_t *next; /* a ring through each group */
 } sc_groups;

@@ -158,8 +158,8 @@ void sc_atlas_open(sc_atlas *atlas, sc_workflow *workflow, sc_evidence *base, do
   *atlas = (sc_atlas){.evidence = sc_evidence_of(workflow), .is_of_a_chain = workflow->prism != NULL};
   bool needs_base = read_requirements(atlas, &workflow->values);
   assert(base || !needs_base);
-  atlas->versions = (sc_versions){
-      .now = &atlas->evidence, .base = needs_base ? base : NULL, .has_base = workflow->values.base != NULL};
+  atlas->versions =
+      (sc_versions){.now = &atlas->evidence, .base = needs_base ? base : NULL, .values = &workflow->values};
   sc_names keys = {0};
   add_variables(atlas, &atlas->evidence, &keys);
   if (needs_base) add_variables(atlas, base, &keys);

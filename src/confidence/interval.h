@@ -10,7 +10,6 @@ typedef struct sc_interval {
 } sc_interval;
 
 #define SC_EVERYTHING ((sc_interval){-INFINITY, INFINITY})
-#define SC_NOTHING ((sc_interval){INFINITY, -INFINITY})
 #define SC_PROBABILITIES ((sc_interval){0, 1})
 
 static inline sc_interval sc_exactly(double value) { return (sc_interval){value, value}; }

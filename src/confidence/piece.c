@@ -135,11 +135,11 @@ static sc_piece_status analyse_both(draft *self, const sc_versions *versions, sc
 
 /* ---- The circuit ---- */
 
-static void add_requirements(draft *self, bool has_base) {
+static void add_requirements(draft *self, const sc_values *values) {
   sc_workflow *twin = self->twin;
   sc_demands_sort(&twin->values);
   for (const sc_demand *demand = twin->values.demands; demand; demand = demand->next) {
-    if (demand->is_about_base && !has_base) continue;
+    if (!sc_demand_applies(values, demand)) continue;
     sc_number sides[SC_QUANTITIES_OF_A_REQUIREMENT];
     sc_demand_sides(&twin->evaluator, demand, &twin->figures, sides);
     sides[SC_GAP] = sc_subtract(twin->evaluator.working, sides[SC_LEFT_SIDE], sides[SC_RIGHT_SIDE]);
@@ -180,7 +180,7 @@ sc_piece_status sc_piece_make(sc_piece *piece, sc_versions *versions, const sc_i
   sc_entries base_figures = {0};
   sc_piece_status status =
       versions->base ? analyse_both(&self, versions, &base_figures) : analyse(&self, versions->now);
-  if (status == SC_PIECE_MADE) add_requirements(&self, versions->has_base);
+  if (status == SC_PIECE_MADE) add_requirements(&self, versions->values);
   if (status == SC_PIECE_MADE && self.twin->evaluator.working->trouble) status = SC_PIECE_UNKNOWN;
   if (status == SC_PIECE_MADE) {
     add_results(&self, &versions->results);

@@ -12,7 +12,7 @@ enum { SC_LEFT_SIDE, SC_RIGHT_SIDE, SC_GAP, SC_QUANTITIES_OF_A_REQUIREMENT };
 typedef struct sc_versions {
   const sc_evidence *now;
   const sc_evidence *base; /* NULL unless a requirement needs it, and it has other results than `now` */
-  bool has_base;           /* the requirements on it apply */
+  const sc_values *values; /* of the workflow itself, which tell the requirements that apply */
   sc_names results;        /* of all pieces so far; their serials count from 0 */
 } sc_versions;
 

@@ -56,9 +56,7 @@ static void sink_first(sc_spool *spool) {
   for (size_t at = 0, child; (child = 2 * at + 1) < spool->cursors.count; at = child) {
     child += child + 1 < spool->cursors.count && compare_cursors(&heap[child + 1], &heap[child]) < 0;
     if (compare_cursors(&heap[at], &heap[child]) <= 0) return;
-    cursor sunk = heap[at];
-    heap[at] = heap[child];
-    heap[child] = sunk;
+    SC_SWAP(heap[at], heap[child]);
   }
 }
 

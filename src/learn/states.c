@@ -89,17 +89,17 @@ static void read_state(survey *self, pending_state found) {
   sc_json_fields(self->evaluator, sc_json_value(found.member), &fields);
   sc_subject *state = sc_subjects_add(self->subjects, name_of(self, found.member), SC_SUBJECT_PLAIN);
   state->is_in_child = found.is_in_child;
-  for (const char *const *type = sc_state_types; *type; type++)
-    if (sc_json_says(self->evaluator, sc_field(&fields, SC_KEY_Type), *type)) state->type = *type;
-  if (!state->type) return;
+  const sc_state_type *type = sc_type_of_state(self->evaluator, &fields);
+  if (!type) return;
+  state->type = sc_state_types[sc_json_choose(self->evaluator, &fields, SC_KEY_Type, sc_state_types)];
   note_errors(self, sc_field(&fields, SC_KEY_Retry));
   note_errors(self, sc_field(&fields, SC_KEY_Catch));
-  if (strcmp(state->type, "Task") == 0) state->kind = SC_SUBJECT_OP;
+  if (type->is_op) state->kind = SC_SUBJECT_OP;
   if (strcmp(state->type, "Wait") == 0 && !literal_of(self, sc_field(&fields, SC_KEY_Seconds)))
     state->kind = SC_SUBJECT_WAIT;
-  if (strcmp(state->type, "Choice") == 0) read_choice(self, state, &fields);
-  if (strcmp(state->type, "Map") == 0) read_map(self, state, &fields);
-  if (strcmp(state->type, "Parallel") != 0) return;
+  if (type->attempt == sc_attempt_choice) read_choice(self, state, &fields);
+  if (type->attempt == sc_attempt_map) read_map(self, state, &fields);
+  if (type->attempt != sc_attempt_parallel) return;
   sc_each_item (branches, sc_json_contents(sc_field(&fields, SC_KEY_Branches)))
     add_scope(self, branches.item, state->is_in_child);
 }

@@ -4,8 +4,9 @@
 
 #include "base/unicode.h"
 #include "report/json.h"
+#include "report/terminal.h"
 
-enum { MOST_COLUMNS = 36, FIRST_WIDE_CHARACTER = 0x2E80, COLUMNS_OF_A_SHARE = 7 };
+enum { MOST_COLUMNS = 36, COLUMNS_OF_A_SHARE = 7 };
 
 /* In points, which the page takes for pixels. */
 static const double column_width = 7.4, points_per_inch = 72;
@@ -27,7 +28,7 @@ static size_t put_label(sc_buffer *to, const char *label) {
     uint32_t code_point = 0;
     size_t length = sc_utf8_read(rest, &code_point);
     length += !length;
-    columns += code_point >= FIRST_WIDE_CHARACTER ? 2 : 1;
+    columns += sc_display_width((sc_slice){rest.bytes, length});
     rest = (sc_slice){rest.bytes + length, rest.length - length};
   }
   char *shown = sc_format("%.*s%s", (int)(rest.bytes - label), label, rest.length ? "…" : "");

@@ -1,6 +1,6 @@
 /* A state machine as a graph. A Parallel or a Map is a group: the state, its scopes, and a joint at which
  * they end. */
-#include "lang/asl/part.h"
+#include "lang/asl/state.h"
 #include "page/chart.h"
 
 typedef struct task {
@@ -22,10 +22,10 @@ typedef struct drawing {
 
 /* From the last to the first. */
 static sc_placed_cells parts_of(sc_placed_cell owner) {
-  sc_placed_cells parts = {0}, reversed = {0};
-  for (sc_add_parts_of(&parts, owner); parts.count;) sc_push(&reversed, sc_pop(&parts));
-  sc_vector_free(&parts);
-  return reversed;
+  sc_placed_cells parts = {0};
+  sc_add_parts_of(&parts, owner);
+  sc_reverse_from(&parts, 0);
+  return parts;
 }
 
 static size_t node_of(const drawing *self, sc_placed_cell state) {
@@ -97,39 +97,32 @@ static void draw_catchers(drawing *self, task at, const sc_fields *fields, sc_ed
   }
 }
 
-static void add_state(drawing *self, task at, const sc_fields *fields, const char *type) {
-  bool is_task = strcmp(type, "Task") == 0,
-       retries = (is_task || sc_part_in(at.state)->has_scopes) && sc_has_field(fields, SC_KEY_Retry);
-  sc_look look = strcmp(type, "Choice") == 0 ? SC_LOOK_DECISION
-                 : strcmp(type, "Fail") == 0 ? SC_LOOK_STOP
-                                             : SC_LOOK_STEP;
-  char *kind = sc_format("%s%s", type, retries ? " ↻" : "");
+static sc_look add_state(drawing *self, task at, const sc_fields *fields, const sc_state_type *type) {
+  const char *name = sc_json_name(self->evaluator, sc_field(fields, SC_KEY_Type))->text;
+  sc_look look = type->attempt == sc_attempt_choice ? SC_LOOK_DECISION
+                 : strcmp(name, "Fail") == 0        ? SC_LOOK_STOP
+                                                    : SC_LOOK_STEP;
+  char *kind = sc_format("%s%s", name, type->recovers && sc_has_field(fields, SC_KEY_Retry) ? " ↻" : "");
   sc_chart_add_part(self->chart, node_of(self, at.state), look, sc_part_in(at.state)->name->text, kind);
   free(kind);
-}
-
-/* A placeholder counts as the first type, as it does in the analysis. */
-static const char *type_of(sc_evaluator *evaluator, const sc_fields *fields) {
-  for (const char *const *type = sc_state_types; *type; type++)
-    if (sc_json_says(evaluator, sc_field(fields, SC_KEY_Type), *type)) return *type;
-  return sc_state_types[0];
+  return look;
 }
 
 static void draw_state(drawing *self, task at) {
   sc_fields fields;
   sc_json_fields(self->evaluator, sc_json_value(sc_part_operand(at.state)), &fields);
-  const char *type = type_of(self->evaluator, &fields);
+  const sc_state_type *type = sc_type_of_state(self->evaluator, &fields);
   size_t node = node_of(self, at.state);
   size_t group = sc_part_in(at.state)->has_scopes ? sc_chart_open_group(self->chart, SC_NO_PART, "") : 0;
-  add_state(self, at, &fields, type);
-  if (strcmp(type, "Choice") == 0) draw_choices(self, at, node);
-  if (strcmp(type, "Choice") == 0 || strcmp(type, "Fail") == 0) return;
+  sc_look look = add_state(self, at, &fields, type);
+  if (look == SC_LOOK_DECISION) draw_choices(self, at, node);
+  if (look != SC_LOOK_STEP) return;
   size_t last = group ? plan_scopes(self, at.state, node) : node;
-  bool goes_on = sc_has_field(&fields, SC_KEY_Next) && strcmp(type, "Succeed") != 0;
+  bool goes_on = type->goes_on && sc_has_field(&fields, SC_KEY_Next);
   size_t next =
       goes_on ? node_in_field(self, at.scope, &fields, SC_KEY_Next) : self->scopes.items[at.scope].end;
   sc_chart_add_edge(self->chart, (sc_edge){.from = last, .to = next});
-  if (group || strcmp(type, "Task") == 0)
+  if (type->recovers)
     draw_catchers(self, at, &fields, (sc_edge){.from = last, .group = group, .is_catch = true});
 }
 
