@@ -16,7 +16,7 @@ typedef struct finding {
 } finding;
 
 typedef struct sc_leaf {
-  sc_piece piece;
+  sc_atlas_piece piece;
   sc_encloser encloser;
   sc_indices route;
   sc_indices cone;       /* of all that it has */
@@ -43,7 +43,7 @@ static bool may_fail(const leaf *each, sc_condition condition) {
 
 static void free_leaf(leaf *each) {
   sc_encloser_free(&each->encloser);
-  sc_piece_free(&each->piece);
+  sc_atlas_piece_free(&each->piece);
   sc_vector_free(&each->route);
   sc_vector_free(&each->cone);
   sc_vector_free(&each->unknown);
@@ -54,10 +54,10 @@ static void free_leaf(leaf *each) {
 }
 
 /* It takes the route. */
-static sc_piece_status add_leaf(sc_atlas *atlas, sc_indices route) {
+static sc_atlas_piece_status add_leaf(sc_atlas *atlas, sc_indices route) {
   leaf *added = sc_new(leaf);
   added->route = route;
-  sc_piece_status status = sc_piece_make(&added->piece, &atlas->versions, &route);
+  sc_atlas_piece_status status = sc_atlas_piece_make(&added->piece, &atlas->versions, &route);
   if (status != SC_PIECE_MADE) {
     free_leaf(added);
     return status;
@@ -77,7 +77,7 @@ static bool go_other_way(sc_atlas *atlas, const leaf *from, sc_fork fork) {
   sc_indices route = {0};
   sc_each (ordinal, &from->route) sc_push(&route, *ordinal);
   sc_push(&route, fork.ordinal);
-  sc_piece_status status = add_leaf(atlas, route);
+  sc_atlas_piece_status status = add_leaf(atlas, route);
   return status == SC_PIECE_MADE ||
          (status == SC_PIECE_UNDEFINED && fork.condition.orders == (SC_LESS | SC_GREATER));
 }
@@ -111,7 +111,7 @@ static void explore(sc_atlas *atlas) {
   }
 }
 
-static void find_what_matters(sc_atlas *atlas, const sc_piece *piece) {
+static void find_what_matters(sc_atlas *atlas, const sc_atlas_piece *piece) {
   sc_indices tips = {0};
   sc_each (gate, &piece->quantities) sc_push(&tips, *gate);
   sc_each (count, &piece->counts) sc_push(&tips, count->left);
@@ -138,7 +138,7 @@ static void add_variables(sc_atlas *atlas, sc_evidence *evidence, sc_names *keys
   sc_each (observation, &evidence->observations) {
     observation->variable = (uint32_t)sc_intern(keys, sc_slice_of(observation->key))->serial;
     if (observation->variable == atlas->variables.count)
-      sc_push(&atlas->variables, (sc_variable){.observation = observation});
+      sc_push(&atlas->variables, (sc_atlas_variable){.observation = observation});
   }
 }
 
@@ -218,7 +218,7 @@ void sc_atlas_set_risk(sc_atlas *atlas, double risk) {
   atlas->share_of_risk = risk / (double)SC_MAX(atlas->sharers, 1);
   atlas->work += work_of_an_interval * (double)atlas->sharers;
   for (size_t i = 0; i < atlas->variables.count; i++) {
-    const sc_variable *variable = &atlas->variables.items[i];
+    const sc_atlas_variable *variable = &atlas->variables.items[i];
     atlas->box[i] = variable->matters ? sc_atlas_interval(atlas, i, variable->more_trials) : SC_PROBABILITIES;
   }
   atlas->blank = atlas->variables.count && !atlas->leaves.count ? SC_NO_FORMULAS : SC_NO_BLANK;
@@ -230,7 +230,7 @@ void sc_atlas_set_risk(sc_atlas *atlas, double risk) {
 bool sc_atlas_is_exhausted(const sc_atlas *atlas) { return atlas->work > most_work; }
 
 static bool is_constant_in(const leaf *each, size_t quantity) {
-  return each->piece.circuit.gates.items[sc_piece_gate(&each->piece, quantity)].is_constant;
+  return each->piece.circuit.gates.items[sc_atlas_piece_gate(&each->piece, quantity)].is_constant;
 }
 
 bool sc_atlas_is_fixed(const sc_atlas *atlas, size_t quantity) {
@@ -270,7 +270,7 @@ static sc_peak peak_in(sc_atlas *atlas, leaf *each, size_t quantity, sc_quest qu
   sc_interval range = quantity < each->piece.quantities.count ? each->ranges[quantity] : sc_exactly(0);
   double rough = quest.sign > 0 ? range.high : -range.low;
   if (rough <= quest.limit) return (sc_peak){rough, -INFINITY};
-  quest.gate = sc_piece_gate(&each->piece, quantity);
+  quest.gate = sc_atlas_piece_gate(&each->piece, quantity);
   quest.conditions = &each->doubtful;
   sc_peak peak = search(atlas, each, &quest);
   return (sc_peak){fmin(peak.bound, rough), peak.reached};
@@ -322,7 +322,7 @@ void sc_atlas_rates(sc_atlas *atlas, size_t quantity, const double *point, doubl
   survey(atlas, first, near);
   free(near);
   if (!first->encloser.has_slopes) return;
-  sc_gradient gradient = sc_gradient_of(&first->encloser, sc_piece_gate(&first->piece, quantity));
+  sc_gradient gradient = sc_gradient_of(&first->encloser, sc_atlas_piece_gate(&first->piece, quantity));
   sc_each (slope, &gradient)
     if (sc_is_bounded(slope->rate) && !(sc_orders_between(slope->rate, sc_exactly(0)) & SC_EQUAL))
       rates[slope->variable] = sc_middle(slope->rate);

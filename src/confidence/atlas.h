@@ -5,11 +5,11 @@
 #include "confidence/piece.h"
 #include "confidence/search.h"
 
-typedef struct sc_variable {
+typedef struct sc_atlas_variable {
   const sc_observation *observation;
   bool matters;       /* only then does it take a share of the risk */
   double more_trials; /* that are imagined, with the same ratio as those that were made */
-} sc_variable;
+} sc_atlas_variable;
 
 typedef struct sc_terms {
   unsigned orders;     /* in which its sides may stand */
@@ -23,7 +23,7 @@ typedef struct sc_atlas {
   sc_evidence evidence;
   sc_versions versions;
   SC_VECTOR(sc_terms) terms; /* of each requirement */
-  SC_VECTOR(sc_variable) variables;
+  SC_VECTOR(sc_atlas_variable) variables;
   size_t sharers; /* the variables that matter */
   SC_VECTOR(struct sc_leaf *) leaves;
   double work;

@@ -79,7 +79,7 @@ static void add_guards(draft *self) {
   sc_vector_free(&guards);
 }
 
-static sc_piece_status analyse(draft *self, const sc_evidence *evidence) {
+static sc_atlas_piece_status analyse(draft *self, const sc_evidence *evidence) {
   self->twin = sc_evidence_twin(evidence);
   self->twin->evaluator.formulas.diverts = diverts;
   self->twin->evaluator.formulas.diverter = self;
@@ -119,8 +119,9 @@ static sc_entries adopt_base(draft *self, sc_workflow *base, size_t sides) {
   return figures;
 }
 
-static sc_piece_status analyse_both(draft *self, const sc_versions *versions, sc_entries *base_figures) {
-  sc_piece_status status = analyse(self, versions->base);
+static sc_atlas_piece_status analyse_both(draft *self, const sc_versions *versions,
+                                          sc_entries *base_figures) {
+  sc_atlas_piece_status status = analyse(self, versions->base);
   if (status != SC_PIECE_MADE) return status;
   sc_workflow *base = self->twin;
   sc_formula_list held = self->held;
@@ -158,7 +159,7 @@ static void add_results(draft *self, sc_names *results) {
         sc_formula_of(figure->value);
 }
 
-static void lay_out(sc_piece *piece, const draft *self) {
+static void lay_out(sc_atlas_piece *piece, const draft *self) {
   sc_indices gates = {0};
   piece->circuit = sc_circuit_of(&self->roots, self->twin->evaluator.formulas.fractions, &gates);
   const uint32_t *next = gates.items;
@@ -174,11 +175,12 @@ static void lay_out(sc_piece *piece, const draft *self) {
   sc_vector_free(&gates);
 }
 
-sc_piece_status sc_piece_make(sc_piece *piece, sc_versions *versions, const sc_indices *route) {
-  *piece = (sc_piece){0};
+sc_atlas_piece_status sc_atlas_piece_make(sc_atlas_piece *piece, sc_versions *versions,
+                                          const sc_indices *route) {
+  *piece = (sc_atlas_piece){0};
   draft self = {.route = route};
   sc_entries base_figures = {0};
-  sc_piece_status status =
+  sc_atlas_piece_status status =
       versions->base ? analyse_both(&self, versions, &base_figures) : analyse(&self, versions->now);
   if (status == SC_PIECE_MADE) add_requirements(&self, versions->values);
   if (status == SC_PIECE_MADE && self.twin->evaluator.working->trouble) status = SC_PIECE_UNKNOWN;
@@ -194,7 +196,7 @@ sc_piece_status sc_piece_make(sc_piece *piece, sc_versions *versions, const sc_i
   return status;
 }
 
-void sc_piece_free(sc_piece *piece) {
+void sc_atlas_piece_free(sc_atlas_piece *piece) {
   sc_circuit_free(&piece->circuit);
   sc_vector_free(&piece->quantities);
   sc_vector_free(&piece->forks);

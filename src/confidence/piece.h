@@ -22,23 +22,28 @@ typedef struct sc_fork {
   uint32_t ordinal;
 } sc_fork;
 
-typedef struct sc_piece {
+typedef struct sc_atlas_piece {
   sc_circuit circuit;    /* its conditions are so far only the checks of ranges */
   sc_indices quantities; /* their gates */
   uint32_t zero;         /* the gate of any result that it lacks */
   SC_VECTOR(sc_fork) forks;
   sc_conditions counts; /* they hold at the estimates alone */
-} sc_piece;
+} sc_atlas_piece;
 
-typedef enum sc_piece_status { SC_PIECE_MADE, SC_PIECE_UNDEFINED, SC_PIECE_UNKNOWN } sc_piece_status;
+typedef enum sc_atlas_piece_status {
+  SC_PIECE_MADE,
+  SC_PIECE_UNDEFINED,
+  SC_PIECE_UNKNOWN
+} sc_atlas_piece_status;
 
 /* `route` has the ordinals, in rising order, of the branches at which to go the other way than the estimates
  * do. A piece is undefined if it divides by zero or loops for ever. */
-sc_piece_status sc_piece_make(sc_piece *piece, sc_versions *versions, const sc_indices *route);
+sc_atlas_piece_status sc_atlas_piece_make(sc_atlas_piece *piece, sc_versions *versions,
+                                          const sc_indices *route);
 
-void sc_piece_free(sc_piece *piece);
+void sc_atlas_piece_free(sc_atlas_piece *piece);
 
-static inline uint32_t sc_piece_gate(const sc_piece *piece, size_t quantity) {
+static inline uint32_t sc_atlas_piece_gate(const sc_atlas_piece *piece, size_t quantity) {
   return quantity < piece->quantities.count ? piece->quantities.items[quantity] : piece->zero;
 }
 

@@ -91,12 +91,12 @@ static double burden_of(const goal *each, double reach) {
 
 /* ---- Offers ---- */
 
-static double affordable(const planner *self, const sc_subject *subject) {
+static double affordable(const planner *self, const sc_trial_subject *subject) {
   double trials = floor((self->plan->budget - self->plan->spent) / subject->cost * (1 + 1e-12));
   return fmax(0, fmin(trials, most_trials - subject->trials));
 }
 
-static void make_offer(const planner *self, const sc_subject *subject, offer *next) {
+static void make_offer(const planner *self, const sc_trial_subject *subject, offer *next) {
   next->trials =
       fmin(ceil(self->growth * (subject->trials_made + subject->trials)), affordable(self, subject));
   memset(next->gains, 0, self->goals.count * sizeof *next->gains);
@@ -109,7 +109,7 @@ static void make_offer(const planner *self, const sc_subject *subject, offer *ne
   }
 }
 
-static double worth_of(const planner *self, const sc_subject *subject, offer *next) {
+static double worth_of(const planner *self, const sc_trial_subject *subject, offer *next) {
   if (next->trials > affordable(self, subject)) make_offer(self, subject, next);
   double relief = 0;
   for (size_t i = 0; i < self->goals.count; i++) {
@@ -121,7 +121,7 @@ static double worth_of(const planner *self, const sc_subject *subject, offer *ne
 
 /* Returns false if none is worth anything. */
 static bool take_best_offer(planner *self) {
-  sc_subject *subjects = self->plan->subjects.items;
+  sc_trial_subject *subjects = self->plan->subjects.items;
   size_t best = 0;
   double most = 0;
   for (size_t i = 0; i < self->plan->subjects.count; i++) {
@@ -201,9 +201,9 @@ sc_plan sc_plan_for(const sc_atlas *atlas, double budget) {
     if (!atlas->variables.items[i].matters) continue;
     size_t index = sc_intern(&names, sc_slice_of(seen->subject))->serial;
     if (index == plan.subjects.count)
-      sc_push(&plan.subjects, (sc_subject){.name = seen->subject, .cost = 1, .trials_made = INFINITY});
+      sc_push(&plan.subjects, (sc_trial_subject){.name = seen->subject, .cost = 1, .trials_made = INFINITY});
     assert(plan.subjects.items);
-    sc_subject *subject = &plan.subjects.items[index];
+    sc_trial_subject *subject = &plan.subjects.items[index];
     subject->trials_made = fmin(subject->trials_made, seen->trials);
     sc_push(&subject->variables, i);
   }

@@ -5,19 +5,19 @@
 #include "confidence/confidence.h"
 
 /* An op, a Choice or a condition. One trial of it counts for each of its observations. */
-typedef struct sc_subject {
+typedef struct sc_trial_subject {
   const char *name;
   double cost;        /* of a trial */
   double trials_made; /* the fewest that one of its observations has */
   double trials;      /* to add */
   sc_indices variables;
-} sc_subject;
+} sc_trial_subject;
 
 typedef struct sc_plan {
   double budget, spent;
-  SC_VECTOR(sc_subject) subjects;  /* those whose observations matter */
-  SC_VECTOR(sc_verdict) forecasts; /* for each requirement, if the new trials go as the old ones did */
-  bool lacks_budget;               /* a trial would help, but none can be paid for */
+  SC_VECTOR(sc_trial_subject) subjects; /* those whose observations matter */
+  SC_VECTOR(sc_verdict) forecasts;      /* for each requirement, if the new trials go as the old ones did */
+  bool lacks_budget;                    /* a trial would help, but none can be paid for */
 } sc_plan;
 
 /* Lists the subjects, with a cost of 1 that the caller may change. It must not outlast the atlas. */

@@ -42,14 +42,14 @@ static char *essence_of(const char *heading) {
 }
 
 /* A unit, with or without a word for time before it. On its own, "min" is more likely a minimum. */
-static void read_timed_heading(sc_column *column, char *essence) {
+static void read_timed_heading(sc_data_column *column, char *essence) {
   for (char *unit = essence; *unit && !column->kind; unit++) {
     double seconds = sc_time_unit(unit + (sc_starts_with(unit, "in") ? strlen("in") : 0));
     if (!seconds) continue;
     char *word = sc_copy_bytes(essence, (size_t)(unit - essence));
     if (*word ? sc_place_among(word, headings[SC_COLUMN_TIME]) : !sc_place_among(unit, "min us "))
-      *column = (sc_column){SC_COLUMN_TIME, column->heading, .unit = seconds,
-                            .rank = sc_place_among(word, headings[SC_COLUMN_TIME])};
+      *column = (sc_data_column){SC_COLUMN_TIME, column->heading, .unit = seconds,
+                                 .rank = sc_place_among(word, headings[SC_COLUMN_TIME])};
     free(word);
   }
 }
@@ -79,13 +79,13 @@ static bool is_surely_count(const char *essence) {
                                  "successcount failurecount failedcount failcount errorcount ");
 }
 
-static sc_column column_of(const char *heading) {
-  sc_column column = {.heading = sc_copy_string(heading), .unit = 1};
+static sc_data_column column_of(const char *heading) {
+  sc_data_column column = {.heading = sc_copy_string(heading), .unit = 1};
   char *essence = essence_of(heading);
   bool is_share = strchr(heading, '%') != NULL;
   column.is_surely_count = is_surely_count(essence);
   shorten_count(essence);
-  for (sc_column_kind kind = SC_COLUMN_NAME; kind < SC_COLUMN_KINDS && !column.kind && !is_share; kind++)
+  for (sc_data_column_kind kind = SC_COLUMN_NAME; kind < SC_COLUMN_KINDS && !column.kind && !is_share; kind++)
     if (headings[kind] && (column.rank = sc_place_among(essence, headings[kind]))) column.kind = kind;
   if (!column.kind && (column.mode = mode_in(column.heading))) column.kind = SC_COLUMN_MODE;
   read_timed_heading(&column, essence);
@@ -93,8 +93,8 @@ static sc_column column_of(const char *heading) {
   return column;
 }
 
-static bool read_with(sc_columns *columns, const char *record, char separator) {
-  sc_columns_free(columns);
+static bool read_with(sc_data_columns *columns, const char *record, char separator) {
+  sc_data_columns_free(columns);
   columns->separator = separator;
   char *copy = sc_copy_string(record);
   for (char *rest = copy, *cell; (cell = sc_take_cell(&rest, separator));)
@@ -102,14 +102,14 @@ static bool read_with(sc_columns *columns, const char *record, char separator) {
   free(copy);
   bool has_data = false;
   sc_each (column, &columns->list) {
-    const sc_column **best = &columns->of_kind[column->kind];
+    const sc_data_column **best = &columns->of_kind[column->kind];
     if (!*best || column->rank < (*best)->rank) *best = column;
     has_data |= column->kind > SC_COLUMN_NAME;
   }
   return has_data && columns->of_kind[SC_COLUMN_NAME];
 }
 
-bool sc_columns_read(sc_columns *columns, const char *record) {
+bool sc_data_columns_read(sc_data_columns *columns, const char *record) {
   enum { LONGEST_HEADER = 1 << 14 };
   if (strlen(record) > LONGEST_HEADER) return false;
   for (const char *separator = SC_SEPARATORS; *separator; separator++)
@@ -117,8 +117,8 @@ bool sc_columns_read(sc_columns *columns, const char *record) {
   return false;
 }
 
-void sc_columns_free(sc_columns *columns) {
+void sc_data_columns_free(sc_data_columns *columns) {
   sc_each (column, &columns->list) free(column->heading);
   sc_vector_free(&columns->list);
-  *columns = (sc_columns){0};
+  *columns = (sc_data_columns){0};
 }

@@ -5,7 +5,7 @@
 #include "base/buffer.h"
 #include "form/words.h"
 
-typedef enum sc_column_kind {
+typedef enum sc_data_column_kind {
   SC_COLUMN_OTHER,
   SC_COLUMN_NAME,
   SC_COLUMN_OUTCOME,
@@ -19,27 +19,27 @@ typedef enum sc_column_kind {
   SC_COLUMN_COST,
   SC_COLUMN_ITEMS,
   SC_COLUMN_KINDS
-} sc_column_kind;
+} sc_data_column_kind;
 
-typedef struct sc_column {
-  sc_column_kind kind;
+typedef struct sc_data_column {
+  sc_data_column_kind kind;
   char *heading;
   const char *mode;     /* in that */
   double unit;          /* of a time, in seconds */
   size_t rank;          /* of two headings of one kind, the one with the lower is taken */
   bool is_surely_count; /* of trials, successes or failures: the heading has no other sense */
-} sc_column;
+} sc_data_column;
 
-typedef struct sc_columns {
-  SC_VECTOR(sc_column) list;
-  const sc_column *of_kind[SC_COLUMN_KINDS]; /* NULL if there is none */
+typedef struct sc_data_columns {
+  SC_VECTOR(sc_data_column) list;
+  const sc_data_column *of_kind[SC_COLUMN_KINDS]; /* NULL if there is none */
   char separator;
-} sc_columns;
+} sc_data_columns;
 
 /* Returns whether the record is a header: with some separator, it has a column of names and one of data. */
-bool sc_columns_read(sc_columns *columns, const char *record);
+bool sc_data_columns_read(sc_data_columns *columns, const char *record);
 
-void sc_columns_free(sc_columns *columns);
+void sc_data_columns_free(sc_data_columns *columns);
 
 /* The seconds of a unit such as "ms"; or 0. */
 double sc_time_unit(const char *word);

@@ -99,14 +99,14 @@ static key key_of(sc_json_reader *reader) {
 static void read_detail(harvest *self, sc_json_reader *reader, draft *found, key what) {
   sc_subjects *subjects = &self->lesson->subjects;
   if (what == LENGTH) read_count(reader, &found->event.length);
-  if (reader->last != SC_JSON_STRING) return;
+  if (reader->last != SC_JSON_TOKEN_STRING) return;
   if (what == NAME) found->state = sc_subjects_name(subjects, said_name(self, reader));
   if (what == ERROR) found->error = sc_subjects_mode(subjects, said_name(self, reader));
   if (what == CAUSE) found->has_no_next = strstr(said(reader), "does not point to a next state") != NULL;
 }
 
 static void read_details(harvest *self, sc_json_reader *reader, draft *found, bool wants_digest) {
-  while (sc_json_next(reader) == SC_JSON_KEY) {
+  while (sc_json_next(reader) == SC_JSON_TOKEN_KEY) {
     key what = key_of(reader);
     sc_json_next(reader);
     read_detail(self, reader, found, what);
@@ -211,15 +211,15 @@ static void search_object(harvest *self, sc_json_reader *reader, size_t depth) {
   draft found = {.event = {.time = NAN,
                            .spot = sc_spot_at(self->lesson, sc_stream_locate(self->file)),
                            .length = SC_UNKNOWN_LENGTH}};
-  while (sc_json_next(reader) == SC_JSON_KEY) {
+  while (sc_json_next(reader) == SC_JSON_TOKEN_KEY) {
     key what = key_of(reader);
     sc_json_token value = sc_json_next(reader);
-    self->has_list |= what == EVENTS && value == SC_JSON_ARRAY;
-    if (value == SC_JSON_OBJECT && (what == DETAILS || what == LOGGED_DETAILS))
+    self->has_list |= what == EVENTS && value == SC_JSON_TOKEN_ARRAY;
+    if (value == SC_JSON_TOKEN_OBJECT && (what == DETAILS || what == LOGGED_DETAILS))
       read_details(self, reader, &found, what == DETAILS);
     else if (what == PAYLOAD)
       sc_json_pass(reader);
-    else if (value == SC_JSON_OBJECT || value == SC_JSON_ARRAY || what == MESSAGE)
+    else if (value == SC_JSON_TOKEN_OBJECT || value == SC_JSON_TOKEN_ARRAY || what == MESSAGE)
       search(self, reader, depth + 1);
     else
       read_field(self, reader, &found, what);
@@ -229,7 +229,7 @@ static void search_object(harvest *self, sc_json_reader *reader, size_t depth) {
 
 static void search_array(harvest *self, sc_json_reader *reader, size_t depth) {
   uint64_t before = self->events;
-  while (sc_json_next(reader) > SC_JSON_CLOSER) search(self, reader, depth + 1);
+  while (sc_json_next(reader) > SC_JSON_TOKEN_CLOSER) search(self, reader, depth + 1);
   if (self->events > before) sc_histories_interrupt(&self->lesson->histories);
 }
 
@@ -237,11 +237,11 @@ static void search_array(harvest *self, sc_json_reader *reader, size_t depth) {
 static void search(harvest *self, sc_json_reader *reader, size_t depth) {
   if (depth > DEEPEST)
     sc_json_pass(reader);
-  else if (reader->last == SC_JSON_OBJECT)
+  else if (reader->last == SC_JSON_TOKEN_OBJECT)
     search_object(self, reader, depth);
-  else if (reader->last == SC_JSON_ARRAY)
+  else if (reader->last == SC_JSON_TOKEN_ARRAY)
     search_array(self, reader, depth);
-  else if (reader->last == SC_JSON_STRING && reader == &self->of_file)
+  else if (reader->last == SC_JSON_TOKEN_STRING && reader == &self->of_file)
     search_message(self, sc_buffer_slice(sc_json_said(reader)), depth);
 }
 

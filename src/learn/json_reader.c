@@ -22,7 +22,7 @@ void sc_json_reader_free(sc_json_reader *reader) {
 
 static sc_json_token fail(sc_json_reader *reader, const char *fault) {
   reader->fault = sc_stream_peek(reader->stream) == EOF ? "the text ends in the middle of a value" : fault;
-  return SC_JSON_END;
+  return SC_JSON_TOKEN_END;
 }
 
 static int peek_past_space(sc_stream *stream) {
@@ -78,7 +78,7 @@ static bool is_word(const char *text) {
 static sc_json_token read_word(sc_json_reader *reader) {
   for (int byte; isalnum(byte = sc_stream_peek(reader->stream)) || byte == '-' || byte == '+' || byte == '.';)
     keep(reader, &reader->stream->text.items[reader->stream->taken++], 1);
-  return is_word(sc_buffer_string(&reader->written)) ? SC_JSON_WORD : fail(reader, "expected a value");
+  return is_word(sc_buffer_string(&reader->written)) ? SC_JSON_TOKEN_WORD : fail(reader, "expected a value");
 }
 
 static sc_json_token open_bracket(sc_json_reader *reader, char closer, sc_json_token token) {
@@ -88,9 +88,9 @@ static sc_json_token open_bracket(sc_json_reader *reader, char closer, sc_json_t
 }
 
 static sc_json_token read_value(sc_json_reader *reader) {
-  return take(reader->stream, '"')   ? read_string(reader, SC_JSON_STRING)
-         : take(reader->stream, '{') ? open_bracket(reader, '}', SC_JSON_OBJECT)
-         : take(reader->stream, '[') ? open_bracket(reader, ']', SC_JSON_ARRAY)
+  return take(reader->stream, '"')   ? read_string(reader, SC_JSON_TOKEN_STRING)
+         : take(reader->stream, '{') ? open_bracket(reader, '}', SC_JSON_TOKEN_OBJECT)
+         : take(reader->stream, '[') ? open_bracket(reader, ']', SC_JSON_TOKEN_ARRAY)
                                      : read_word(reader);
 }
 
@@ -112,7 +112,7 @@ static bool take_heading(sc_stream *stream) {
 
 static sc_json_token read_outermost(sc_json_reader *reader) {
   do
-    if (peek_past_space(reader->stream) == EOF) return SC_JSON_END;
+    if (peek_past_space(reader->stream) == EOF) return SC_JSON_TOKEN_END;
   while (take_mark(reader->stream) || take_heading(reader->stream));
   return read_value(reader);
 }
@@ -120,24 +120,24 @@ static sc_json_token read_outermost(sc_json_reader *reader) {
 static sc_json_token read_token(sc_json_reader *reader) {
   sc_stream *stream = reader->stream;
   if (!reader->closers.count) return read_outermost(reader);
-  if (reader->last == SC_JSON_KEY)
+  if (reader->last == SC_JSON_TOKEN_KEY)
     return take(stream, ':') ? read_value(reader) : fail(reader, "expected ':'");
   char closer = *sc_last(&reader->closers);
   if (take(stream, closer)) {
     reader->closers.count--;
-    return SC_JSON_CLOSER;
+    return SC_JSON_TOKEN_CLOSER;
   }
-  if (reader->last != SC_JSON_OBJECT && reader->last != SC_JSON_ARRAY && !take(stream, ','))
+  if (reader->last != SC_JSON_TOKEN_OBJECT && reader->last != SC_JSON_TOKEN_ARRAY && !take(stream, ','))
     return fail(reader, closer == '}' ? "expected ',' or '}'" : "expected ',' or ']'");
   if (closer == ']') return read_value(reader);
-  return take(stream, '"') ? read_string(reader, SC_JSON_KEY)
+  return take(stream, '"') ? read_string(reader, SC_JSON_TOKEN_KEY)
                            : fail(reader, "expected a key in double quotes");
 }
 
 sc_json_token sc_json_next(sc_json_reader *reader) {
   reader->written.count = 0;
   reader->has_escapes = false;
-  return reader->last = reader->fault ? SC_JSON_END : read_token(reader);
+  return reader->last = reader->fault ? SC_JSON_TOKEN_END : read_token(reader);
 }
 
 sc_buffer *sc_json_said(sc_json_reader *reader) {
@@ -148,7 +148,8 @@ sc_buffer *sc_json_said(sc_json_reader *reader) {
 
 /* The number of brackets round the value that the last token starts. */
 static size_t depth_of_value(const sc_json_reader *reader) {
-  return reader->closers.count - (reader->last == SC_JSON_OBJECT || reader->last == SC_JSON_ARRAY);
+  return reader->closers.count -
+         (reader->last == SC_JSON_TOKEN_OBJECT || reader->last == SC_JSON_TOKEN_ARRAY);
 }
 
 void sc_json_pass(sc_json_reader *reader) {
@@ -162,7 +163,7 @@ uint64_t sc_json_digest(sc_json_reader *reader) {
   size_t depth = depth_of_value(reader);
   do {
     sc_slice said = sc_buffer_slice(sc_json_said(reader));
-    bool goes_on = reader->last != SC_JSON_KEY && reader->last != SC_JSON_CLOSER;
+    bool goes_on = reader->last != SC_JSON_TOKEN_KEY && reader->last != SC_JSON_TOKEN_CLOSER;
     sum += seed = XXH3_64bits_withSeed(said.bytes, said.length, goes_on ? seed : 0);
   } while (reader->closers.count > depth && sc_json_next(reader));
   return sum;

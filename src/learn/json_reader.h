@@ -5,13 +5,13 @@
 #include "learn/stream.h"
 
 typedef enum sc_json_token {
-  SC_JSON_END, /* of the text, or a fault */
-  SC_JSON_CLOSER,
-  SC_JSON_OBJECT,
-  SC_JSON_ARRAY,
-  SC_JSON_KEY,
-  SC_JSON_STRING,
-  SC_JSON_WORD /* a number, true, false or null */
+  SC_JSON_TOKEN_END, /* of the text, or a fault */
+  SC_JSON_TOKEN_CLOSER,
+  SC_JSON_TOKEN_OBJECT,
+  SC_JSON_TOKEN_ARRAY,
+  SC_JSON_TOKEN_KEY,
+  SC_JSON_TOKEN_STRING,
+  SC_JSON_TOKEN_WORD /* a number, true, false or null */
 } sc_json_token;
 
 /* Set the stream, and zero the rest. */

@@ -12,7 +12,7 @@ static void add_figure(sc_table *table, sc_style style, double value) {
 }
 
 static int compare_spending(const void *left, const void *right) {
-  const sc_subject *a = left, *b = right;
+  const sc_trial_subject *a = left, *b = right;
   double difference = b->trials * b->cost - a->trials * a->cost;
   return difference != 0 ? SC_ORDER(difference, 0) : strcmp(a->name, b->name);
 }
@@ -21,7 +21,7 @@ static void write_trials(sc_page *page, const sc_plan *plan) {
   static const char *const heads[] = {"test", "more trials", "so far", "cost"};
   sc_table table = {0};
   for (size_t i = 0; i < SC_COUNT(heads); i++) sc_table_add(&table, SC_FAINT, "%s", heads[i]);
-  SC_VECTOR(sc_subject) tested = {0};
+  SC_VECTOR(sc_trial_subject) tested = {0};
   sc_each (subject, &plan->subjects)
     if (subject->trials > 0) sc_push(&tested, *subject);
   sc_sort(&tested, compare_spending);
