@@ -86,8 +86,7 @@ static inline sc_change *sc_add_replacement(sc_finder *finder, sc_pair pair) {
                        sc_operand_extent(pair.of[SC_AFTER]), "");
 }
 
-/* Adds the tokens of a span, with one space for whatever parts two, until the buffer has more than `enough`.
- */
+/* Adds the tokens of a span, with one space for each gap, until the buffer is longer than `enough`. */
 void sc_add_on_one_line(sc_buffer *to, sc_tree *tree, sc_span span, size_t enough);
 
 /* These return a string for the caller to free. */
