@@ -1,6 +1,6 @@
 #include "form/interpolation.h"
 
-enum { LONGEST = 4096, DEEPEST = 32 };
+enum { LONGEST = 4096, DEEPEST = 16 };
 
 /* The text starts with a sign and a brace. */
 static size_t measure(const char *text, bool heeds_strings) {

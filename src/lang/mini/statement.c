@@ -71,7 +71,7 @@ sc_statement sc_read_statement(sc_operand phrase) {
                             .opener = last_of(phrase, parts->body),
                             .name = last_of(phrase, parts->name)};
   if (statement.kind == SC_STATEMENT_TRY) {
-    statement.handlers = statement.body;
+    statement.handlers = sc_operand_in(phrase, parts->body);
     statement.body = tried_block(statement.handlers);
   }
   return statement;
