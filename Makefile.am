@@ -43,7 +43,8 @@ libengine_la_SOURCES = \
   src/markov/matrix.c src/markov/matrix.h src/markov/parametric.c src/markov/pctl.c src/markov/pctl.h \
   src/markov/system.c src/markov/system.h \
   src/lang/mini/declaration.c src/lang/mini/declaration.h src/lang/mini/declare.c src/lang/mini/lookup.c \
-  src/lang/mini/merge.c src/lang/mini/requirement.c src/lang/mini/requirement.h src/lang/mini/results.c src/lang/mini/results.h src/lang/mini/roster.c \
+  src/lang/mini/merge.c src/lang/mini/requirement.c src/lang/mini/requirement.h src/lang/mini/results.c \
+  src/lang/mini/results.h src/lang/mini/roster.c src/lang/mini/statement.c src/lang/mini/statement.h \
   src/lang/mini/symbol.c src/lang/mini/symbol.h src/lang/mini/values.h src/lang/mini/verdict.c \
   src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/astray.c src/lang/asl/aws.c src/lang/asl/aws.h \
   src/lang/asl/bill.c src/lang/asl/bind.c src/lang/asl/choice.c src/lang/asl/fan_out.c src/lang/asl/graph.c \
@@ -105,9 +106,10 @@ bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
   src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/extract.c src/form/form.c \
-  src/form/form.h src/form/hcl.c src/form/json.c src/form/recognise.c src/form/recognise.h \
+  src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
+  src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
-  src/form/yaml.c \
+  src/form/words.c src/form/words.h src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \
   src/report/code_promql.c src/report/code_python.c src/report/confidence.c src/report/confidence.h \
   src/report/diagnostic.c src/report/explanation.c src/report/explanation.h src/report/figure.c \
