@@ -128,6 +128,8 @@ static sc_status learn(learner *self) {
   if (profile && sc_lacks_only_values(self->job->workflow, outcome.report))
     return study(self, profile, outcome);
   sc_print_outcome(self->options, outcome);
+  if (profile && !sc_tree_is_sound(&profile->tree) && !self->options->is_json)
+    return sc_complain("%s is not a profile, or has a syntax error, and is left as it is", self->output);
   return SC_BAD_INPUT;
 }
 

@@ -106,6 +106,12 @@ def test_what_is_no_profile_is_not_written_over(path):
     )
 
 
+def test_says_that_the_output_is_no_profile():
+    amend("", PLAIN)
+    run = sidecar("learn", "flow.mini", "data.csv", "-o", write("notes.txt", "remember the milk"))
+    assert says(run.err, "notes.txt is not a profile")
+
+
 def test_failed_write_leaves_the_profile_whole():
     before = "// mine\n" * 500
     amend(before, "")
