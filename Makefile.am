@@ -22,8 +22,9 @@ libengine_la_SOURCES = \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \
   src/base/path.c src/base/path.h src/base/pool.c src/base/pool.h src/base/progress.c src/base/progress.h \
   src/base/scanner.c src/base/scanner.h src/base/spelling.c src/base/spelling.h src/base/store.h \
-  src/base/table.h src/base/text.c src/base/text.h src/base/thread.h src/base/trail.c src/base/trail.h src/base/unicode.c \
-  src/base/unicode.h \
+  src/base/table.h src/base/text.c src/base/text.h \
+  src/base/thread.h src/base/trail.c src/base/trail.h src/base/unicode.c \
+  src/base/unicode.h src/base/words.c src/base/words.h \
   src/grammar/draft.h src/grammar/grammar.c src/grammar/grammar.h src/grammar/lexicon.c src/grammar/lexicon.h \
   src/grammar/pattern.c src/grammar/pattern.h src/grammar/precedence.c src/grammar/rules.c \
   src/grammar/shapes.c \
@@ -49,7 +50,8 @@ libengine_la_SOURCES = \
   src/lang/asl/asl.c src/lang/asl/asl.h src/lang/asl/astray.c src/lang/asl/aws.c src/lang/asl/aws.h \
   src/lang/asl/bill.c src/lang/asl/bind.c src/lang/asl/choice.c src/lang/asl/fan_out.c src/lang/asl/graph.c \
   src/lang/asl/graph.h src/lang/asl/group.c src/lang/asl/json.c src/lang/asl/json.h src/lang/asl/label.c \
-  src/lang/asl/label.h src/lang/asl/lenience.c src/lang/asl/lenience.h src/lang/asl/part.c src/lang/asl/part.h src/lang/asl/policy.c src/lang/asl/policy.h \
+  src/lang/asl/label.h src/lang/asl/lenience.c src/lang/asl/lenience.h \
+  src/lang/asl/part.c src/lang/asl/part.h src/lang/asl/policy.c src/lang/asl/policy.h \
   src/lang/asl/quantity.c src/lang/asl/recover.c src/lang/asl/retry.c src/lang/asl/retry.h \
   src/lang/asl/scope.c src/lang/asl/state.c src/lang/asl/state.h src/lang/asl/summary.h \
   src/lang/prism/answer.c src/lang/prism/answer.h src/lang/prism/bind_model.c src/lang/prism/bind_term.c \
@@ -109,7 +111,7 @@ sidecar_SOURCES = \
   src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
   src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
-  src/form/words.c src/form/words.h src/form/yaml.c \
+  src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \
   src/report/code_promql.c src/report/code_python.c src/report/confidence.c src/report/confidence.h \
   src/report/diagnostic.c src/report/explanation.c src/report/explanation.h src/report/figure.c \
@@ -181,6 +183,7 @@ sidecar_SOURCES += $(catalogue_sources) src/cli/help.c src/cli/help.h
 
 noinst_PROGRAMS = describe
 describe_SOURCES = $(catalogue_sources) src/manual/describe.c
+describe_LDADD = libengine.la
 described = generated/sidecar.1 generated/bash/sidecar generated/zsh/_sidecar
 CLEANFILES += $(described)
 

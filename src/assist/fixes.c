@@ -81,21 +81,10 @@ static const sc_landmark *find_declaration(const mender *self, sc_slice name) {
 
 static const char plain_op[] = "{ reliability: 1, cost: 0, time: 0 }";
 
-/* The same that `init` offers. */
-static const char *example_for(const mender *self) {
-  sc_token before = self->near.before;
-  sc_tree *tree = self->tree;
-  for (uint32_t at; sc_token_is(tree, before, "(") && (at = sc_token_at(tree->root, before.start).offset);)
-    before = sc_token_after(tree, sc_token_at(tree->root, at - 1).offset);
-  return sc_token_is(tree, before, "for retry of") ? "= 1"
-         : sc_token_is(tree, before, "case")       ? "= 0.1"
-                                                   : "= 0.5";
-}
-
 static void declare_value(mender *self) {
   sc_value_parts parts = sc_split_value_name(&self->source->workflow->values, self->name);
   const sc_landmark *declared = find_declaration(self, parts.owner);
-  const char *value = example_for(self);
+  char *value = sc_format("= %s", sc_example_at(self->tree, self->near.at.start));
   if (parts.role == SC_ROLE_PARAM && !declared) {
     declare(self, SC_LANDMARK_PARAM, self->name, value);
   } else if (parts.role == SC_ROLE_PARAM && declared->kind == SC_LANDMARK_PARAM) {
@@ -106,6 +95,7 @@ static void declare_value(mender *self) {
     declare(self, SC_LANDMARK_OP, op, plain_op);
     free(op);
   }
+  free(value);
 }
 
 static void declare_name(mender *self) {

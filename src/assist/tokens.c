@@ -1,17 +1,12 @@
 #include "assist/tokens.h"
 
 #include "base/unicode.h"
+#include "base/words.h"
 
 static bool is_among(const sc_grammar *grammar, sc_token token, const char *kinds) {
   if (token.terminal == SC_EDGE || token.terminal == SC_BAD_TOKEN) return false;
   const sc_terminal *terminal = &grammar->terminals.items[token.terminal];
-  const char *kind = terminal->literal ? terminal->literal : terminal->name;
-  for (sc_slice word = {kinds, 0}; *word.bytes;
-       word.bytes += word.length + (word.bytes[word.length] == ' ')) {
-    word.length = strcspn(word.bytes, " ");
-    if (sc_slice_is(word, kind)) return true;
-  }
-  return false;
+  return sc_is_among(terminal->literal ? terminal->literal : terminal->name, kinds);
 }
 
 bool sc_token_is(const sc_tree *tree, sc_token token, const char *kinds) {
@@ -59,4 +54,16 @@ void sc_spell_name(sc_buffer *to, const sc_grammar *grammar, const char *name) {
   else
     sc_buffer_add_quoted(to, sc_slice_of(name));
   sc_text_close(&text);
+}
+
+const char *sc_example_at(sc_tree *tree, uint32_t offset) {
+  sc_token before = {0};
+  for (uint32_t at = sc_token_at(tree->root, offset).offset; at;) {
+    at = sc_token_at(tree->root, at - 1).offset;
+    before = sc_token_after(tree, at);
+    if (!sc_token_is(tree, before, "(")) break;
+  }
+  return sc_token_is(tree, before, "for retry of") ? "1"
+         : sc_token_is(tree, before, "case")       ? "0.1"
+                                                   : SC_EVEN_ODDS;
 }

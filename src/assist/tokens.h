@@ -36,6 +36,11 @@ bool sc_vicinity_advance(sc_tree *tree, sc_vicinity *vicinity);
 /* Whether a token is a keyword, a name, or a string with or without its end. */
 bool sc_token_is_word(sc_tree *tree, sc_token token);
 
+#define SC_EVEN_ODDS "0.5"
+
+/* A number that would suit the value whose token covers the offset: a count, a share or even odds. */
+const char *sc_example_at(sc_tree *tree, uint32_t offset);
+
 /* Adds a name as a token of that grammar: bare if it can be, and otherwise in quotes. */
 void sc_spell_name(sc_buffer *to, const sc_grammar *grammar, const char *name);
 

@@ -47,6 +47,12 @@ void sc_strings_free(sc_strings *strings) {
   sc_vector_free(strings);
 }
 
+bool sc_strings_have(const sc_strings *strings, const char *string) {
+  sc_each (each, strings)
+    if (strcmp(*each, string) == 0) return true;
+  return false;
+}
+
 static int compare_strings(const void *left, const void *right) {
   return strcmp(*(char *const *)left, *(char *const *)right);
 }

@@ -79,6 +79,8 @@ typedef SC_VECTOR(char *) sc_strings;
 /* Adds a copy, and returns it. NULL stays NULL. */
 const char *sc_strings_add(sc_strings *strings, const char *string);
 
+bool sc_strings_have(const sc_strings *strings, const char *string);
+
 void sc_strings_sort(sc_strings *strings);
 
 /* Frees the strings and their vector. */

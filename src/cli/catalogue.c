@@ -160,12 +160,3 @@ const sc_command *sc_command_named(const char *name) {
     if (strcmp(command->name, name) == 0) return command;
   return NULL;
 }
-
-bool sc_lists(const char *list, const char *word) {
-  while (list && *list) {
-    size_t length = strcspn(list, " |");
-    if (length == strlen(word) && strncmp(list, word, length) == 0) return true;
-    list += length + (list[length] != '\0');
-  }
-  return false;
-}

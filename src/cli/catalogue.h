@@ -3,6 +3,7 @@
 #ifndef SC_CLI_CATALOGUE_H
 #define SC_CLI_CATALOGUE_H
 
+#include "base/words.h"
 #include <stdbool.h>
 
 typedef struct sc_command {
@@ -66,11 +67,8 @@ extern const sc_option sc_all_options[];
 /* NULL if there is none. */
 const sc_command *sc_command_named(const char *name);
 
-/* Whether a list with spaces or bars between its words has that one. The list may be NULL. */
-bool sc_lists(const char *list, const char *word);
-
 static inline bool sc_takes(const sc_command *command, const sc_option *option) {
-  return sc_lists(option->commands, command->name);
+  return sc_is_among(command->name, option->commands);
 }
 
 /* 0 if it has none. */

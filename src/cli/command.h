@@ -71,12 +71,6 @@ bool sc_options_suit_command(const sc_options *options);
 
 void sc_options_free(sc_options *options);
 
-static inline bool sc_is_among(const sc_strings *names, const char *name) {
-  sc_each (each, names)
-    if (strcmp(*each, name) == 0) return true;
-  return false;
-}
-
 /* Returns false if there is no format of that name. */
 bool sc_format_named(sc_slice name, sc_format_name *format);
 

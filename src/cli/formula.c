@@ -38,8 +38,8 @@ static sc_status check_kept(const request *self, sc_workflow *workflow) {
   sc_symbolic_names(self->twin, &symbols);
   sc_symbolic_fix_counts(self->twin, &counts);
   sc_each (name, &self->plan.kept) {
-    if (!status && !sc_is_among(&symbols, *name)) status = complain_of_kept(self, workflow, *name);
-    if (sc_is_among(&counts, *name))
+    if (!status && !sc_strings_have(&symbols, *name)) status = complain_of_kept(self, workflow, *name);
+    if (sc_strings_have(&counts, *name))
       sc_complain("note: '%s' is a count, so it is replaced by its number", *name);
   }
   sc_strings_free(&symbols);

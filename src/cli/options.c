@@ -158,7 +158,7 @@ bool sc_options_read(sc_options *options, int count, char **arguments) {
 
 /* The choice is the option's value if that matters, and otherwise NULL. */
 static bool offers(const sc_option *option, sc_option_id id, const char *choice) {
-  return option->id == id && (!choice || sc_lists(option->value, choice));
+  return option->id == id && (!choice || sc_is_alternative(choice, option->value));
 }
 
 static void list_takers(sc_buffer *to, sc_option_id id, const char *choice) {
@@ -177,7 +177,7 @@ static bool suits_command(const char *command, sc_option_id id, const char *choi
   const char *name = "";
   sc_each_option (option) {
     if (!offers(option, id, choice)) continue;
-    if (sc_lists(option->commands, command) || sc_lists(option->ignored_by, command)) return true;
+    if (sc_is_among(command, option->commands) || sc_is_among(command, option->ignored_by)) return true;
     name = option->name;
   }
   sc_buffer takers = {0};

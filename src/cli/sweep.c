@@ -66,7 +66,7 @@ static sc_status check_twin(const sweep *self) {
   const sc_report *report = &self->twin->report;
   sc_each (each, &report->diagnostics.list)
     if (each->severity == SC_ERROR &&
-        !sc_lists("too-large out-of-range division-by-zero endless-loop no-formula", each->code))
+        !sc_is_among(each->code, "too-large out-of-range division-by-zero endless-loop no-formula"))
       return sc_print_errors(self->options, &report->diagnostics);
   sc_each (name, &self->points.names) {
     const sc_diagnostic *complaint = sc_report_on_setting(report, *name);
@@ -135,7 +135,7 @@ static bool varies_a_count(const sweep *self) {
 static void move_to_end(sweep *self, sc_workflow *scout, const sc_strings *moved, bool is_last) {
   for (size_t i = 0; i < self->points.names.count; i++) {
     const char *name = self->points.names.items[i];
-    if (!sc_is_among(moved, name)) continue;
+    if (!sc_strings_have(moved, name)) continue;
     char *value =
         self->points.path ? sc_copy_string(is_last ? "2" : "1") : sc_points_end(&self->points, i, is_last);
     sc_workflow_set_keeping(scout, name, value, SC_KEEPS_ALL);

@@ -125,7 +125,7 @@ sc_confidence *sc_confidence_new(sc_atlas *atlas, sc_workflow *workflow, double 
 
 void sc_confidence_keep_in_range(sc_confidence *confidence) {
   sc_each (result, &confidence->results) {
-    bool is_probability = strcmp(result->name, "reliability") == 0 || sc_starts_with(result->name, "failure");
+    bool is_probability = sc_names_probability(result->name);
     result->interval = sc_overlap(result->interval, (sc_interval){0, is_probability ? 1 : INFINITY});
   }
 }

@@ -9,14 +9,10 @@ typedef struct writer {
   sc_names names; /* of the properties */
 } writer;
 
-static bool is_probability(const char *result) {
-  return strcmp(result, "reliability") == 0 || sc_starts_with(result, "failure");
-}
-
 static const char *target_of(sc_encoder *encoder, const char *result) {
   const char *dot = strchr(result, '.');
   if (dot) return sc_encode_text(encoder, "\"failed\" & mode=%s", sc_encode_mode(encoder, dot + 1));
-  if (!is_probability(result)) return "\"ended\"";
+  if (!sc_names_probability(result)) return "\"ended\"";
   return strcmp(result, "failure") == 0 ? "\"failed\"" : "\"succeeded\"";
 }
 
@@ -24,7 +20,7 @@ static const char *target_of(sc_encoder *encoder, const char *result) {
 static void write_property(writer *self, const char *words, const char *result, const char *question,
                            const char *answer) {
   sc_encoder *encoder = self->encoder;
-  const char *measure = is_probability(result) ? "P" : sc_encode_text(encoder, "R{\"%s\"}", result);
+  const char *measure = sc_names_probability(result) ? "P" : sc_encode_text(encoder, "R{\"%s\"}", result);
   char *name = sc_prism_identifier(&self->names, words);
   if (answer) sc_buffer_format(self->to, "// RESULT: %s\n", answer);
   sc_buffer_format(self->to, "\"%s\": %s%s [ F %s ];\n", name, measure, question, target_of(encoder, result));
@@ -81,7 +77,7 @@ static const char *bound_of(sc_encoder *encoder, sc_domain *exact, const sc_dema
   sc_number limit = sc_divide(exact, sc_subtract(exact, exact->zero, gap.offset), gap.slope);
   double nearest = sc_approximate(exact, limit);
   bool is_too_high =
-      is_probability(gap.result->text) ? sc_compare(exact, limit, exact->one) > 0 : isinf(nearest);
+      sc_names_probability(gap.result->text) ? sc_compare(exact, limit, exact->one) > 0 : isinf(nearest);
   if (exact->trouble || nearest < 0 || is_too_high) return NULL;
   bool is_upper = ((demand->orders & SC_LESS) != 0) == (sc_sign(exact, gap.slope) > 0);
   return sc_encode_text(encoder, "%s%s%s", is_upper ? "<" : ">", demand->orders & SC_EQUAL ? "=" : "",

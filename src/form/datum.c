@@ -1,7 +1,7 @@
 #include "form/datum.h"
 
 #include "base/unicode.h"
-#include "form/words.h"
+#include "base/words.h"
 
 enum { MOST_MEMBERS_SCANNED = 32 };
 

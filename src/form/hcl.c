@@ -2,9 +2,9 @@
  * Only literals, objects, names and calls are understood. A name is {"Ref": NAME}, a call {"Fn::NAME":
  * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
 #include "base/unicode.h"
+#include "base/words.h"
 #include "form/datum.h"
 #include "form/interpolation.h"
-#include "form/words.h"
 
 typedef struct scanner {
   sc_reader *reader;

@@ -1,7 +1,7 @@
 #include "form/recognise.h"
 
 #include "base/unicode.h"
-#include "form/words.h"
+#include "base/words.h"
 
 static const char *skip_comment(const char *at) {
   if (sc_starts_with(at, "//")) return at + strcspn(at, "\r\n");

@@ -1,7 +1,7 @@
 /* Data, written as JSON. */
 #include "form/writer.h"
 
-#include "form/words.h"
+#include "base/words.h"
 
 /* It belongs with what comes before it. */
 static void add_sign(sc_writer *writer, const char *sign, const sc_datum *from) {

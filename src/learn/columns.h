@@ -3,7 +3,7 @@
 #define SC_LEARN_COLUMNS_H
 
 #include "base/buffer.h"
-#include "form/words.h"
+#include "base/words.h"
 
 typedef enum sc_data_column_kind {
   SC_COLUMN_OTHER,

@@ -66,7 +66,11 @@ bool sc_csv_next(sc_csv *csv) {
 static char *copy_bare_text(char **to, char *from, char separator) {
   char *end = from;
   bool are_paired = true;
-  for (; *end && *end != separator; end++) are_paired ^= *end == '"';
+  for (bool is_in_name = false; *end && (is_in_name || *end != separator); end++) {
+    if (*end != '"') continue;
+    are_paired ^= true;
+    is_in_name = !are_paired && end > from && end[-1] == '.' && strchr(end + 1, '"');
+  }
   for (; from < end; from++)
     if (*from != '"' || !are_paired) *(*to)++ = *from;
   return end;

@@ -41,21 +41,12 @@ bool sc_need_is_met(const sc_symbol *need) {
   return need->has_value || need->value_cell.has_failed;
 }
 
-static bool follows(const sc_cell *reader, const char *words) {
-  if (!reader->node) return false;
-  sc_token token = {0};
-  for (uint32_t at = sc_node_place(reader->node).offset; at;) {
-    at = sc_token_at(reader->tree->root, at - 1).offset;
-    token = sc_token_after(reader->tree, at);
-    if (!sc_token_is(reader->tree, token, "(")) break;
-  }
-  return sc_token_is(reader->tree, token, words);
-}
-
 const char *sc_need_example(const sc_symbol *need) {
   for (const sc_link *link = need->value_cell.readers; link; link = link->next) {
-    if (follows(link->reader, "for retry of")) return "1";
-    if (follows(link->reader, "case")) return "0.1";
+    const sc_cell *reader = link->reader;
+    const char *example =
+        reader->node ? sc_example_at(reader->tree, sc_node_place(reader->node).offset) : SC_EVEN_ODDS;
+    if (strcmp(example, SC_EVEN_ODDS) != 0) return example;
   }
-  return "0.5";
+  return SC_EVEN_ODDS;
 }

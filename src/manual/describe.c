@@ -20,7 +20,7 @@ static void print_escaped(const char *text, const char *special, const char *con
 
 static bool has_choices(const sc_option *option) { return islower((unsigned char)*option->value); }
 
-static bool takes_file(const sc_option *option) { return sc_lists(option->value, "FILE"); }
+static bool takes_file(const sc_option *option) { return sc_is_alternative("FILE", option->value); }
 
 static void print_choices(const sc_option *option) {
   print_escaped(option->value, "|", (const char *[]){" "});

@@ -8,16 +8,12 @@ static bool is(const char *name, const char *other) { return strcmp(name, other)
 
 static bool is_time(const char *name) { return is(name, "time") || is(name, "time_high"); }
 
-static bool names_probability(const char *name) {
-  return is(name, "reliability") || is(name, "failure") || sc_starts_with(name, "failure.");
-}
-
 static bool has_unit(const char *name) {
   return is_time(name) || is(name, "cost") || is(name, "transitions");
 }
 
 bool sc_is_probability(const sc_result *result) {
-  return names_probability(result->name) && result->value >= 0 && result->value <= 1;
+  return sc_names_probability(result->name) && result->value >= 0 && result->value <= 1;
 }
 
 double sc_rest_of(const sc_results *results, const sc_result *probability) {
@@ -75,7 +71,7 @@ void sc_write_times(sc_buffer *to, const sc_outcome *outcome, const sc_results *
 void sc_write_change_in(sc_buffer *to, const sc_outcome *outcome, const char *name, double change,
                         int digits) {
   sc_push(to, change > 0 ? '+' : '-');
-  if (!names_probability(name) || fabs(change) > 1) {
+  if (!sc_names_probability(name) || fabs(change) > 1) {
     sc_write_amount(to, outcome, name, fabs(change), digits);
     return;
   }
@@ -88,7 +84,7 @@ void sc_write_change(sc_buffer *to, const sc_outcome *outcome, const char *name,
 }
 
 sc_style sc_style_of_change(const char *name, double change) {
-  if (change == 0 || !(names_probability(name) || has_unit(name))) return SC_PLAIN;
+  if (change == 0 || !(sc_names_probability(name) || has_unit(name))) return SC_PLAIN;
   return (change > 0) == is(name, "reliability") ? SC_GREEN : SC_RED;
 }
 

@@ -158,3 +158,9 @@ def test_point_with_no_digit_after_it_is_read_with_and_without_the_formula():
     text = "param n = 0; op a { cost: 1 }; begin for n do a(); endfor; end"
     _, rows = sweep("--points", write("points.csv", "n\n0.\n1.\n2.e1\n"), text=text)
     assert [row["cost"] for row in rows] == ["0", "1", "20"]
+
+
+def test_heading_whose_quoted_part_has_a_comma():
+    write("points.csv", 'a.fail."x, y"\n0.25\n')
+    _, rows = sweep("--points=points.csv", text='op a { fail "x, y": 0.1 }; begin a(); end')
+    assert float(rows[0]["reliability"]) == 0.75
