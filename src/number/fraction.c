@@ -1,12 +1,15 @@
 /* The domain of exact fractions, on GMP. */
-#include "number/number.h"
+#include "number/decimal.h"
 
 /* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
  * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
 enum { MOST_LIMBS = 1 << 15, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 
+enum { NOT_COUNTED = SC_NO_DECIMAL - 1 };
+
 typedef struct fraction {
   sc_object object;
+  int32_t fives;  /* as sc_count_fives gives them; NOT_COUNTED until someone asks */
   double nearest; /* NaN until someone asks */
   mpq_t value;
 } fraction;
@@ -17,7 +20,7 @@ static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz
 
 static fraction *new_fraction(sc_domain *domain) {
   fraction *made = sc_pool_take(domain->pool, sizeof *made);
-  *made = (fraction){.nearest = NAN};
+  *made = (fraction){.fives = NOT_COUNTED, .nearest = NAN};
   mpq_init(made->value);
   sc_object_loosen(&domain->loose_numbers, &made->object);
   return made;
@@ -51,6 +54,17 @@ static bool can_afford(sc_domain *domain, size_t a, size_t b) {
          domain->size <= MOST_LIMBS_IN_ALL;
 }
 
+static sc_decimal_fraction as_decimal(sc_number a) {
+  fraction *self = (fraction *)a.object;
+  if (self->fives == NOT_COUNTED) self->fives = (int32_t)sc_count_fives(self->value);
+  return (sc_decimal_fraction){self->value, self->fives};
+}
+
+static bool is_long_decimal(sc_number a) {
+  enum { LONG = 4 };
+  return limbs(value_of(a)) >= LONG && as_decimal(a).fives != SC_NO_DECIMAL;
+}
+
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
   if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
@@ -59,7 +73,10 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
   if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *result = new_fraction(domain);
-  functions[operation](result->value, value_of(a), value_of(b));
+  if (operation != SC_DIVIDE && is_long_decimal(a) && is_long_decimal(b))
+    result->fives = (int32_t)sc_apply_to_decimals(result->value, operation, as_decimal(a), as_decimal(b));
+  else
+    functions[operation](result->value, value_of(a), value_of(b));
   domain->size += limbs(result->value);
   return (sc_number){.object = &result->object};
 }

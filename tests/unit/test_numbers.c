@@ -143,3 +143,33 @@ Test(numbers, visits_balance_the_flow_of_a_chain) {
   }
   cr_assert(outcomes[SC_SOLVED] > 50 && outcomes[SC_TRAPPED] > 50 && !outcomes[SC_TANGLED]);
 }
+
+/* Both parts have many twos and fives, so that much cancels. One in ten is no decimal. */
+static sc_number long_fraction(dice *random) {
+  sc_number number = ratio(roll(random, 1000) * roll(random, 1000), roll(random, 10) ? 1 : 3);
+  for (uint64_t prime = 2; prime <= 7; prime += 1 + (prime > 2)) {
+    sc_operation operation = (prime == 2 || prime == 5) && roll(random, 4) ? SC_DIVIDE : SC_MULTIPLY;
+    for (size_t power = roll(random, 3) * roll(random, 100); power > 0; power--)
+      number = sc_apply(&exact, operation, number, sc_whole(&exact, prime));
+  }
+  return number;
+}
+
+Test(numbers, long_decimals_are_what_gmp_makes_of_them) {
+  static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul};
+  dice random = {1};
+  mpq_t expected;
+  mpq_init(expected);
+  for (size_t round = 0; round < seeds(500); round++) {
+    sc_number all[8] = {long_fraction(&random), long_fraction(&random), long_fraction(&random)};
+    for (size_t count = 3; count < SC_COUNT(all); count++) {
+      sc_number a = all[roll(&random, count)], b = all[roll(&random, count)];
+      sc_operation operation = (sc_operation)roll(&random, SC_COUNT(functions));
+      all[count] = sc_apply(&exact, operation, a, b);
+      functions[operation](expected, sc_fraction(&exact, a), sc_fraction(&exact, b));
+      cr_assert(mpq_equal(expected, sc_fraction(&exact, all[count])));
+    }
+    sc_domain_sweep(&exact);
+  }
+  mpq_clear(expected);
+}
