@@ -1,4 +1,5 @@
-/* An open table of its own: with uthash, finding names takes a fifth of the analysis of a large definition. */
+/* An open table of its own: with uthash, finding names takes a fifth of the analysis of a large definition.
+ */
 #include "base/names.h"
 
 #include "base/hash.h"
