@@ -1,17 +1,15 @@
 /* The domain of exact fractions, on GMP. */
-#include "number/decimal.h"
+#include "number/smooth.h"
 
 /* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
  * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
 enum { MOST_LIMBS = 1 << 15, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 
-enum { NOT_COUNTED = SC_NO_DECIMAL - 1 };
-
 typedef struct fraction {
   sc_object object;
-  int32_t fives;  /* as sc_count_fives gives them; NOT_COUNTED until someone asks */
   double nearest; /* NaN until someone asks */
   mpq_t value;
+  mpz_t cover; /* as smooth.h has it; 0 if none is known but the denominator */
 } fraction;
 
 static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }
@@ -20,8 +18,9 @@ static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz
 
 static fraction *new_fraction(sc_domain *domain) {
   fraction *made = sc_pool_take(domain->pool, sizeof *made);
-  *made = (fraction){.fives = NOT_COUNTED, .nearest = NAN};
+  *made = (fraction){.nearest = NAN};
   mpq_init(made->value);
+  mpz_init(made->cover);
   sc_object_loosen(&domain->loose_numbers, &made->object);
   return made;
 }
@@ -29,6 +28,7 @@ static fraction *new_fraction(sc_domain *domain) {
 static void destroy(sc_domain *domain, sc_object *object) {
   domain->size -= limbs(((fraction *)object)->value);
   mpq_clear(((fraction *)object)->value);
+  mpz_clear(((fraction *)object)->cover);
   sc_pool_give(domain->pool, object, sizeof(fraction));
 }
 
@@ -54,15 +54,19 @@ static bool can_afford(sc_domain *domain, size_t a, size_t b) {
          domain->size <= MOST_LIMBS_IN_ALL;
 }
 
-static sc_decimal_fraction as_decimal(sc_number a) {
-  fraction *self = (fraction *)a.object;
-  if (self->fives == NOT_COUNTED) self->fives = (int32_t)sc_count_fives(self->value);
-  return (sc_decimal_fraction){self->value, self->fives};
+static mpz_srcptr cover_of(sc_number a) {
+  const fraction *self = (const fraction *)a.object;
+  return mpz_sgn(self->cover) ? self->cover : mpq_denref(self->value);
 }
 
-static bool is_long_decimal(sc_number a) {
-  enum { LONG = 4 };
-  return limbs(value_of(a)) >= LONG && as_decimal(a).fives != SC_NO_DECIMAL;
+/* Gives a long result a cover, unless that would be long too. */
+static bool find_cover(fraction *result, sc_number a, sc_number b) {
+  enum { LONG = 16, LONGEST_COVER = 256 };
+  if (limbs(value_of(a)) + limbs(value_of(b)) < LONG ||
+      mpz_size(cover_of(a)) + mpz_size(cover_of(b)) > LONGEST_COVER)
+    return false;
+  mpz_lcm(result->cover, cover_of(a), cover_of(b));
+  return true;
 }
 
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
@@ -73,8 +77,8 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
   if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *result = new_fraction(domain);
-  if (operation != SC_DIVIDE && is_long_decimal(a) && is_long_decimal(b))
-    result->fives = (int32_t)sc_apply_to_decimals(result->value, operation, as_decimal(a), as_decimal(b));
+  if (operation != SC_DIVIDE && find_cover(result, a, b))
+    sc_apply_smoothly(result->value, operation, value_of(a), value_of(b), result->cover);
   else
     functions[operation](result->value, value_of(a), value_of(b));
   domain->size += limbs(result->value);

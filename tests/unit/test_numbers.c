@@ -144,18 +144,18 @@ Test(numbers, visits_balance_the_flow_of_a_chain) {
   cr_assert(outcomes[SC_SOLVED] > 50 && outcomes[SC_TRAPPED] > 50 && !outcomes[SC_TANGLED]);
 }
 
-/* Both parts have many twos and fives, so that much cancels. One in ten is no decimal. */
+/* Both parts have high powers of a few primes, so that much cancels. */
 static sc_number long_fraction(dice *random) {
-  sc_number number = ratio(roll(random, 1000) * roll(random, 1000), roll(random, 10) ? 1 : 3);
+  sc_number number = ratio(roll(random, 1000) * roll(random, 1000), 1 + roll(random, 1000));
   for (uint64_t prime = 2; prime <= 7; prime += 1 + (prime > 2)) {
-    sc_operation operation = (prime == 2 || prime == 5) && roll(random, 4) ? SC_DIVIDE : SC_MULTIPLY;
+    sc_operation operation = roll(random, 3) ? SC_DIVIDE : SC_MULTIPLY;
     for (size_t power = roll(random, 3) * roll(random, 100); power > 0; power--)
       number = sc_apply(&exact, operation, number, sc_whole(&exact, prime));
   }
   return number;
 }
 
-Test(numbers, long_decimals_are_what_gmp_makes_of_them) {
+Test(numbers, long_fractions_are_what_gmp_makes_of_them) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul};
   dice random = {1};
   mpq_t expected;

@@ -1,0 +1,50 @@
+#include "number/smooth.h"
+
+/* The gcd of a number and a denominator. They share no more than they do within a power of the cover, once a
+ * higher power adds nothing to that. */
+static void find_common(mpz_ptr common, mpz_srcptr number, mpz_srcptr denominator, mpz_srcptr cover) {
+  mpz_t power, before;
+  mpz_init_set(power, cover);
+  mpz_init_set_ui(before, 1);
+  for (;;) {
+    mpz_gcd(common, number, power);
+    mpz_gcd(common, common, denominator);
+    if (mpz_cmp(common, before) == 0) break;
+    mpz_set(before, common);
+    mpz_mul(power, power, power);
+  }
+  mpz_clears(power, before, NULL);
+}
+
+static void multiply(mpq_ptr product, mpq_srcptr a, mpq_srcptr b) {
+  mpz_mul(mpq_numref(product), mpq_numref(a), mpq_numref(b));
+  mpz_mul(mpq_denref(product), mpq_denref(a), mpq_denref(b));
+}
+
+/* The gcd of the denominators is quick to find, since one of them is seldom far from dividing the other. */
+static void add(mpq_ptr sum, sc_operation operation, mpq_srcptr a, mpq_srcptr b) {
+  mpz_t common, lack;
+  mpz_inits(common, lack, NULL);
+  mpz_gcd(common, mpq_denref(a), mpq_denref(b));
+  mpz_divexact(lack, mpq_denref(b), common);
+  mpz_mul(mpq_numref(sum), mpq_numref(a), lack);
+  mpz_mul(mpq_denref(sum), mpq_denref(a), lack);
+  mpz_divexact(lack, mpq_denref(a), common);
+  (operation == SC_ADD ? mpz_addmul : mpz_submul)(mpq_numref(sum), mpq_numref(b), lack);
+  mpz_clears(common, lack, NULL);
+}
+
+void sc_apply_smoothly(mpq_ptr result, sc_operation operation, mpq_srcptr a, mpq_srcptr b, mpz_srcptr cover) {
+  if (operation == SC_MULTIPLY)
+    multiply(result, a, b);
+  else
+    add(result, operation, a, b);
+  mpz_t common;
+  mpz_init(common);
+  find_common(common, mpq_numref(result), mpq_denref(result), cover);
+  if (mpz_cmp_ui(common, 1) != 0) {
+    mpz_divexact(mpq_numref(result), mpq_numref(result), common);
+    mpz_divexact(mpq_denref(result), mpq_denref(result), common);
+  }
+  mpz_clear(common);
+}
