@@ -149,7 +149,7 @@ static inline bool sc_same(const sc_domain *domain, sc_number a, sc_number b) {
 
 /* Holds `a` in place of the number at `held`. Returns whether they differ. */
 static inline bool sc_replace(sc_domain *domain, sc_number *held, sc_number a) {
-  if ((!domain->methods || held->object) && sc_same(domain, *held, a)) return false;
+  if (domain->methods ? held->object && sc_same(domain, *held, a) : held->real == a.real) return false;
   sc_drop(domain, *held);
   *held = sc_hold(domain, a);
   return true;

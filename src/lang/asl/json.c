@@ -69,6 +69,7 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
   fields->given = 0;
   fields->repeated = SC_KEY_COUNT;
   if (!sc_json_is(object, SC_JSON_OBJECT)) return;
+  assert(sc_slot_is_node(object.place.slot));
   const sc_slot *slots = sc_slot_node(object.place.slot)->slots;
   if (sc_slot_is_node(slots[1]))
     add_members(evaluator, sc_slot_node(slots[1]), object.place.offset + sc_slot_width(slots[0]), fields);
