@@ -59,6 +59,9 @@ static mpz_srcptr cover_of(sc_number a) {
   return mpz_sgn(self->cover) ? self->cover : mpq_denref(self->value);
 }
 
+/* A gcd with one of these is quick anyway. */
+static bool is_short(sc_number a) { return limbs(value_of(a)) <= 4; }
+
 /* Gives a long result a cover, unless that would be long too. */
 static bool find_cover(fraction *result, sc_number a, sc_number b) {
   enum { LONG = 16, LONGEST_COVER = 256 };
@@ -77,7 +80,7 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
   if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *result = new_fraction(domain);
-  if (operation != SC_DIVIDE && find_cover(result, a, b))
+  if (operation != SC_DIVIDE && find_cover(result, a, b) && !is_short(a) && !is_short(b))
     sc_apply_smoothly(result->value, operation, value_of(a), value_of(b), result->cover);
   else
     functions[operation](result->value, value_of(a), value_of(b));
