@@ -49,7 +49,7 @@ bool sc_datum_says(const sc_datum *datum, const char *text) {
 
 bool sc_datum_is_null(const sc_datum *datum) {
   return sc_datum_text(datum) && datum->kind == SC_PLAIN_SCALAR &&
-         (!*datum->text || sc_is_among(datum->text, "~ null Null NULL "));
+         (!*datum->text || sc_is_among(datum->text, "~ null Null NULL"));
 }
 
 static const sc_datum *look_up(sc_datum *mapping, const char *key) {

@@ -165,7 +165,7 @@ static sc_datum *read_term(scanner *self, size_t depth) {
   if (sc_starts_with(self->at, "<<")) return read_heredoc(self);
   if (take(self, '{', false)) return read_body(self, self->at - 1, depth + 1);
   sc_datum *word = read_word(self);
-  if (!word || strchr("-0123456789", *word->text) || sc_is_among(word->text, "true false null ")) return word;
+  if (!word || strchr("-0123456789", *word->text) || sc_is_among(word->text, "true false null")) return word;
   return take(self, '(', false) ? read_call(self, word, depth) : sc_datum_wrap(self->reader, "Ref", word);
 }
 

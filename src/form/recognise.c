@@ -56,7 +56,7 @@ bool sc_surely_has_machine(const char *text) {
 }
 
 bool sc_may_hold_definition(const char *path) {
-  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl ");
+  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl");
 }
 
 static sc_idiom idiom_of_json(const char *text) {
@@ -65,12 +65,12 @@ static sc_idiom idiom_of_json(const char *text) {
 }
 
 sc_idiom sc_idiom_of(const char *path, const char *text) {
-  if (has_extension(path, ".mini ")) return SC_IN_MINI;
-  if (has_extension(path, ".pm .prism .nm .sm ")) return SC_IN_PRISM;
-  if (has_extension(path, ".yaml .yml ")) return SC_IN_YAML;
-  if (has_extension(path, ".tf ")) return SC_IN_HCL;
-  if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go ")) return SC_IN_CODE;
-  if (has_extension(path, ".json .jsonc ") || sc_starts_as_json(text)) return idiom_of_json(text);
+  if (has_extension(path, ".mini")) return SC_IN_MINI;
+  if (has_extension(path, ".pm .prism .nm .sm")) return SC_IN_PRISM;
+  if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
+  if (has_extension(path, ".tf")) return SC_IN_HCL;
+  if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
+  if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
   if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;
   static const char *const keys[] = {"StartAt:", "Resources:", "stepFunctions:", "definition:"};
   for (size_t i = 0; i < SC_COUNT(keys); i++)

@@ -24,10 +24,10 @@ static bool is_json_number(const char *text) {
 static const char *literal_of(const sc_datum *scalar, const char *key) {
   const char *text = scalar->text;
   if (scalar->kind != SC_PLAIN_SCALAR || !key) return NULL;
-  if (*text && sc_is_among(key, "StartAt Next Default Error ErrorEquals ")) return NULL;
+  if (*text && sc_is_among(key, "StartAt Next Default Error ErrorEquals")) return NULL;
   if (sc_datum_is_null(scalar)) return "null";
-  if (sc_is_among(text, "true True TRUE yes Yes YES on On ON ")) return "true";
-  if (sc_is_among(text, "false False FALSE no No NO off Off OFF ")) return "false";
+  if (sc_is_among(text, "true True TRUE yes Yes YES on On ON")) return "true";
+  if (sc_is_among(text, "false False FALSE no No NO off Off OFF")) return "false";
   return is_json_number(text) ? text : NULL;
 }
 
@@ -36,7 +36,7 @@ static void write_scalar(sc_writer *writer, const sc_datum *scalar, const char *
   /* Prose, and data for a service, may well start with a quotation. */
   if (!key ||
       sc_is_among(key,
-                  "StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy "))
+                  "StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy"))
     sc_refuse_curly_quotes(writer->reader, scalar);
   const char *literal = literal_of(scalar, key);
   if (literal) {

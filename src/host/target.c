@@ -30,8 +30,7 @@ char *sc_target_key(const sc_target *target) {
 void sc_diagnose_choice(sc_diagnostics *to, const char *path, const char *wanted, const sc_names *machines) {
   enum { MOST_NAMED = 10 };
   sc_buffer names = {0};
-  size_t count = 0, named = 0;
-  for (const sc_name *each = NULL; (each = sc_names_next(machines, each));) count++;
+  size_t count = machines->count, named = 0;
   for (const sc_name *each = NULL; named < MOST_NAMED && (each = sc_names_next(machines, each)); named++) {
     sc_buffer_separate(&names, named, count, "or");
     sc_buffer_format(&names, "%s'%s'", named ? "" : "; --workflow takes ", each->text);

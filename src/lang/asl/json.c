@@ -50,17 +50,23 @@ static sc_asl_key key_in(sc_evaluator *evaluator, sc_tree *tree, sc_place key) {
              : sc_asl_key_of(sc_unquote(token, &evaluator->names.scratch));
 }
 
-/* A member, or a segment of members. The recursion is over a list's height. */
-static void add_members(sc_evaluator *evaluator, sc_node *node, uint32_t offset, sc_fields *fields) {
-  for (uint32_t i = 0; node->height && i < node->count; offset += sc_slot_width(node->slots[i++]))
-    if (sc_slot_is_node(node->slots[i])) add_members(evaluator, sc_slot_node(node->slots[i]), offset, fields);
-  sc_asl_key key =
-      node->height ? SC_KEY_COUNT : key_in(evaluator, fields->whole.tree, (sc_place){node->slots[0], offset});
+static void add_member(sc_evaluator *evaluator, sc_node *member, uint32_t offset, sc_fields *fields) {
+  sc_asl_key key = key_in(evaluator, fields->whole.tree, (sc_place){member->slots[0], offset});
   if (key == SC_KEY_COUNT) return;
   if (sc_has_field(fields, key)) fields->repeated = key;
   fields->given |= 1U << key;
-  fields->members[key] = node;
+  fields->members[key] = member;
   fields->offsets[key] = offset;
+}
+
+/* A member, or a segment of members. The recursion is over a list's height. */
+static void add_members(sc_evaluator *evaluator, sc_node *node, uint32_t offset, sc_fields *fields) {
+  if (!node->height) {
+    add_member(evaluator, node, offset, fields);
+    return;
+  }
+  for (uint32_t i = 0; i < node->count; offset += sc_slot_width(node->slots[i++]))
+    if (sc_slot_is_node(node->slots[i])) add_members(evaluator, sc_slot_node(node->slots[i]), offset, fields);
 }
 
 /* '{' contents '}' */
