@@ -7,7 +7,7 @@
 #include "analysis/symbolic.h"
 #include "measure.h"
 
-enum { POINTS = 64 * SC_BLOCK, ROUNDS = 500 };
+enum { POINTS = 86 * SC_BLOCK, ROUNDS = 500 };
 
 typedef void generated(const double *values, double *results);
 
@@ -70,7 +70,8 @@ static double time_generated(const race *self) {
 static void compare_results(const race *self) {
   size_t outputs = self->tape.outputs.count;
   for (size_t point = 0; point < POINTS; point++) {
-    insist(*cell_of(self, point, SC_DOUBTS) == 0, "the kernel trusts every point");
+    insist(sc_is_trusted(self->blocks + point / SC_BLOCK * sc_block_width(&self->tape), point % SC_BLOCK),
+           "the kernel trusts every point");
     for (size_t i = 0; i < outputs; i++)
       insist(
           fabs(*cell_of(self, point, sc_first_output(&self->tape) + i) / self->theirs[point * outputs + i] -

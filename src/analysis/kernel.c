@@ -4,7 +4,7 @@
 #include "analysis/kernel_code.h"
 
 typedef struct constant {
-  sc_column_number column;
+  sc_column_place column;
   double value;
 } constant;
 
@@ -17,7 +17,7 @@ struct sc_kernel {
 
 /* What the compiler knows of a step. */
 typedef struct plan {
-  sc_column_number column; /* an output's is known from the start */
+  sc_column_place column; /* an output's is known from the start; the offset is 0 until there is one */
   uint32_t uses;
   double most;
   bool is_bounded, is_never_negative;
@@ -30,10 +30,12 @@ typedef struct compiler {
   plan *plans;
   sc_kernel_code code;
   size_t accumulated; /* the step that the last instruction has made; SIZE_MAX if none */
-  SC_VECTOR(sc_column_number) spare;
+  SC_VECTOR(sc_column_place) spare;
 } compiler;
 
-static sc_column_number new_column(sc_kernel *kernel) { return kernel->scratch_size++ * sizeof(sc_column); }
+static sc_column_place new_column(sc_kernel *kernel) {
+  return (sc_column_place){SC_IN_SCRATCH, kernel->scratch_size++ * sizeof(sc_column)};
+}
 
 static void bound(plan *step, double most) {
   step->most = step->is_bounded ? fmin(step->most, most) : most;
@@ -105,8 +107,10 @@ static sc_tape_step arrange(const compiler *self, sc_tape_step step) {
 }
 
 static void read_operands(compiler *self, sc_tape_step step, sc_kernel_instruction *made) {
-  made->loads = step.operands[0] != self->accumulated;
-  if (!made->loads && self->plans[step.operands[0]].uses == 1) sc_last(&self->code)->stores = false;
+  if (step.operands[0] != self->accumulated)
+    made->opcode |= SC_LOADS;
+  else if (self->plans[step.operands[0]].uses == 1)
+    sc_last(&self->code)->opcode &= ~SC_STORES;
   for (size_t i = 0; i < (step.kind > SC_KERNEL_PASS ? 3 : sc_formula_arity(step.kind)); i++) {
     plan *operand = &self->plans[step.operands[i]];
     made->operands[i] = operand->column;
@@ -116,29 +120,30 @@ static void read_operands(compiler *self, sc_tape_step step, sc_kernel_instructi
 
 static void emit(compiler *self, size_t index, sc_kernel_instruction made) {
   const plan *own = &self->plans[index];
-  made.is_bounded = own->is_bounded;
+  if (own->is_bounded) made.opcode |= SC_BOUNDS;
   made.may_be_negative = !own->is_never_negative;
-  made.most = own->most;
+  memcpy(&made.most, &own->most, sizeof made.most);
   sc_push(&self->code, made);
-  self->accumulated = made.kind == SC_FORMULA_GUARD ? SIZE_MAX : index;
+  self->accumulated = sc_kind_of_instruction(&made) == SC_FORMULA_GUARD ? SIZE_MAX : index;
 }
 
 static void check_column(compiler *self, size_t index) {
   if (self->plans[index].is_bounded)
     emit(self, index,
-         (sc_kernel_instruction){
-             .kind = SC_KERNEL_PASS, .loads = true, .operands = {self->plans[index].column}});
+         (sc_kernel_instruction){.opcode = SC_KERNEL_PASS * SC_VARIANTS + SC_LOADS,
+                                 .operands = {self->plans[index].column}});
 }
 
 static void compile_operation(compiler *self, size_t index) {
   plan *own = &self->plans[index];
-  bool stands_alone = sc_stands_alone(self->tape->steps.items[index].kind);
+  bool stands_alone = sc_is_tail(self->tape->steps.items[index].kind);
   if (stands_alone) end_stretch(self);
   sc_tape_step step = arrange(self, self->tape->steps.items[index]);
-  sc_kernel_instruction made = {
-      .kind = step.kind, .orders = step.orders, .stores = own->uses > 0 || stands_alone};
+  bool stores = own->uses > 0 || stands_alone;
+  sc_kernel_instruction made = {.opcode = step.kind * SC_VARIANTS + (stores ? SC_STORES : 0),
+                                .orders = step.orders};
   read_operands(self, step, &made);
-  if (made.stores && !own->column)
+  if (stores && !own->column.offset)
     own->column = self->spare.count ? sc_pop(&self->spare) : new_column(self->kernel);
   made.to = own->column;
   emit(self, index, made);
@@ -172,12 +177,13 @@ sc_kernel *sc_kernel_new(const sc_tape *tape, sc_vectors vectors) {
   for (size_t i = 0; i < tape->steps.count; i++)
     if (!self.plans[i].is_absorbed) compile_step(&self, i);
   for (size_t i = 0; i < tape->outputs.count; i++) {
-    sc_column_number from = self.plans[tape->outputs.items[i].step].column,
-                     to = sc_in_block(sc_first_output(tape) + i);
-    if (from != to)
+    sc_column_place from = self.plans[tape->outputs.items[i].step].column,
+                    to = sc_in_block(sc_first_output(tape) + i);
+    if (from.area != to.area || from.offset != to.offset)
       sc_push(&self.code,
-              (sc_kernel_instruction){
-                  .kind = SC_KERNEL_PASS, .loads = true, .stores = true, .to = to, .operands = {from}});
+              (sc_kernel_instruction){.opcode = SC_KERNEL_PASS * SC_VARIANTS + SC_LOADS + SC_STORES,
+                                      .to = to,
+                                      .operands = {from}});
   }
   end_stretch(&self);
   free(self.plans);
@@ -201,12 +207,11 @@ sc_column *sc_columns_new(size_t count) {
 sc_column *sc_kernel_new_scratch(const sc_kernel *kernel) {
   sc_column *scratch = sc_columns_new(kernel->scratch_size);
   sc_each (each, &kernel->constants)
-    for (size_t i = 0; i < SC_BLOCK; i++) scratch[each->column / sizeof *scratch].at[i] = each->value;
+    for (size_t i = 0; i < SC_BLOCK; i++) scratch[each->column.offset / sizeof *scratch].at[i] = each->value;
   return scratch;
 }
 
 void sc_kernel_run(const sc_kernel *kernel, sc_column *block, sc_column *scratch) {
   block[SC_DOUBTS] = (sc_column){0};
-  sc_each (stretch, &kernel->stretches)
-    sc_kernel_code_run(stretch, kernel->vectors, (sc_column *[]){scratch, block});
+  sc_each (stretch, &kernel->stretches) sc_kernel_code_run(stretch, kernel->vectors, block, scratch);
 }

@@ -4,7 +4,7 @@
 
 #include "analysis/tape.h"
 
-enum { SC_BLOCK = 64 };
+enum { SC_BLOCK = 48 };
 
 /* One value at each point of a block. */
 typedef struct sc_column {
@@ -35,8 +35,13 @@ static inline size_t sc_block_width(const sc_tape *tape) {
 sc_column *sc_columns_new(size_t count);
 sc_column *sc_kernel_new_scratch(const sc_kernel *kernel);
 
-/* Fills in a block's outputs and doubts. A point's doubt is not 0 if its outputs cannot be trusted: a guard
- * does not hold, a subtraction has lost most of its digits, or a figure is out of the range of doubles. */
+/* Fills in a block's outputs and doubts. */
 void sc_kernel_run(const sc_kernel *kernel, sc_column *block, sc_column *scratch);
+
+/* False if a guard does not hold at the point, a subtraction has lost most of its digits, or a figure is out
+ * of the range of doubles. */
+static inline bool sc_is_trusted(const sc_column *block, size_t point) {
+  return !signbit(block[SC_DOUBTS].at[point]);
+}
 
 #endif

@@ -1,39 +1,64 @@
 /* Runs a kernel in the widest vectors that the processor has. */
 #include "analysis/kernel_code.h"
 
+#ifdef __x86_64__
+#include <immintrin.h>
+#endif
+
 /* A subtraction may lose six digits. Ten are left. */
 static const double most_cancellation = 1e-6;
 
-#define COLUMN(number) ((double *)((char *)areas[(number)&1] + ((number) & ~(sc_column_number)1)))
+#define COLUMN(place) ((double *)(areas[(place).area] + (place).offset))
 
-static void work_out_tails(const sc_kernel_instruction *each, sc_column *const areas[2]) {
+static void work_out_tails(const sc_kernel_instruction *each, char *const areas[2]) {
   const double *p = COLUMN(each->operands[0]), *n = COLUMN(each->operands[1]),
                *most = COLUMN(each->operands[2]);
-  for (size_t i = 0; i < SC_BLOCK; i++) COLUMN(each->to)[i] = sc_tail_chance(each->kind, p[i], n[i], most[i]);
+  for (size_t i = 0; i < SC_BLOCK; i++)
+    COLUMN(each->to)[i] = sc_tail_chance(sc_kind_of_instruction(each), p[i], n[i], most[i]);
 }
 
-typedef void runner(const sc_kernel_code *code, sc_column *const areas[2], size_t strip);
+/* So many vectors are worked on together. They leave four registers of AVX2 for the rest. */
+enum { LONGEST_STRIP = 12 };
 
-/* So many vectors are worked on together: half the registers of AVX2. */
-enum { STRIP = 8 };
-
-#define EACH_VECTOR _Pragma("GCC unroll 8") for (size_t i = 0; i < STRIP; i++)
-#define VECTORS(number) ((real *)COLUMN(number) + strip * STRIP)
+#define STRIP SC_MIN(LONGEST_STRIP, SC_BLOCK / LANES)
+#define EACH_VECTOR _Pragma("GCC unroll 12") for (size_t i = 0; i < STRIP; i++)
+#define INLINE TARGET __attribute__((always_inline)) static inline
+#define SELDOM(condition) __builtin_expect(!!(condition), 0)
 #define SIZE(value) ((real)((bits)(value)&INT64_MAX))
-#define CHOOSE(condition, yes, no) ((real)(((condition) & (bits)(yes)) | (~(condition) & (bits)(no))))
+#define EXCESS(size, most) (((most) - (size)) | (size))
+#define CHOOSE(condition, yes, no)                                                                           \
+  ((real)(((bits)(condition) & (bits)(yes)) | (~(bits)(condition) & (bits)(no))))
+
+#define CASE(opcode)                                                                                         \
+  case opcode:                                                                                               \
+    OWN(carry_out)(each, opcode, a, doubts, areas);                                                          \
+    break;
+#define FOUR_CASES(first) CASE(first) CASE((first) + 1) CASE((first) + 2) CASE((first) + 3)
+#define CASES(kind) FOUR_CASES((kind)*SC_VARIANTS) FOUR_CASES((kind)*SC_VARIANTS + 4)
+
+typedef void runner(const sc_kernel_code *code, char *const areas[2]);
 
 // NOLINTBEGIN(readability-duplicate-include)
-#define RUNNER static void run_portably
+#define OWN(name) name##_portably
+#define TARGET
 #define LANES 2
+#define ANY_SIGN(v) ((void)(v), true)
+#define GREATER(v, w) (v)
 #include "analysis/kernel_loop.h"
 
 #ifdef __x86_64__
-#define RUNNER __attribute__((target("avx2"))) static void run_avx2
+#define OWN(name) name##_avx2
+#define TARGET __attribute__((target("avx2")))
 #define LANES 4
+#define ANY_SIGN(v) _mm256_movemask_pd((__m256d)(v))
+#define GREATER(v, w) _mm256_max_epu32((__m256i)(v), (__m256i)(w))
 #include "analysis/kernel_loop.h"
 
-#define RUNNER __attribute__((target("avx512f,avx512dq"))) static void run_avx512
+#define OWN(name) name##_avx512
+#define TARGET __attribute__((target("avx512f,avx512dq")))
 #define LANES 8
+#define ANY_SIGN(v) _mm512_movepi64_mask((__m512i)(v))
+#define GREATER(v, w) _mm512_max_epu32((__m512i)(v), (__m512i)(w))
 #include "analysis/kernel_loop.h"
 // NOLINTEND(readability-duplicate-include)
 
@@ -49,10 +74,11 @@ sc_vectors sc_widest_vectors(void) { return SC_PORTABLE; }
 static runner *const runners[] = {run_portably};
 #endif
 
-void sc_kernel_code_run(const sc_kernel_code *code, sc_vectors vectors, sc_column *const areas[2]) {
-  if (sc_stands_alone(code->items->kind))
-    work_out_tails(code->items, areas);
+void sc_kernel_code_run(const sc_kernel_code *code, sc_vectors vectors, sc_column *block,
+                        sc_column *scratch) {
+  if (sc_is_tail(sc_kind_of_instruction(code->items)))
+    work_out_tails(code->items, (char *[]){(char *)scratch, (char *)block});
   else
-    for (size_t strip = 0; strip < SC_BLOCK / STRIP / (2U << vectors); strip++)
-      runners[vectors](code, areas, strip);
+    for (size_t first = 0; first < SC_BLOCK; first += (size_t)LONGEST_STRIP * (2U << vectors))
+      runners[vectors](code, (char *[]){(char *)&scratch->at[first], (char *)&block->at[first]});
 }

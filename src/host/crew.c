@@ -72,7 +72,7 @@ static void *work(void *argument) {
     uint64_t unreadable = kernel ? load_block(worker, first) : UINT64_MAX;
     if (kernel) sc_kernel_run(kernel, worker->block, worker->scratch);
     for (size_t i = 0; i < SC_BLOCK && first + i < worker->batch.count; i++)
-      write_row(worker, first + i, !(unreadable >> i & 1) && worker->block[SC_DOUBTS].at[i] == 0);
+      write_row(worker, first + i, !(unreadable >> i & 1) && sc_is_trusted(worker->block, i));
   }
   return NULL;
 }

@@ -56,19 +56,26 @@ static double draw(dice *random, double now, size_t inputs) {
   return roll(random, 3 * inputs) == 0 ? PICK(random, edges) : now * (double)(32 + roll(random, 32)) / 64;
 }
 
-static bool expect_kernels_to_agree(const sc_tape *tape, const double *point, const sc_report *exact) {
+/* The point is at `place` in a block of others that have the symbols' current values. */
+static bool expect_kernels_to_agree(const sc_tape *tape, const double *point, size_t place,
+                                    const sc_report *exact) {
   bool is_trusted = false;
   for (sc_vectors vectors = SC_PORTABLE; vectors <= sc_widest_vectors(); vectors++) {
     sc_kernel *kernel = sc_kernel_new(tape, vectors);
     sc_column *columns = sc_columns_new(sc_block_width(tape)), *scratch = sc_kernel_new_scratch(kernel);
-    for (size_t i = 0; i < tape->inputs.count; i++) columns[SC_FIRST_INPUT + i].at[5] = point[i];
+    for (size_t i = 0; i < tape->inputs.count; i++)
+      for (size_t j = 0; j < SC_BLOCK; j++)
+        columns[SC_FIRST_INPUT + i].at[j] = j == place ? point[i] : sc_tape_input(tape, i)->value;
     sc_kernel_run(kernel, columns, scratch);
-    is_trusted = columns[SC_DOUBTS].at[5] == 0;
+    cr_assert(vectors == SC_PORTABLE || is_trusted == sc_is_trusted(columns, place));
+    is_trusted = sc_is_trusted(columns, place);
+    for (size_t j = 0; j < SC_BLOCK; j++)
+      cr_assert(j == place || sc_is_trusted(columns, j) == sc_is_trusted(columns, (place + 1) % SC_BLOCK));
     if (is_trusted && sc_report_has_errors(exact))
       cr_assert_fail("a point is trusted though %s", sc_report_diagnostic(exact, 0)->message);
     for (size_t i = 0; is_trusted && i < tape->outputs.count; i++)
-      expect_near(columns[sc_first_output(tape) + i].at[5], value_of(exact, tape->outputs.items[i].name), 0,
-                  tape->outputs.items[i].name);
+      expect_near(columns[sc_first_output(tape) + i].at[place], value_of(exact, tape->outputs.items[i].name),
+                  0, tape->outputs.items[i].name);
     free(columns);
     free(scratch);
     sc_kernel_free(kernel);
@@ -87,7 +94,7 @@ static bool try_point(trio *self, sc_tape *tape) {
     free(text);
   }
   const sc_report *exact = sc_workflow_analyse(self->fractions), *rough = sc_workflow_analyse(self->doubles);
-  bool is_trusted = expect_kernels_to_agree(tape, point, exact);
+  bool is_trusted = expect_kernels_to_agree(tape, point, roll(&self->random, SC_BLOCK), exact);
   sc_tape_evaluate(tape, point);
   for (size_t i = 0; is_trusted && i < tape->outputs.count; i++) {
     sc_output output = tape->outputs.items[i];
