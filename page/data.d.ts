@@ -55,7 +55,6 @@ export interface Part {
 
 /** From `dot -Tjson0`: points, with y upwards; but `width` and `height` are inches. */
 export interface Placed {
-  id: string;
   pos: string;
   bb: string;
   lp?: string;
@@ -65,8 +64,8 @@ export interface Placed {
 
 export interface Panel {
   bb: string;
-  objects: Placed[];
-  edges: Placed[];
+  /** By the id of what is drawn. */
+  places: Record<string, Placed | undefined>;
 }
 
 export interface Drawn {

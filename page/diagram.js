@@ -95,11 +95,10 @@ function squeezeLabels(picture) {
 
 /** @type {(chart: Chart, layout: Panel) => Shown[]} */
 function drawPanel({ groups, edges, nodes }, layout) {
-  const places = new Map([...layout.objects, ...layout.edges].map((placed) => [placed.id, placed]));
   /** @type {(all: Drawn[], draw: typeof drawNode) => Shown[]} */
   const drawAll = (all, draw) =>
     all.flatMap((drawn) => {
-      const placed = places.get(drawn.id);
+      const placed = layout.places[drawn.id];
       return placed && (placed.pos ?? placed.bb) ? [{ drawn, element: draw(drawn, placed) }] : [];
     });
   const shown = [...drawAll(edges, drawEdge), ...drawAll(groups, drawGroup), ...drawAll(nodes, drawNode)];

@@ -97,18 +97,20 @@ void sc_chart_add_edge(sc_chart *chart, sc_edge edge) {
   sc_buffer_add_string(dot, "]\n");
 }
 
+/* Graphviz takes named subgraphs in the order of their addresses, which varies and can move the nodes. So
+ * each is alone in a nameless one, and those it takes as they come. */
 size_t sc_chart_open_group(sc_chart *chart, size_t part, const char *label) {
   size_t group = ++chart->group_count;
   start_item(&chart->groups, 'g', group, part);
   size_t columns = put_label(&chart->groups, label);
   sc_push(&chart->groups, '}');
-  sc_buffer_format(&chart->dot, "subgraph cluster%zu { id=g%zu margin=10 ", group, group);
+  sc_buffer_format(&chart->dot, "{ id=\"\" subgraph cluster%zu { id=g%zu margin=10 ", group, group);
   reserve_label(&chart->dot, columns + (part == SC_NO_PART ? 0 : COLUMNS_OF_A_SHARE));
   sc_push(&chart->dot, '\n');
   return group;
 }
 
-void sc_chart_close_group(sc_chart *chart) { sc_buffer_add_string(&chart->dot, "}\n"); }
+void sc_chart_close_group(sc_chart *chart) { sc_buffer_add_string(&chart->dot, "} }\n"); }
 
 void sc_chart_open_panel(sc_chart *chart) {
   chart->panel_count++;
@@ -140,16 +142,41 @@ static void put_array(sc_buffer *to, const char *key, sc_buffer *items) {
   sc_buffer_format(to, "%s]", sc_buffer_string(items));
 }
 
+/* Adds to `places`, by their ids, what the page reads of some nodes, groups or edges. */
+static void add_places(json_t *places, const json_t *items) {
+  static const char *const keys[] = {"pos", "bb", "lp", "width", "height"};
+  for (size_t i = 0; i < json_array_size(items); i++) {
+    const json_t *item = json_array_get(items, i);
+    const json_t *id = json_object_get(item, "id");
+    if (!json_string_length(id)) continue;
+    json_t *place = sc_allocated(json_object());
+    for (size_t j = 0; j < SC_COUNT(keys); j++)
+      json_object_set(place, keys[j], json_object_get(item, keys[j]));
+    json_object_set_new(places, json_string_value(id), place);
+  }
+}
+
+/* Sorted by id, so that the page does not depend on how Graphviz lists and numbers its items. */
+static void put_panel(sc_buffer *to, const json_t *layout) {
+  json_t *places = sc_allocated(json_object());
+  add_places(places, json_object_get(layout, "objects"));
+  add_places(places, json_object_get(layout, "edges"));
+  char *sorted = sc_allocated(json_dumps(places, JSON_COMPACT | JSON_SORT_KEYS));
+  sc_put_open(to, NULL, '{');
+  sc_put_string(to, "bb", json_string_value(json_object_get(layout, "bb")));
+  sc_buffer_format(to, ", \"places\": %s}", sorted);
+  free(sorted);
+  json_decref(places);
+}
+
 /* Takes one panel's layout off the front of a text. */
 static bool take_layout(sc_buffer *to, sc_slice *text) {
   json_error_t end;
   json_t *layout = json_loadb(text->bytes, text->length, JSON_DISABLE_EOF_CHECK, &end);
   bool is_layout = json_is_string(json_object_get(layout, "bb"));
   if (is_layout) {
-    char *compact = sc_allocated(json_dumps(layout, JSON_COMPACT));
-    sc_buffer_format(to, "%s%s", to->count ? ", " : "", compact);
+    put_panel(to, layout);
     *text = (sc_slice){text->bytes + end.position, text->length - (size_t)end.position};
-    free(compact);
   }
   json_decref(layout);
   return is_layout;

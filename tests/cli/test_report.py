@@ -354,6 +354,14 @@ def test_without_graphviz_the_rest_is_kept(browser, monkeypatch, dot, words):
     expect_agreement(page, CHECKOUT, "--set", "has_coupon=1")
 
 
+@pytest.mark.skipif(not shutil.which("dot"), reason="scripts/test --all installs Graphviz")
+@pytest.mark.parametrize(
+    "workflow", [CHECKOUT, AGENT, ORDER, ROOT / "examples/trading.mini"], ids=lambda path: path.name
+)
+def test_every_run_gives_the_same_bytes(workflow):
+    assert len({sidecar("report", workflow, "-o", "-").out for _ in range(8)}) == 1
+
+
 def test_too_large_to_draw_keeps_the_sliders(browser):
     page = Page(browser, write("w.mini", f"op a {{ cost: 1 }}; begin {'a();' * 401} end"))
     assert "too large" in page.shown("#no-chart")[0]
