@@ -155,7 +155,7 @@ sidecar_SOURCES = \
   src/cli/formula.c src/cli/init.c src/cli/inspect.c src/cli/language.c src/cli/language.h src/cli/learn.c \
   src/cli/lsp.c src/cli/main.c src/cli/options.c src/cli/output.c src/cli/output.h src/cli/plan.c \
   src/cli/progress.c src/cli/progress.h src/cli/report.c src/cli/sink.c src/cli/sink.h src/cli/sweep.c \
-  src/cli/watch.c src/cli/watched.c src/cli/watched.h
+  src/cli/sweep_columns.c src/cli/sweep_columns.h src/cli/watch.c src/cli/watched.c src/cli/watched.h
 
 # ---- The page of `sidecar report`. Its scripts are joined in this order. ----
 

@@ -67,6 +67,16 @@ sc_workflow *sc_symbolic_twin(sc_workflow *workflow, const sc_symbolic_plan *pla
   return twin;
 }
 
+static bool guards_a_count(const sc_formula *formula) {
+  return formula->kind == SC_FORMULA_GUARD && formula->purpose == SC_TO_COUNT;
+}
+
+bool sc_symbolic_has_counts(const sc_workflow *twin) {
+  for (const sc_formula *each = NULL; (each = sc_formulas_next(&twin->evaluator.formulas, each));)
+    if (guards_a_count(each)) return true;
+  return false;
+}
+
 static void reach(sc_formula_list *reached, sc_formula *formula) {
   if (!formula->mark++) sc_push(reached, formula);
 }
@@ -75,7 +85,7 @@ void sc_symbolic_fix_counts(sc_workflow *twin, sc_strings *counts) {
   sc_evaluator *evaluator = &twin->evaluator;
   sc_formula_list reached = {0};
   for (sc_formula *each = NULL; (each = sc_formulas_next(&evaluator->formulas, each));)
-    if (each->kind == SC_FORMULA_GUARD && each->purpose == SC_TO_COUNT) reach(&reached, each);
+    if (guards_a_count(each)) reach(&reached, each);
   for (size_t i = 0; i < reached.count; i++)
     for (size_t j = 0; j < sc_formula_arity(reached.items[i]->kind); j++)
       reach(&reached, reached.items[i]->operands[j]);

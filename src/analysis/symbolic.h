@@ -22,6 +22,9 @@ static inline bool sc_symbolic_is_too_large(const sc_workflow *twin) {
   return twin->evaluator.formulas.has_overflowed && sc_report_has_errors(&twin->report);
 }
 
+/* Whether some symbol serves as a count. */
+bool sc_symbolic_has_counts(const sc_workflow *twin);
+
 /* Gives the symbols that serve as counts their numbers, analyses the twin again, and adds their names. */
 void sc_symbolic_fix_counts(sc_workflow *twin, sc_strings *counts);
 

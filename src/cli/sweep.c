@@ -5,13 +5,14 @@
 #include "analysis/symbolic.h"
 #include "cli/output.h"
 #include "cli/progress.h"
+#include "cli/sweep_columns.h"
 #include "host/crew.h"
 #include "host/file.h"
 
 typedef struct sweep {
   const sc_options *options;
   sc_workflow *workflow, *twin;
-  const char *stand_in; /* in the twin, for each name that has no value */
+  sc_symbolic_plan plan; /* of the twin */
   sc_points points;
   sc_tape tape;
   sc_strings results;
@@ -42,19 +43,12 @@ static sc_status open_points(sweep *self) {
 /* A name that has no value yet is tried at these, since any number will do that is in its range. */
 static const char *const trial_values[] = {"0", "1"};
 
-static sc_workflow *new_twin(const sweep *self) {
-  sc_symbolic_plan plan = {.numbers = SC_FORMULAS, .stand_in = self->stand_in};
-  sc_each (name, &self->points.names) sc_push(&plan.kept, (const char *)*name);
-  sc_workflow *twin = sc_symbolic_twin(self->workflow, &plan);
-  sc_vector_free(&plan.kept);
-  return twin;
-}
-
 static void make_twin(sweep *self) {
+  sc_each (name, &self->points.names) sc_push(&self->plan.kept, (const char *)*name);
   for (size_t attempt = 0; attempt < SC_COUNT(trial_values); attempt++) {
     sc_workflow_free(self->twin);
-    self->stand_in = trial_values[attempt];
-    self->twin = new_twin(self);
+    self->plan.stand_in = trial_values[attempt];
+    self->twin = sc_symbolic_twin(self->workflow, &self->plan);
     if (!sc_report_has_errors(&self->twin->report) || sc_symbolic_is_too_large(self->twin)) return;
   }
 }
@@ -106,68 +100,6 @@ static size_t count_assumed(const sweep *self) {
   return count;
 }
 
-/* ---- Columns. A failure mode is a result only where it can occur, which the twin's values may hide. ---- */
-
-/* A mode goes after its total, and among the others by the alphabet. */
-static void add_mode(sc_strings *results, const char *name) {
-  size_t stem = strcspn(name, "."), at = results->count;
-  while (at && (strncmp(results->items[at - 1], name, stem) != 0 ||
-                strcspn(results->items[at - 1], ".") != stem || strcmp(results->items[at - 1], name) > 0))
-    at--;
-  if (!at || strcmp(results->items[at - 1], name) == 0) return;
-  sc_push(results, NULL);
-  memmove(results->items + at + 1, results->items + at, (results->count - 1 - at) * sizeof *results->items);
-  results->items[at] = sc_copy_string(name);
-}
-
-static void add_modes(sweep *self, const sc_workflow *from) {
-  if (sc_report_has_errors(&from->report)) return;
-  sc_each (figure, &from->figures) add_mode(&self->results, figure->name->text);
-}
-
-static bool varies_a_count(const sweep *self) {
-  for (const sc_formula *each = NULL; (each = sc_formulas_next(&self->twin->evaluator.formulas, each));)
-    if (each->kind == SC_FORMULA_GUARD && each->purpose == SC_TO_COUNT) return true;
-  return false;
-}
-
-/* The points of a file are not known before its rows are due, so small counts stand for them. */
-static void move_to_end(sweep *self, sc_workflow *scout, const sc_strings *moved, bool is_last) {
-  for (size_t i = 0; i < self->points.names.count; i++) {
-    const char *name = self->points.names.items[i];
-    if (!sc_strings_have(moved, name)) continue;
-    char *value =
-        self->points.path ? sc_copy_string(is_last ? "2" : "1") : sc_points_end(&self->points, i, is_last);
-    sc_workflow_set_keeping(scout, name, value, SC_KEEPS_ALL);
-    free(value);
-  }
-  sc_workflow_analyse(scout);
-}
-
-/* A symbol hides no mode, so only the counts are moved, unless the values as they are have an error. */
-static void scout_for_modes(sweep *self) {
-  sc_workflow *scout = new_twin(self);
-  sc_strings counts = {0};
-  if (has_formula(self)) sc_symbolic_fix_counts(scout, &counts);
-  for (int is_last = 0; is_last < 2; is_last++) {
-    move_to_end(self, scout, has_formula(self) ? &counts : &self->points.names, is_last);
-    add_modes(self, scout);
-  }
-  sc_strings_free(&counts);
-  sc_workflow_free(scout);
-}
-
-static void choose_results(sweep *self) {
-  if (has_formula(self)) {
-    sc_each (figure, &self->twin->figures) sc_strings_add(&self->results, figure->name->text);
-  } else {
-    sc_each (result, self->workflow->values.results) sc_strings_add(&self->results, result->name);
-  }
-  if (self->workflow->prism) return;
-  if (!has_formula(self)) add_modes(self, self->workflow);
-  if (has_formula(self) ? varies_a_count(self) : !sc_symbolic_is_too_large(self->twin)) scout_for_modes(self);
-}
-
 /* A mode that the twin lacks is 0 wherever its guards hold. */
 static void fill_tape(sweep *self) {
   sc_evaluator *evaluator = &self->twin->evaluator;
@@ -185,7 +117,7 @@ static void fill_tape(sweep *self) {
 }
 
 static void compile(sweep *self) {
-  choose_results(self);
+  self->results = sc_sweep_columns(self->workflow, self->twin, &self->plan, &self->points);
   if (has_formula(self)) fill_tape(self);
   sc_crew_open(&self->crew, has_formula(self) ? &self->tape : NULL, &self->points.names);
 }
@@ -284,12 +216,13 @@ static sc_status run(sweep *self) {
 }
 
 sc_status sc_command_sweep(sc_options *options) {
-  sweep self = {.options = options};
+  sweep self = {.options = options, .plan.numbers = SC_FORMULAS};
   sc_job *job = open_points(&self) ? NULL : sc_open_for_formulas(options, true);
   self.workflow = job ? job->workflow : NULL;
   sc_status status = job ? run(&self) : SC_BAD_INPUT;
   sc_tape_free(&self.tape);
   sc_strings_free(&self.results);
+  sc_vector_free(&self.plan.kept);
   sc_abandon(self.twin);
   sc_points_close(&self.points);
   if (job) sc_job_abandon(job);
