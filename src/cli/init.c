@@ -8,6 +8,7 @@
 #include "host/file.h"
 #include "host/usage.h"
 #include "learn/needs.h"
+#include "report/json.h"
 
 static const char heading[] =
     "// Assumed, not measured. To give a value, put it in its line and take away the slashes.";
@@ -126,6 +127,22 @@ static bool is_broken(const sc_job *job, const sc_report *report) {
          !(job->workflow && sc_lacks_only_values(job->workflow, report) && next_lack(job->workflow, NULL));
 }
 
+/* Missing values are what the command is for, so they are only warnings. There are still no results. */
+static void print_lacks_as_json(sc_outcome outcome) {
+  sc_report shown = {0};
+  sc_each (each, &outcome.report->diagnostics.list) {
+    sc_diagnostic warning = *each;
+    warning.severity = SC_WARNING;
+    sc_diagnostics_add(&shown.diagnostics, &warning);
+  }
+  outcome.report = &shown;
+  sc_page page = {0};
+  sc_put_start_outcome(&page.text, &outcome);
+  sc_put_end_outcome(&page.text, &outcome);
+  sc_print(&page, stdout);
+  sc_diagnostics_free(&shown.diagnostics);
+}
+
 static sc_status init(sc_options *options, const sc_target *target) {
   sc_job *job = sc_job_new_for_once(&options->project, target, &sc_disk);
   sc_job_refresh(job);
@@ -136,10 +153,13 @@ static sc_status init(sc_options *options, const sc_target *target) {
   sc_outcome outcome = sc_job_analyse(job);
   sc_excuse_settings(job);
   bool is_refused = is_broken(job, outcome.report);
-  if (is_refused || options->is_json)
+  bool has_results = !sc_report_has_errors(outcome.report);
+  if (is_refused || (has_results && options->is_json))
     sc_print_outcome(options, outcome);
-  else if (!sc_report_has_errors(outcome.report))
+  else if (has_results)
     sc_print_diagnostics(options, &outcome.report->diagnostics);
+  else if (options->is_json)
+    print_lacks_as_json(outcome);
   sc_status status = is_refused ? SC_BAD_INPUT : complete(options, job, outcome.report);
   sc_job_free(job);
   return status;

@@ -93,6 +93,15 @@ def test_lists_what_a_mini_workflow_lacks():
     assert check(flow, "--strict").status == 0
 
 
+@pytest.mark.parametrize(
+    ("rest", "status", "severity"), [("", 0, "warning"), ("if 2 then endif;", 2, "error")]
+)
+def test_json_has_errors_only_if_it_fails(rest, status, severity):
+    run = sidecar("init", write("flow.mini", f"begin pay(); {rest} end"), "--format", "json")
+    assert (run.status, set(run.report)) == (status, {"file", "diagnostics"})
+    assert {each["severity"] for each in run.report["diagnostics"]} == {severity}
+
+
 def test_mini_workflow_with_another_error_gets_no_profile():
     assert sidecar("init", write("flow.mini", "begin pay(); if 2 then skip; endif; end")).status == 2
     assert not PROFILE.exists()
