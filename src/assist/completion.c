@@ -113,7 +113,7 @@ static void offer_values_of_states(completer *self) {
     const sc_landmark *state = string->state ? &machine->landmarks.items[string->state - 1] : NULL;
     if (string->kind != SC_STRING_TARGET || !state || !has_type(state, "Choice")) continue;
     char *target = sc_token_meaning(tree, sc_span_of(string->token));
-    offer_joined(self, SC_OFFER_PARAM, state->name, " -> ", target);
+    offer_joined(self, SC_OFFER_PARAM, state->name, SC_SHARE_JOINT, target);
     free(target);
   }
   for (size_t i = 0; i < SC_PRICE_COUNT; i++) offer(self, SC_OFFER_PARAM, sc_prices[i].name, "");

@@ -5,7 +5,7 @@
 #include "lang/mini/requirement.h"
 #include "lang/mini/symbol.h"
 
-static const char arrow[] = " -> ";
+static const char arrow[] = SC_SHARE_JOINT;
 
 /* ---- From what a token stands for to its bytes ---- */
 

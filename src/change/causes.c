@@ -3,6 +3,7 @@
 #include "change/comparison.h"
 #include "change/groups.h"
 #include "change/trial.h"
+#include "lang/asl/asl.h"
 #include "lang/mini/symbol.h"
 
 /* Once the trials have taken a few seconds, or given more causes than anyone reads, the other changes get one
@@ -121,7 +122,7 @@ static size_t gather(inquiry *self, verdict wanted) {
 
 /* The op or the state that a name starts with: that of "Pick -> Pay" and of "Pick.items" is "Pick". */
 static sc_slice owner_of(const sc_change *change) {
-  const char *name = change->subject ? change->subject : "", *arrow = strstr(name, " -> ");
+  const char *name = change->subject ? change->subject : "", *arrow = strstr(name, SC_SHARE_JOINT);
   return (sc_slice){name, arrow ? (size_t)(arrow - name) : strcspn(name, ".")};
 }
 

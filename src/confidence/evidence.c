@@ -2,6 +2,7 @@
  * a name, and a profile that makes symbols of those names. */
 #include "confidence/evidence.h"
 
+#include "lang/asl/asl.h"
 #include "lang/mini/declaration.h"
 
 /* No one's own name starts with a control character. */
@@ -60,9 +61,9 @@ static char *read_counts(const finder *self, const sc_node *node, sc_observation
   return sc_buffer_take(&text);
 }
 
-/* The shares of one Choice are called "Choice -> Target". */
+/* The shares of one Choice have it as their subject. */
 static char *subject_of(const char *owner) {
-  const char *arrow = strstr(owner, " -> ");
+  const char *arrow = strstr(owner, SC_SHARE_JOINT);
   return sc_copy_bytes(owner, arrow ? (size_t)(arrow - owner) : strlen(owner));
 }
 

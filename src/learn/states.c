@@ -50,7 +50,7 @@ static void note_errors(const survey *self, sc_operand rules) {
 
 /* NULL if the Choice has it already. */
 static sc_subject *add_share(const survey *self, sc_subject *choice, const char *target) {
-  sc_name *name = sc_intern_joined(&self->subjects->names, choice->name, " -> ", target);
+  sc_name *name = sc_intern_joined(&self->subjects->names, choice->name, SC_SHARE_JOINT, target);
   if (name->meaning) return NULL;
   sc_push(&choice->shares, sc_subjects_add(self->subjects, name, SC_SUBJECT_SHARE));
   return *sc_last(&choice->shares);

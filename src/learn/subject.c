@@ -3,6 +3,7 @@
 #include <ctype.h>
 
 #include "base/unicode.h"
+#include "lang/asl/asl.h"
 #include "learn/needs.h"
 
 /* Data in which each error has a name of its own must not fill the memory, or the profile. */
@@ -102,7 +103,7 @@ sc_subject *sc_share_of(sc_subjects *subjects, const sc_subject *choice, const c
   sc_buffer *name = &subjects->names.scratch;
   name->count = 0;
   sc_buffer_add_string(name, choice->name->text);
-  sc_buffer_add_string(name, " -> ");
+  sc_buffer_add_string(name, SC_SHARE_JOINT);
   sc_buffer_add_string(name, target);
   sc_subject *share = sc_subject_named(subjects, sc_buffer_slice(name));
   return share && share->kind == SC_SUBJECT_SHARE ? share : NULL;

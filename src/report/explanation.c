@@ -1,5 +1,6 @@
 #include "report/explanation.h"
 
+#include "lang/asl/asl.h"
 #include "report/figure.h"
 #include "report/json.h"
 
@@ -137,7 +138,7 @@ static lever lever_for(const sc_explanation *explanation, const columns *shown, 
     made.gain = fmax(made.gain, shown->are_burdens ? -made.changes[i] : fabs(made.changes[i]));
   }
   /* The shares of a Choice are what happens to a workflow, rather than something to mend in it. */
-  if (strstr(sc_tape_input(tape, input)->name->text, " -> ")) made.gain /= 1000;
+  if (strstr(sc_tape_input(tape, input)->name->text, SC_SHARE_JOINT)) made.gain /= 1000;
   return made;
 }
 

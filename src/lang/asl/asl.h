@@ -21,6 +21,9 @@ static inline sc_name *sc_assumption_name(sc_names *names, const sc_assumption *
   return sc_intern_joined(names, assumption->stem, "", assumption->ending);
 }
 
+/* The share of a Choice's target is called "Choice -> Target". */
+#define SC_SHARE_JOINT " -> "
+
 /* The names of the results. */
 extern const sc_record sc_asl_results;
 

@@ -22,7 +22,7 @@ static size_t read_shares(sc_state *state, sc_number *total) {
   size_t left_out = 0;
   sc_each (arrow, &state->part->arrows) {
     if (arrow->target->mark++) continue;
-    sc_name *name = sc_value_name(state, " -> ", arrow->target->text);
+    sc_name *name = sc_value_name(state, SC_SHARE_JOINT, arrow->target->text);
     sc_entry move = {.name = arrow->target};
     if (sc_read_value(state->evaluator, name, &move.value))
       *total =
@@ -61,7 +61,7 @@ void sc_attempt_choice(sc_state *state) {
   sc_number total = exact->zero;
   state->summary.success = state->working->zero;
   if (!sc_has_field(&state->fields, SC_KEY_Default) && !has_target_called_none(state)) {
-    total = sc_profile_value(state, sc_value_name(state, " -> ", "none"), 0, probability);
+    total = sc_profile_value(state, sc_value_name(state, SC_SHARE_JOINT, "none"), 0, probability);
     sc_name *mode = sc_intern(&state->evaluator->names, sc_slice_of("States.NoChoiceMatched"));
     state->summary.failures = sc_map_of(state->working, mode, sc_working(state, total));
   }
@@ -77,7 +77,7 @@ void sc_attempt_choice(sc_state *state) {
   if (!left_out && state->moves.count && sc_is_symbolic(exact, rest)) make_one_dependent(state, unmatched);
   sc_each (move, &state->moves) {
     if (!move->value.object)
-      move->value = sc_assume(state, sc_value_name(state, " -> ", move->name->text),
+      move->value = sc_assume(state, sc_value_name(state, SC_SHARE_JOINT, move->name->text),
                               sc_divide(exact, rest, sc_whole(exact, left_out)));
     move->value = sc_working(state, move->value);
   }
