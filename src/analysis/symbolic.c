@@ -18,9 +18,8 @@ static char *current_value(sc_workflow *workflow, const char *name) {
     sc_write_fraction(&text, evaluator->exact, value);
     return sc_buffer_take(&text);
   }
-  for (size_t i = 0; workflow->asl && i < SC_PRICE_COUNT; i++)
-    if (strcmp(sc_prices[i].name, name) == 0) return sc_copy_string(sc_prices[i].value);
-  return NULL;
+  const char *price = workflow->asl ? sc_default_price(name) : NULL;
+  return price ? sc_copy_string(price) : NULL;
 }
 
 static bool declares_modes(const sc_symbol *op) {

@@ -233,7 +233,6 @@ const char *sc_reserved_meaning(const sc_workflow *workflow, const char *name) {
   if (is_owned) return "a value of some op or state";
   if (is_result) return "a result";
   if (!workflow->asl) return NULL;
-  for (size_t i = 0; i < SC_PRICE_COUNT; i++)
-    if (strcmp(sc_prices[i].name, name) == 0) return "one of AWS's prices";
+  if (sc_default_price(name)) return "one of AWS's prices";
   return strcmp(name, "none") == 0 || strstr(name, arrow) ? "a share of some Choice" : NULL;
 }

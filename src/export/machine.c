@@ -265,7 +265,7 @@ static const char *declare_price(const translator *self, sc_price price) {
   const char *name = sc_prices[price].name;
   sc_number value;
   if (!sc_values_find(&self->workflow->values, sc_intern(&evaluator->names, sc_slice_of(name)), &value))
-    value = sc_decimal(evaluator->exact, sc_slice_of(sc_prices[price].value));
+    value = sc_decimal(evaluator->exact, sc_slice_of(sc_default_price(name)));
   return sc_encode_double(self->encoder, name, sc_approximate(evaluator->exact, value));
 }
 

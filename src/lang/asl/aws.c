@@ -12,6 +12,12 @@ const struct sc_price_default sc_prices[SC_PRICE_COUNT] = {
 
 static bool is(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
+const char *sc_default_price(const char *name) {
+  for (size_t i = 0; i < SC_PRICE_COUNT; i++)
+    if (is(sc_prices[i].name, name)) return sc_prices[i].value;
+  return NULL;
+}
+
 bool sc_error_matches(const char *pattern, const char *error) {
   if (is(error, "States.Runtime")) return false;
   if (is(pattern, error)) return true;

@@ -42,4 +42,7 @@ typedef enum sc_price {
 /* A profile may give each as a param. */
 extern const struct sc_price_default { const char *name, *value; } sc_prices[SC_PRICE_COUNT];
 
+/* A decimal; or NULL if no price has that name. */
+const char *sc_default_price(const char *name);
+
 #endif
