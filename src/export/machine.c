@@ -45,23 +45,10 @@ static void open_step(const translator *self, const sc_state *state, sc_model_st
 
 /* ---- Retry and Catch ---- */
 
-static bool matches(sc_evaluator *evaluator, const sc_fields *fields, const sc_name *error) {
-  sc_each_item (patterns, sc_json_contents(sc_field(fields, SC_KEY_ErrorEquals)))
-    if (sc_error_matches(sc_json_name(evaluator, patterns.item)->text, error->text)) return true;
-  return false;
-}
-
-/* The guard of the failures that a rule takes out of `left`; NULL if there are none. */
-static const char *take_matches(const translator *self, const sc_fields *fields, sc_entries *left) {
+/* NULL if there are no failures. */
+static const char *guard_of(const translator *self, const sc_map *failures) {
   sc_buffer any = {0};
-  size_t kept = 0;
-  sc_each (failure, left) {
-    if (matches(&self->workflow->evaluator, fields, failure->name))
-      sc_encode_or_mode(self->encoder, &any, failure->name->text);
-    else
-      left->items[kept++] = *failure;
-  }
-  left->count = kept;
+  sc_each_entry (failure, failures) sc_encode_or_mode(self->encoder, &any, failure->name->text);
   return sc_encode_bracketed(self->encoder, &any);
 }
 
@@ -70,22 +57,20 @@ typedef struct sorting {
   const char *unmatched; /* the guard of the other failures; NULL if there are none */
 } sorting;
 
-static sorting sort_failures(const translator *self, const sc_state *state, sc_asl_key key) {
+static sorting sort_failures(const translator *self, sc_state *state, sc_asl_key key) {
   sorting sorted = {0};
   if (!sc_has_field(&state->fields, key)) return sorted;
+  const sc_policy *policy = key == SC_KEY_Retry ? sc_read_retry(state) : sc_read_catch(state);
   sc_entries left = {0};
   sc_each_entry (failure, state->summary.failures) sc_push(&left, *failure);
   rule each = {0};
   sc_each_item (objects, sc_json_contents(sc_field(&state->fields, key))) {
     sc_json_fields(state->evaluator, objects.item, &each.fields);
-    each.number++;
-    each.guard = take_matches(self, &each.fields, &left);
+    const sc_policy_rule *read = &policy->rules.items[each.number++];
+    each.guard = guard_of(self, sc_take_matches(state->working, policy, read, &left));
     if (each.guard) sc_push(&sorted.rules, each);
   }
-  sc_buffer any = {0};
-  sc_each (failure, &left) sc_encode_or_mode(self->encoder, &any, failure->name->text);
-  sorted.unmatched = sc_encode_bracketed(self->encoder, &any);
-  sc_vector_free(&left);
+  sorted.unmatched = guard_of(self, sc_map_gather(state->working, &left));
   return sorted;
 }
 

@@ -7,9 +7,8 @@ static sc_entries failures_of(const sc_state *state) {
   return failures;
 }
 
-/* Takes out of `left` the failures that a rule matches. */
-static sc_map *take_share(sc_domain *domain, const sc_policy *policy, const sc_policy_rule *rule,
-                          sc_entries *left) {
+sc_map *sc_take_matches(sc_domain *domain, const sc_policy *policy, const sc_policy_rule *rule,
+                        sc_entries *left) {
   sc_entries taken = {0};
   for (size_t i = rule->first; i < rule->end; i++) {
     size_t kept = 0;
@@ -37,7 +36,7 @@ static retry_plan plan_retries(sc_state *state, const sc_policy *policy) {
   retry_plan plan = {0};
   sc_entries left = failures_of(state);
   sc_each (rule, &policy->rules) {
-    sc_map *share = take_share(domain, policy, rule, &left);
+    sc_map *share = sc_take_matches(domain, policy, rule, &left);
     sc_retrier retrier = rule->retrier;
     retrier.chance = sc_map_total(domain, share);
     if (retrier.most == 0 || sc_sign(domain, retrier.chance) == 0) {
@@ -88,7 +87,7 @@ void sc_catch(sc_state *state) {
   const sc_policy *policy = sc_read_catch(state);
   sc_entries left = failures_of(state);
   sc_each (rule, &policy->rules) {
-    sc_number caught = sc_map_total(state->working, take_share(state->working, policy, rule, &left));
+    sc_number caught = sc_map_total(state->working, sc_take_matches(state->working, policy, rule, &left));
     if (rule->next) sc_push(&state->moves, (sc_entry){rule->next, caught});
   }
   state->summary.failures = sc_map_gather(state->working, &left);

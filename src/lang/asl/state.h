@@ -48,6 +48,10 @@ void sc_catch(sc_state *state);
 const sc_policy *sc_read_retry(sc_state *state);
 const sc_policy *sc_read_catch(sc_state *state);
 
+/* Takes out of `left` the failures that a rule matches. NULL if there are none. */
+sc_map *sc_take_matches(sc_domain *domain, const sc_policy *policy, const sc_policy_rule *rule,
+                        sc_entries *left);
+
 /* What a rule of Retry says. Its numbers are exact. */
 typedef struct sc_retry_rule {
   uint64_t most;
