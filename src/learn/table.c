@@ -2,6 +2,7 @@
  */
 #include <ctype.h>
 
+#include "base/spelling.h"
 #include "base/unicode.h"
 #include "learn/numeral.h"
 #include "learn/row.h"
@@ -216,11 +217,25 @@ static outcome outcome_by_error(table *self, const char *error) {
   return FAILURE;
 }
 
+/* As "ok." and "sucess" do. */
+static bool resembles_success(const char *text) {
+  size_t length = strlen(text);
+  while (length && ispunct((unsigned char)text[length - 1])) length--;
+  char *word = sc_copy_bytes(text, length);
+  bool resembles = sc_place_among(word, successes) || sc_place_among(word, "okay complete") ||
+                   sc_is_slip_for(word, "success") || sc_is_slip_for(word, "succeeded");
+  free(word);
+  return resembles;
+}
+
 /* NULL if the row names none. */
 static const sc_name *mode_of_call(table *self, const char *error, const char *named_outcome) {
   if (*error && !sc_place_among(error, TRUTHS)) return mode_named(self, error);
   const sc_name *mode = named_outcome ? mode_named(self, named_outcome) : NULL;
-  if (mode && strcmp(mode->text, "error") == 0 && strcasecmp(named_outcome, "error") != 0)
+  if (mode && resembles_success(named_outcome))
+    sc_remark(self->row.lesson, spot_of(self), "unknown-outcome",
+              "'%.40s' is taken for a failure; if it is a success, write ok", named_outcome);
+  else if (mode && strcmp(mode->text, "error") == 0 && strcasecmp(named_outcome, "error") != 0)
     sc_remark(self->row.lesson, spot_of(self), "unknown-outcome",
               "an outcome is neither ok nor the name of an error, and is taken for a failure");
   return mode;

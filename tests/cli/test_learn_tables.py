@@ -132,6 +132,18 @@ def test_warnings(table, code, words):
     assert (run.status, says(message(run.report, code), words)) == (0, True)
 
 
+@pytest.mark.parametrize("word", ["ok.", "Success!", "sucess", "SUCCEDED", "okay"])
+def test_near_miss_of_a_success_is_a_failure_with_a_warning(word):
+    run = learn(write("flow.mini", PROGRAM), write("data.csv", f"op,outcome\npay,ok\npay,{word}"))
+    assert says(message(run.report, "unknown-outcome"), f"'{word}' is taken for a failure ... line 3")
+
+
+@pytest.mark.parametrize("word", ["OK ", "nok", "unsuccessful", "exceeded", "paused", "incomplete"])
+def test_other_outcomes_get_no_warning(word):
+    run = learn(write("flow.mini", PROGRAM), write("data.csv", f"op,outcome\npay,ok\npay,{word}"))
+    assert "unknown-outcome" not in str(run.report["diagnostics"])
+
+
 @pytest.mark.parametrize(
     ("table", "words"),
     [
