@@ -17,6 +17,14 @@ const char *sc_skip_json_spacing(const char *text) {
   return text;
 }
 
+bool sc_starts_as_profile(const char *text) {
+  text = sc_skip_json_spacing(text);
+  char *word = sc_copy_bytes(text, strspn(text, "abcdefghijklmnopqrstuvwxyz_"));
+  bool is_keyword = sc_is_among(word, "param op proc require");
+  free(word);
+  return is_keyword;
+}
+
 bool sc_json_has_key(const char *json, const char *quoted_key) {
   int depth = 0;
   for (const char *at = json; *(at += strcspn(at, "\"{}[]/")); at += *at != '\0') {

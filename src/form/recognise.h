@@ -36,6 +36,9 @@ const char *sc_skip_json_spacing(const char *text);
 
 static inline bool sc_starts_as_json(const char *text) { return *sc_skip_json_spacing(text) == '{'; }
 
+/* Whether its first word is one that starts a declaration. */
+bool sc_starts_as_profile(const char *text);
+
 /* Whether the outermost object of some JSON, which may be broken further on, has a key. */
 bool sc_json_has_key(const char *json, const char *quoted_key);
 

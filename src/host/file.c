@@ -121,14 +121,24 @@ char *sc_folder_profile_of(const char *workflow) {
   return sc_format("%.*ssidecar.profile", (int)(sc_base_name(workflow) - workflow), workflow);
 }
 
-char *sc_own_profile_of(const char *workflow, const char *machine) {
-  const char *base = sc_base_name(workflow);
+/* `stem` bytes of the workflow's path start it. */
+static char *profile_named(const char *workflow, size_t stem, const char *machine) {
   sc_buffer path = {0};
-  sc_buffer_format(&path, "%.*s%s", (int)(base + strcspn(base, ".") - workflow), workflow,
-                   machine ? "." : "");
+  sc_buffer_format(&path, "%.*s%s", (int)stem, workflow, machine ? "." : "");
   for (; machine && *machine; machine++) sc_push(&path, (char)(*machine == '/' ? '_' : *machine));
   sc_buffer_add_string(&path, ".profile");
   return sc_buffer_take(&path);
+}
+
+char *sc_own_profile_of(const char *workflow, const char *machine) {
+  const char *name = sc_base_name(workflow);
+  name += strspn(name, ".");
+  return profile_named(workflow, (size_t)(name - workflow) + strcspn(name, "."), machine);
+}
+
+char *sc_nameless_profile_of(const char *workflow, const char *machine) {
+  const char *name = sc_base_name(workflow);
+  return *name == '.' ? profile_named(workflow, (size_t)(name - workflow), machine) : NULL;
 }
 
 char *sc_properties_of(const char *model) {

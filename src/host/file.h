@@ -56,6 +56,9 @@ bool sc_is_same_file(const char *a, const char *b);
 char *sc_folder_profile_of(const char *workflow);
 char *sc_own_profile_of(const char *workflow, const char *machine); /* which may be NULL */
 
+/* ".profile" or ".MACHINE.profile", which a hidden workflow reads too; NULL for any other workflow. */
+char *sc_nameless_profile_of(const char *workflow, const char *machine);
+
 /* The properties file beside a PRISM model. */
 char *sc_properties_of(const char *model);
 

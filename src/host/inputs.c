@@ -22,13 +22,17 @@ void sc_job_add_profile(sc_job *job, const char *path) {
   add_profile(job, sc_copy_string(path), false, SC_PROFILE_SHARED);
 }
 
-/* `init` writes to the last that is the workflow's own. */
-static void add_named_profile(sc_job *job, char *path, bool is_own) {
-  if (is_own) {
+/* `init` writes to the last file's profile that is the workflow's own, or else to the machine's. It never
+ * writes to a nameless one. */
+static void add_named_profile(sc_job *job, const char *workflow, const char *machine, bool is_own) {
+  sc_profile_kind kind = is_own ? SC_PROFILE_OWN : SC_PROFILE_SHARED;
+  char *nameless = sc_nameless_profile_of(workflow, machine), *path = sc_own_profile_of(workflow, machine);
+  if (is_own && !(machine && job->own_profile)) {
     free(job->own_profile);
     job->own_profile = sc_copy_string(path);
   }
-  add_profile(job, path, true, is_own ? SC_PROFILE_OWN : SC_PROFILE_SHARED);
+  if (nameless) add_profile(job, nameless, true, kind);
+  add_profile(job, path, true, kind);
 }
 
 /* From the widest to the narrowest: of the folders, of the template, of the definition's file, and of the
@@ -40,12 +44,9 @@ static void add_profiles_beside(sc_job *job, const sc_target *target) {
          in_definition = machine ? sc_definitions_in_file_of(target->extract) : 0;
   add_profile(job, sc_folder_profile_of(target->path), true, SC_PROFILE_SHARED);
   if (elsewhere) add_profile(job, sc_folder_profile_of(elsewhere), true, SC_PROFILE_SHARED);
-  add_named_profile(job, sc_own_profile_of(target->path, NULL), in_file <= 1);
-  if (elsewhere) add_named_profile(job, sc_own_profile_of(elsewhere, NULL), in_definition <= 1);
-  if (!machine) return;
-  char *narrowest = sc_own_profile_of(target->path, machine);
-  if (!job->own_profile) job->own_profile = sc_copy_string(narrowest);
-  add_profile(job, narrowest, true, SC_PROFILE_OWN);
+  add_named_profile(job, target->path, NULL, in_file <= 1);
+  if (elsewhere) add_named_profile(job, elsewhere, NULL, in_definition <= 1);
+  if (machine) add_named_profile(job, target->path, machine, true);
 }
 
 static void add_properties(sc_job *job, char *path, bool may_be_absent) {

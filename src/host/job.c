@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <time.h>
 
+#include "form/recognise.h"
+
 /* Some file systems keep times in steps of two seconds. */
 enum { SETTLING_SECONDS = 3 };
 
@@ -18,10 +20,18 @@ static bool may_have_changed(sc_input *input) {
          now.st_ctim.tv_sec != before.st_ctim.tv_sec;
 }
 
+/* The .profile beside a hidden workflow may be the shell's. Only its start is looked at, so that a syntax
+ * error in one of ours is still reported. */
+static bool belongs_to_shell(const sc_input *input, sc_buffer *text) {
+  return input->may_be_absent && strcmp(sc_base_name(input->path), ".profile") == 0 &&
+         !sc_starts_as_profile(sc_buffer_string(text));
+}
+
 static bool read_input(const sc_job *job, sc_input *input, sc_buffer *text) {
   if (input->is_held || !may_have_changed(input)) return false;
   int error = job->store->read(job->store, input->path, text);
   if ((error == ENOENT || error == ENOTDIR || error == ENAMETOOLONG) && input->may_be_absent) error = 0;
+  if (belongs_to_shell(input, text)) text->count = 0;
   sc_hash hash = sc_hash_bytes(sc_buffer_string(text), text->count);
   bool changed = error != input->error || !sc_hash_equal(hash, input->hash);
   if (changed) input->has_been_emptied = input->error != SC_NEVER_READ && !text->count;

@@ -1,5 +1,6 @@
 """`init` writes the assumed values to the profile, as comments."""
 
+import json
 import re
 from pathlib import Path
 
@@ -105,3 +106,32 @@ def test_json_has_errors_only_if_it_fails(rest, status, severity):
 def test_mini_workflow_with_another_error_gets_no_profile():
     assert sidecar("init", write("flow.mini", "begin pay(); if 2 then skip; endif; end")).status == 2
     assert not PROFILE.exists()
+
+
+@pytest.mark.parametrize("shell", [None, "", "# ~/.profile\n", "export A=1\n", "option=1\n"])
+def test_hidden_workflow_leaves_the_shells_profile_alone(shell):
+    if shell is not None:
+        write(".profile", shell)
+    run = sidecar("init", write(".flow.asl.json", text_of(scope(T=task()))))
+    assert (run.status, run.out.split(":")[0]) == (0, ".flow.profile")
+    assert (Path(".profile").read_text() if Path(".profile").exists() else None) == shell
+
+
+def test_hidden_workflow_keeps_the_values_of_a_nameless_profile():
+    flow = write(".flow.mini", "begin pay(); ship(); end")
+    write(".profile", "// mine\nop pay { cost: 1 };")
+    assert sidecar("init", flow).out.startswith(".flow.profile: 1 assumed value added")
+    write(".flow.profile", "op ship { cost: 2 };")
+    assert check(flow).results["cost"] == 3
+    write(".flow.profile", "op ship { cost: 2 }; op pay { cost: 5 };")
+    assert check(flow).results["cost"] == 7
+    write(".profile", "op pay {")
+    assert check(flow).status == 2
+
+
+@pytest.mark.parametrize("profile", [".Order.profile", ".stack.Order.profile"])
+def test_machine_of_a_hidden_template_has_its_profile(profile):
+    machine = {"Type": "AWS::StepFunctions::StateMachine", "Properties": {"Definition": scope(T=task())}}
+    write(profile, "op T { reliability: 0.5 };")
+    stack = write(".stack.json", json.dumps({"Resources": {"Order": machine}}))
+    assert check(stack).results["reliability"] == 0.5
