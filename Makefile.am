@@ -33,7 +33,7 @@ libengine_la_SOURCES = \
   src/syntax/list.c src/syntax/node.c src/syntax/node.h src/syntax/operand.c src/syntax/operand.h \
   src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/slip.c \
   src/syntax/slip.h src/syntax/tree.c src/syntax/tree.h src/syntax/walk.c src/syntax/walk.h \
-  src/number/conversion.c src/number/smooth.c src/number/smooth.h \
+  src/number/conversion.c src/number/workings.c src/number/workings.h src/number/smooth.c src/number/smooth.h \
   src/number/formula.c src/number/formula.h src/number/formula_table.c \
   src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c src/number/number.h \
   src/number/trials.c src/number/trials.h \

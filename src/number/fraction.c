@@ -1,5 +1,6 @@
 /* The domain of exact fractions, on GMP. */
 #include "number/smooth.h"
+#include "number/workings.h"
 
 /* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
  * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
@@ -72,13 +73,8 @@ static bool find_cover(fraction *result, sc_number a, sc_number b) {
   return true;
 }
 
-static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
+static sc_number calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
-  if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
-  sc_number neutral = operation <= SC_SUBTRACT ? domain->zero : domain->one;
-  if (same(b, neutral)) return a;
-  if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
-  if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   fraction *result = new_fraction(domain);
   if (operation != SC_DIVIDE && find_cover(result, a, b) && !is_short(a) && !is_short(b))
     sc_apply_smoothly(result->value, operation, value_of(a), value_of(b), result->cover);
@@ -86,6 +82,20 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
     functions[operation](result->value, value_of(a), value_of(b));
   domain->size += limbs(result->value);
   return (sc_number){.object = &result->object};
+}
+
+static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
+  if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
+  sc_number neutral = operation <= SC_SUBTRACT ? domain->zero : domain->one;
+  if (same(b, neutral)) return a;
+  if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
+  if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
+  sc_calculation wanted = {.operation = operation, .a = a, .b = b};
+  sc_calculation *place = sc_workings_place(domain, &wanted, !is_short(a) || !is_short(b));
+  if (sc_workings_have(place, &wanted)) return place->result;
+  wanted.result = calculate(domain, operation, a, b);
+  if (place) sc_workings_keep(domain, place, &wanted);
+  return wanted.result;
 }
 
 void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, size_t left) {

@@ -2,6 +2,7 @@
 #include "number/number.h"
 
 #include "number/formula.h"
+#include "number/workings.h"
 
 void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_formulas *formulas,
                     sc_pool *pool) {
@@ -12,6 +13,7 @@ void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_form
 
 void sc_domain_close(sc_domain *domain) {
   sc_forget_recent_numbers(domain);
+  sc_workings_free(domain);
   sc_drop(domain, domain->zero);
   sc_drop(domain, domain->one);
   sc_domain_sweep(domain);

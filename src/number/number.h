@@ -99,7 +99,9 @@ struct sc_domain {
   struct sc_formulas *formulas; /* NULL unless it is of formulas */
   sc_number zero, one;
   struct sc_recent_number
-      *recent; /* those that were last read or counted, since a text repeats its numbers */
+      *recent;                  /* those that were last read or counted, since a text repeats its numbers */
+  struct sc_workings *workings; /* of fractions */
+  size_t operations;            /* that were looked for there */
   sc_trouble trouble;
   size_t work;     /* since the last sweep */
   size_t patience; /* the work that sc_domain_tidy will still put up with */

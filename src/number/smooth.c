@@ -1,19 +1,19 @@
 #include "number/smooth.h"
 
-/* The gcd of a number and a denominator. They share no more than they do within a power of the cover, once a
- * higher power adds nothing to that. */
+/* The gcd of a number and a denominator. What they share with the cover has all its primes, and is squared
+ * until that brings no more. */
 static void find_common(mpz_ptr common, mpz_srcptr number, mpz_srcptr denominator, mpz_srcptr cover) {
-  mpz_t power, before;
-  mpz_init_set(power, cover);
+  mpz_t bound, before;
+  mpz_init_set(bound, cover);
   mpz_init_set_ui(before, 1);
   for (;;) {
-    mpz_gcd(common, number, power);
+    mpz_gcd(common, number, bound);
     mpz_gcd(common, common, denominator);
     if (mpz_cmp(common, before) == 0) break;
     mpz_set(before, common);
-    mpz_mul(power, power, power);
+    mpz_mul(bound, common, common);
   }
-  mpz_clears(power, before, NULL);
+  mpz_clears(bound, before, NULL);
 }
 
 static void multiply(mpq_ptr product, mpq_srcptr a, mpq_srcptr b) {

@@ -9,6 +9,7 @@
 typedef struct trio {
   dice random;
   sc_workflow *doubles, *fractions, *formulas;
+  size_t tries; /* of points */
 } trio;
 
 /* Returns false if the workflow has errors. */
@@ -94,7 +95,7 @@ static bool try_point(trio *self, sc_tape *tape) {
     free(text);
   }
   const sc_report *exact = sc_workflow_analyse(self->fractions), *rough = sc_workflow_analyse(self->doubles);
-  bool is_trusted = expect_kernels_to_agree(tape, point, roll(&self->random, SC_BLOCK), exact);
+  bool is_trusted = expect_kernels_to_agree(tape, point, self->tries++ * 7 % SC_BLOCK, exact);
   sc_tape_evaluate(tape, point);
   for (size_t i = 0; is_trusted && i < tape->outputs.count; i++) {
     sc_output output = tape->outputs.items[i];
