@@ -20,7 +20,7 @@ INLINE void OWN(subtract)(real *a, const real *b, bits *doubts) {
     a[i] -= b[i];
     suspicion |= (bits)(a[i] - most_cancellation * b[i]) | (bits)b[i];
   }
-  if (!SELDOM(ANY_SIGN(suspicion))) return;
+  if (!SC_SELDOM(ANY_SIGN(suspicion))) return;
   __asm__("" : "+r"(b)); /* read it again, rather than keep all of it in registers */
   EACH_VECTOR doubts[i] |= (bits)(SIZE(a[i]) - most_cancellation * SIZE(b[i]));
 }
@@ -39,7 +39,7 @@ INLINE void OWN(guard)(const real *a, const real *b, unsigned orders, bits *doub
 INLINE void OWN(bound)(const real *a, const sc_kernel_instruction *each, bits *doubts) {
   bits top = (bits)a[0];
   EACH_VECTOR top = i ? (bits)GREATER(top, a[i]) : top;
-  if (!SELDOM(ANY_SIGN(EXCESS(top, each->most)))) return;
+  if (!SC_SELDOM(ANY_SIGN(EXCESS(top, each->most)))) return;
   uint64_t mask = each->may_be_negative ? INT64_MAX : UINT64_MAX;
   EACH_VECTOR doubts[i] |= EXCESS((bits)a[i] & mask, each->most);
 }

@@ -22,8 +22,7 @@ enum { LONGEST_STRIP = 12 };
 
 #define STRIP SC_MIN(LONGEST_STRIP, SC_BLOCK / LANES)
 #define EACH_VECTOR _Pragma("GCC unroll 12") for (size_t i = 0; i < STRIP; i++)
-#define INLINE TARGET __attribute__((always_inline)) static inline
-#define SELDOM(condition) __builtin_expect(!!(condition), 0)
+#define INLINE TARGET static SC_INLINE
 #define SIZE(value) ((real)((bits)(value)&INT64_MAX))
 #define EXCESS(size, most) (((most) - (size)) | (size))
 #define CHOOSE(condition, yes, no)                                                                           \

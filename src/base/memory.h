@@ -21,6 +21,7 @@
 #define SC_ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 #define SC_CONTAINER(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 #define SC_INLINE inline __attribute__((always_inline))
+#define SC_SELDOM(condition) __builtin_expect(!!(condition), 0)
 #define SC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* If the program sets it, it is called before the library aborts for lack of memory. The library's users have

@@ -28,8 +28,9 @@ static sc_hash hash_with_junk(sc_tree *tree, sc_place token) {
 
 /* Here and below, inlining is worth a third of the time of a cold parse. */
 static SC_INLINE sc_hash hash_of_token(sc_tree *tree, sc_place token) {
-  if (token.slot & SC_SLOT_JUNK) return hash_with_junk(tree, token);
-  if (!sc_token_length(token.slot)) return (sc_hash){1, 0};
+  if (SC_SELDOM(token.slot & SC_SLOT_RECOVERED) && token.slot & SC_SLOT_JUNK)
+    return hash_with_junk(tree, token);
+  if (SC_SELDOM(!sc_token_length(token.slot))) return (sc_hash){1, 0};
   const sc_terminal *terminal = &tree->grammar->terminals.items[sc_token_terminal(token.slot)];
   if (terminal->literal) return terminal->hash;
   sc_slice text = sc_text_view(&tree->text, sc_token_span(token));
@@ -41,7 +42,8 @@ sc_hash sc_place_hash(sc_tree *tree, sc_place place) {
 }
 
 static inline bool is_faulty(sc_slot terminal) {
-  return terminal & SC_SLOT_JUNK || sc_token_is_missing(terminal);
+  return SC_SELDOM(terminal & SC_SLOT_RECOVERED) &&
+         (terminal & SC_SLOT_JUNK || sc_token_is_missing(terminal));
 }
 
 /* What the slots of a node come to, so far. */
@@ -61,8 +63,8 @@ static SC_INLINE sc_hash count_in(sc_tree *tree, sc_node *node, sc_slot slot, ta
     return child->hash;
   }
   sc_place place = {slot, all->end};
-  all->end += sc_slot_width(slot);
-  all->recovered |= sc_slot_recovered(slot);
+  all->end += sc_token_width(slot);
+  if (SC_SELDOM(slot & SC_SLOT_RECOVERED)) all->recovered = true;
   return hash_of_token(tree, place);
 }
 
@@ -88,6 +90,7 @@ static SC_INLINE sc_hash hash_phrase(sc_tree *tree, sc_node *node, const sc_shap
   sc_slot operand = 0;
   size_t gap = 0;
   assert(count > 0);
+#pragma GCC unroll 3
   for (uint32_t i = 0; i < count; i++) {
     sc_slot slot = node->slots[i];
     hashes[i] = count_in(tree, node, slot, all);
@@ -114,22 +117,27 @@ static sc_hash power_of(const sc_shape *shape, sc_node *segment) {
 static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_shape *shape, uint32_t count,
                                       bool is_high, tally *all) {
   sc_hash hash = {0}, power = shape->powers[0];
-  for (uint32_t i = 0; i < count; i++) {
-    sc_slot slot = node->slots[i];
-    if (i % 2 && !is_faulty(slot)) {
-      all->end += sc_slot_width(slot);
-      all->recovered |= sc_slot_recovered(slot);
-      continue;
-    }
-    sc_hash own = count_in(tree, node, slot, all),
-            step = is_high && i % 2 == 0 ? power_of(shape, sc_slot_node(slot)) : shape->powers[1];
+  for (uint32_t i = 0;; i += 2) {
+    sc_slot piece = node->slots[i];
+    sc_hash own = count_in(tree, node, piece, all),
+            step = is_high ? power_of(shape, sc_slot_node(piece)) : shape->powers[1];
     hash = i ? sc_hash_multiply_add(hash, step, own) : own;
     if (is_high) power = sc_hash_multiply_add(power, step, (sc_hash){0});
-    if (i % 2 || sc_piece_holes(slot, is_high, i, count))
+    if (sc_piece_holes(piece, is_high, i, count))
       all->rules = 0;
-    else if (slot)
-      all->rules = is_high ? all->rules & sc_slot_node(slot)->rules
-                           : rules_allowing(tree->grammar, shape, all->rules, 0, slot);
+    else if (piece)
+      all->rules = is_high ? all->rules & sc_slot_node(piece)->rules
+                           : rules_allowing(tree->grammar, shape, all->rules, 0, piece);
+    if (i + 1 == count) break;
+    sc_slot separator = node->slots[i + 1];
+    if (!is_faulty(separator)) {
+      all->end += sc_token_width(separator);
+      all->recovered |= (separator & SC_SLOT_RECOVERED) != 0;
+    } else {
+      hash = sc_hash_multiply_add(hash, shape->powers[1], count_in(tree, node, separator, all));
+      if (is_high) power = sc_hash_multiply_add(power, shape->powers[1], (sc_hash){0});
+      all->rules = 0;
+    }
   }
   if (is_high) *kept_power(node) = power;
   return hash;
@@ -154,8 +162,8 @@ void sc_node_refresh(sc_tree *tree, sc_node *node, uint32_t offset) {
   refresh(tree, node, node->shape, node->height, node->count, offset);
 }
 
-sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
-                     uint32_t offset) {
+static SC_INLINE sc_node *make(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots,
+                               size_t count, uint32_t offset) {
   sc_node *node = (void *)((char *)sc_pool_take(tree->pool, size_of(count, height)) + lead_of(height));
   node->parent = NULL;
   node->cell = NULL;
@@ -164,6 +172,15 @@ sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_sl
   tree->stats->nodes_built++;
   tree->stats->nodes++;
   return node;
+}
+
+/* Most nodes of any grammar are short lists or have three slots, as `a + b` and `(a)` do. The compiler makes
+ * the most of knowing that. */
+sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
+                     uint32_t offset) {
+  if (height == 0 && count == 3) return make(tree, shape, 0, slots, 3, offset);
+  if (height == 1) return make(tree, shape, 1, slots, count, offset);
+  return make(tree, shape, height, slots, count, offset);
 }
 
 void sc_node_free(sc_tree *tree, sc_node *node) {

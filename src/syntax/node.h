@@ -14,7 +14,7 @@ enum {
   SC_SLOT_TOKEN = 1,
   SC_SLOT_LEAF = 2,      /* the token is a whole operand */
   SC_SLOT_RECOVERED = 4, /* the parser was stuck at this token, or made it up */
-  SC_SLOT_JUNK = 8,      /* its spacing holds tokens that the parser passed over */
+  SC_SLOT_JUNK = 8,      /* its spacing holds tokens that the parser passed over; it is then recovered too */
   SC_SLOT_FLAGS = 15,
   SC_TOKEN_LENGTH_LIMIT = (1 << 24) - 1
 };
@@ -67,8 +67,10 @@ static inline uint32_t sc_token_terminal(sc_slot token) { return (uint32_t)(toke
 
 static inline uint32_t sc_token_length(sc_slot token) { return (uint32_t)(token >> 40); }
 
+static inline uint32_t sc_token_width(sc_slot token) { return (uint32_t)(token >> 12) & 0xFFFFFFF; }
+
 static inline uint32_t sc_slot_width(sc_slot slot) {
-  return sc_slot_is_node(slot) ? sc_slot_node(slot)->width : (uint32_t)(slot >> 12) & 0xFFFFFFF;
+  return sc_slot_is_node(slot) ? sc_slot_node(slot)->width : sc_token_width(slot);
 }
 
 /* Whether the parser made this token up because the text lacks it. */
@@ -84,7 +86,8 @@ static inline uint32_t sc_place_end(sc_place place) { return place.offset + sc_s
 
 /* The bytes of a token, without its spacing. */
 static inline sc_span sc_token_span(sc_place token) {
-  return (sc_span){sc_place_end(token) - sc_token_length(token.slot), sc_token_length(token.slot)};
+  return (sc_span){token.offset + sc_token_width(token.slot) - sc_token_length(token.slot),
+                   sc_token_length(token.slot)};
 }
 
 /* The shape of an operand. */

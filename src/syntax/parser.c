@@ -52,7 +52,7 @@ static SC_INLINE void shift(sc_parser *parser, sc_slot token, sc_action action) 
   if (!parser->has_operand && parser->grammar->shapes.items[action.shape].is_list) add_slot(parser, 0);
   add_slot(parser, token);
   parser->has_operand = false;
-  parser->offset += sc_slot_width(token);
+  parser->offset += sc_token_width(token);
 }
 
 void sc_parser_shift(sc_parser *parser, sc_slot token, sc_action action) {
