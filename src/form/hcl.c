@@ -1,9 +1,7 @@
-/* Data from Terraform's language, in the shape that its JSON syntax has: a block's labels are nested keys.
- * Only literals, objects, names and calls are understood. A name is {"Ref": NAME}, a call {"Fn::NAME":
- * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
+#include "form/hcl.h"
+
 #include "base/unicode.h"
 #include "base/words.h"
-#include "form/datum.h"
 #include "form/interpolation.h"
 
 typedef struct scanner {
@@ -181,6 +179,11 @@ static sc_datum *read_expression(scanner *self, bool crosses_lines, size_t depth
 
 /* ---- Blocks and objects ---- */
 
+static void add_member(sc_datum *mapping, sc_datum *key, sc_datum *value) {
+  sc_push(&mapping->items, key);
+  sc_push(&mapping->items, value);
+}
+
 static sc_datum *read_label(scanner *self) { return *self->at == '"' ? read_string(self) : read_word(self); }
 
 /* What follows a key: a value, or labels and a block. NULL too for what is neither, such as a `for`. */
@@ -191,9 +194,15 @@ static sc_datum *read_rest(scanner *self, size_t depth) {
   sc_datum *label = read_label(self), *rest = label ? read_rest(self, depth + 1) : NULL;
   if (!rest) return NULL;
   sc_datum *mapping = sc_datum_new(self->reader, SC_MAPPING, self->file, label->span);
-  sc_push(&mapping->items, label);
-  sc_push(&mapping->items, rest);
+  add_member(mapping, label, rest);
   return mapping;
+}
+
+static void add_computed_key(scanner *self, sc_datum *body) {
+  add_member(
+      body,
+      sc_scalar_new(self->reader, SC_OTHER_STRING, self->file, body->span, sc_slice_of(SC_COMPUTED_KEY)),
+      sc_datum_new(self->reader, SC_SEQUENCE, self->file, body->span));
 }
 
 /* `opener` is NULL at the top of the file. */
@@ -208,8 +217,8 @@ static sc_datum *read_body(scanner *self, const char *opener, size_t depth) {
     if (!value && !sc_reader_has_failed(self->reader)) skip_expression(self, start, false);
     if (self->at == start || sc_reader_has_failed(self->reader))
       return fail(self, start, "this bracket closes nothing");
-    if (value) sc_push(&body->items, key);
-    if (value) sc_push(&body->items, value);
+    if (value) add_member(body, key, value);
+    if (!value || sc_datum_says(key, "for") || strstr(key->text, "${")) add_computed_key(self, body);
   }
   return body;
 }
@@ -236,4 +245,39 @@ const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file) {
   gather_blocks(root, "data");
   gather_blocks(sc_datum_get(root, "data"), NULL);
   return sc_reader_has_failed(reader) ? NULL : root;
+}
+
+/* ---- Expressions in strings ---- */
+
+/* A string's escapes keep its text from being laid over its file, so all that is in it gets its place. */
+static sc_datum *read_interpolation(sc_reader *reader, const sc_datum *string, sc_slice interpolation) {
+  char *text = sc_copy_bytes(interpolation.bytes + 2, interpolation.length - 3);
+  scanner inside = {reader, string->file, text, text, text + strlen(text)};
+  sc_diagnostics errors = {0}, *diagnostics = reader->diagnostics;
+  size_t first = reader->data.count;
+  reader->diagnostics = &errors;
+  sc_datum *expression = read_expression(&inside, true, 0);
+  reader->diagnostics = diagnostics;
+  if (!expression || inside.at != inside.end)
+    expression = sc_datum_new(reader, SC_SEQUENCE, string->file, string->span);
+  for (size_t i = first; i < reader->data.count; i++) {
+    reader->data.items[i]->span = string->span;
+    reader->data.items[i]->inside = string->inside;
+  }
+  sc_diagnostics_free(&errors);
+  free(text);
+  return expression;
+}
+
+/* It is read once, and kept as the string's only item. A heredoc has line breaks around it. */
+const sc_datum *sc_interpolated(sc_reader *reader, const sc_datum *string) {
+  if (!sc_datum_text(string)) return NULL;
+  if (string->items.count) return *string->items.items;
+  const char *spacing = string->kind == SC_OTHER_STRING ? " \t\r\n" : "",
+             *start = string->text + strspn(string->text, spacing);
+  size_t length = sc_measure_interpolation(start);
+  if (!length || start[length + strspn(start + length, spacing)]) return NULL;
+  sc_datum *expression = read_interpolation(reader, string, (sc_slice){start, length});
+  sc_push(&((sc_datum *)string)->items, expression);
+  return expression;
 }

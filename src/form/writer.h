@@ -14,8 +14,8 @@ typedef struct sc_writer {
   sc_reader *reader;
   sc_extract *extract;
   const sc_scope *scope;
-  const sc_datum *terraform; /* the file, while what is written is a template of Terraform's */
-  sc_span reference;         /* in the extract's file: what has led out of it */
+  const struct sc_template *terraform; /* while what is written is a template of Terraform's */
+  sc_span reference;                   /* in the extract's file: what has led out of it */
   size_t depth;
 } sc_writer;
 
@@ -62,6 +62,6 @@ const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
 
 /* The text of such a variable inside a string, or of one of Terraform's locals; or NULL. */
 const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder);
-const char *sc_terraform_value(sc_reader *reader, const sc_datum *root, sc_slice name);
+const char *sc_terraform_value(sc_reader *reader, const struct sc_template *template, sc_slice name);
 
 #endif

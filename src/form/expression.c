@@ -1,0 +1,145 @@
+#include "form/expression.h"
+
+#include "form/hcl.h"
+#include "form/interpolation.h"
+#include "form/writer.h"
+
+#define OPERATORS " ([?+*/%<>=!&|"
+
+enum { MOST_STEPS = 16, LONGEST_PATH = 4096 };
+
+static bool take_step(sc_evaluation *self) { return self->steps++ < MOST_STEPS; }
+
+/* The part of a name up to its next dot, for the caller to free. */
+static char *take_word(const char **name) {
+  size_t length = strcspn(*name, ".");
+  char *word = sc_copy_bytes(*name, length);
+  *name += length + ((*name)[length] == '.');
+  return word;
+}
+
+/* ---- Objects ---- */
+
+static bool is_object(const sc_datum *datum) {
+  if (!datum || datum->kind != SC_MAPPING) return false;
+  const sc_datum *only = sc_member_count(datum) == 1 ? sc_member_key(datum, 0) : NULL;
+  return !sc_datum_text(only) || !(sc_datum_says(only, "Ref") || sc_starts_with(only->text, "Fn::"));
+}
+
+/* Returns false if there is no telling. Otherwise the member's datum is NULL if the object lacks it. */
+static bool find_member(sc_evaluation *self, sc_term written, const char *key, sc_term *member) {
+  sc_term object = sc_follow(self, written);
+  const sc_datum *merged = sc_datum_get(object.datum, "Fn::merge");
+  *member = (sc_term){0};
+  if (is_object(object.datum)) {
+    *member = sc_term_member(object, key);
+    return member->datum || !sc_datum_get(object.datum, SC_COMPUTED_KEY);
+  }
+  for (size_t i = merged ? merged->items.count : 0; i-- > 0 && !member->datum;)
+    if (!take_step(self) || !find_member(self, sc_term_argument(object, "Fn::merge", i), key, member))
+      return false;
+  return merged != NULL;
+}
+
+/* `keys` has dots between them, and may be empty. */
+static sc_term descend(sc_evaluation *self, sc_term term, const char *keys) {
+  while (term.datum && *keys) {
+    char *key = take_word(&keys);
+    find_member(self, term, key, &term);
+    free(key);
+  }
+  return term;
+}
+
+/* ---- Names ---- */
+
+static sc_term variable(const sc_evaluation *self, const sc_module *module, const char *name) {
+  if (!self->takes_defaults) return (sc_term){0};
+  return (sc_term){sc_datum_get(sc_declaration(module, "variable", name), "default"), module};
+}
+
+/* Whichever of its attributes is named, it is the block. */
+static sc_term data_source(const sc_module *module, const char *name) {
+  if (!sc_starts_with(name, "template_file.") && !sc_starts_with(name, "local_file.")) return (sc_term){0};
+  char *source = sc_copy_bytes(name, (size_t)(strrchr(name, '.') - name));
+  sc_term block = {sc_declaration(module, "data", source), module};
+  free(source);
+  return block;
+}
+
+/* A local, a variable, a part of either, or a file's data source. Anything else has no datum. */
+static sc_term meaning_of(sc_evaluation *self, const sc_module *module, const char *name) {
+  if (strpbrk(name, OPERATORS)) return (sc_term){0};
+  if (sc_starts_with(name, "data.")) return data_source(module, name + strlen("data."));
+  char *kind = take_word(&name), *own = take_word(&name);
+  sc_term whole = {0};
+  if (strcmp(kind, "local") == 0) whole = (sc_term){sc_declaration(module, "locals", own), module};
+  if (strcmp(kind, "var") == 0) whole = variable(self, module, own);
+  free(kind);
+  free(own);
+  return descend(self, whole, name);
+}
+
+sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
+  while (term.datum) {
+    const sc_datum *inner = sc_interpolated(term.module->reader, term.datum);
+    const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref"));
+    sc_term next = name && take_step(evaluation) ? meaning_of(evaluation, term.module, name)
+                                                 : (sc_term){inner, term.module};
+    if (!next.datum) break;
+    term = next;
+  }
+  return term;
+}
+
+/* ---- Texts ---- */
+
+static const char *known_text(sc_term term) {
+  return sc_datum_is_null(term.datum) ? NULL : sc_datum_text(term.datum);
+}
+
+/* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
+ * to give. */
+const char *sc_terraform_value(sc_reader *reader, const sc_template *template, sc_slice name) {
+  (void)reader;
+  sc_evaluation evaluation = {0};
+  char *copy = sc_copy_bytes(name.bytes, name.length);
+  sc_term value = descend(&(sc_evaluation){0}, template->variables, copy);
+  if (!value.datum) value = meaning_of(&evaluation, template->module, copy);
+  free(copy);
+  return known_text(sc_follow(&evaluation, value));
+}
+
+static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path);
+
+static bool add_named_path(sc_evaluation *self, const sc_module *module, const char *name, sc_buffer *path) {
+  if (!sc_starts_with(name, "path."))
+    return take_step(self) && add_path(self, meaning_of(self, module, name), path);
+  sc_push(path, '.');
+  return true;
+}
+
+static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path) {
+  sc_term term = sc_follow(self, written);
+  const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref")), *at = known_text(term);
+  if (name) return add_named_path(self, term.module, name, path);
+  bool is_known = at != NULL;
+  while (is_known && *at && path->count < LONGEST_PATH) {
+    size_t length = sc_measure_interpolation(at);
+    char *inner = length ? sc_copy_bytes(at + 2, length - 3) : NULL;
+    if (inner)
+      is_known = add_named_path(self, term.module, inner, path);
+    else
+      sc_push(path, *at);
+    at += SC_MAX(length, 1);
+    free(inner);
+  }
+  return is_known && !*at;
+}
+
+char *sc_path_of_term(sc_term term) {
+  sc_buffer path = {0};
+  if (add_path(&(sc_evaluation){.takes_defaults = true}, term, &path)) return sc_buffer_take(&path);
+  sc_vector_free(&path);
+  return NULL;
+}

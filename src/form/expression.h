@@ -1,0 +1,40 @@
+/* Works out as much of Terraform's expressions as is written out. */
+#ifndef SC_FORM_EXPRESSION_H
+#define SC_FORM_EXPRESSION_H
+
+#include "form/module.h"
+
+/* An expression, and the module whose names it uses. */
+typedef struct sc_term {
+  const sc_datum *datum; /* may be NULL */
+  const sc_module *module;
+} sc_term;
+
+/* The work on one value. Set what is wanted, and zero the rest. */
+typedef struct sc_evaluation {
+  bool takes_defaults; /* of variables, though a deployment may have other values */
+  size_t steps;
+} sc_evaluation;
+
+/* What a term stands for, through names and "${...}". A name that leads nowhere stays. */
+sc_term sc_follow(sc_evaluation *evaluation, sc_term term);
+
+/* The path that a term spells, from the folder of the form, for the caller to free; or NULL. */
+char *sc_path_of_term(sc_term term);
+
+static inline sc_term sc_term_member(sc_term term, const char *key) {
+  return (sc_term){sc_datum_get(term.datum, key), term.module};
+}
+
+/* Its datum is NULL unless the term is a call of that function. */
+static inline sc_term sc_term_argument(sc_term term, const char *function, size_t index) {
+  return (sc_term){sc_datum_item(sc_datum_get(term.datum, function), index), term.module};
+}
+
+/* What the names in a template mean. */
+typedef struct sc_template {
+  const sc_module *module;
+  sc_term variables;
+} sc_template;
+
+#endif

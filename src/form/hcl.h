@@ -1,0 +1,15 @@
+/* Data from Terraform's language, in the shape that its JSON syntax has: a block's labels are nested keys.
+ * Only literals, objects, names and calls are understood. A name is {"Ref": NAME}, a call {"Fn::NAME":
+ * [...]}, and any other expression an empty sequence. A string keeps its ${...}. */
+#ifndef SC_FORM_HCL_H
+#define SC_FORM_HCL_H
+
+#include "form/datum.h"
+
+/* An object has this key if it has some that only Terraform can work out. */
+#define SC_COMPUTED_KEY "${}"
+
+/* The expression in a string that is one "${...}" and no more, at the string's place; or NULL. Takes NULL. */
+const sc_datum *sc_interpolated(sc_reader *reader, const sc_datum *string);
+
+#endif
