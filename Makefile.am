@@ -110,6 +110,7 @@ sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
   src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/extract.c src/form/form.c \
   src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
+  src/form/directory.c src/form/directory.h \
   src/form/expression.c src/form/expression.h src/form/hcl.h src/form/module.c src/form/module.h \
   src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \

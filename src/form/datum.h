@@ -40,6 +40,7 @@ typedef struct sc_reader {
   sc_form *form;
   const sc_grammar *json;
   sc_store *store;
+  sc_directories *directories;
   sc_diagnostics *diagnostics; /* the form's, or those of the extract in hand */
   SC_VECTOR(sc_datum *) data;
   SC_VECTOR(sc_reading) readings; /* of the form's files */

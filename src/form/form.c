@@ -117,12 +117,15 @@ static void name_machines(sc_form *form) {
   }
 }
 
-sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store) {
+sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store,
+                      sc_directories *directories) {
+  sc_directories own = {0};
   sc_form *form = sc_new(sc_form);
   form->holders = 1;
   sc_reader reader = {.form = form,
                       .json = json,
                       .store = store,
+                      .directories = directories ? directories : &own,
                       .diagnostics = &form->diagnostics,
                       .allowance = FOR_ALIASES};
   const sc_datum *root = sc_reader_parse(&reader, &add_file(&reader, file, 0)->text);
@@ -136,6 +139,7 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
   sc_each (reading, &reader.readings) sc_diagnostics_free(&reading->errors);
   sc_vector_free(&reader.readings);
   sc_names_free(&reader.paths);
+  sc_directories_free(&own);
   return form;
 }
 

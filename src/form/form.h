@@ -9,6 +9,7 @@
 #include "base/names.h"
 #include "base/origin.h"
 #include "base/store.h"
+#include "form/directory.h"
 #include "form/recognise.h"
 #include "grammar/grammar.h"
 
@@ -44,9 +45,10 @@ typedef struct sc_form {
   sc_diagnostics diagnostics; /* if there are any, there are no extracts */
 } sc_form;
 
-/* `json` is grammars/definition.grammar, and the store has the files that this one names. The caller is its
- * holder. */
-sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store);
+/* `json` is grammars/definition.grammar, and the store has the files that this one names. Forms that are
+ * read at one time may share `directories`; or it is NULL. The caller is its holder. */
+sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store,
+                      sc_directories *directories);
 
 /* The machine of that name, or for NULL the only one; or NULL. */
 const sc_extract *sc_form_find(const sc_form *form, const char *name);

@@ -63,6 +63,10 @@ bool sc_surely_has_machine(const char *text) {
          has_line_that_starts(text, "stepFunctions:");
 }
 
+bool sc_is_named_as_terraform(const char *path) {
+  return *sc_base_name(path) != '.' && (has_extension(path, ".tf") || sc_ends_with(path, ".tf.json"));
+}
+
 bool sc_may_hold_definition(const char *path) {
   return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl");
 }

@@ -22,6 +22,9 @@ static inline bool sc_is_form(const char *path, const char *text) {
   return sc_idiom_of(path, text) >= SC_IN_JSON;
 }
 
+/* Whether Terraform reads it with the others of its folder. */
+bool sc_is_named_as_terraform(const char *path);
+
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
 

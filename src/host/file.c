@@ -1,5 +1,6 @@
 #include "host/file.h"
 
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <sched.h>
@@ -48,7 +49,15 @@ static int read_from_disk(sc_store *store, const char *path, sc_buffer *text) {
   return sc_read_text(path, text);
 }
 
-sc_store sc_disk = {.read = read_from_disk};
+static void list_on_disk(sc_store *store, const char *folder, sc_strings *names) {
+  (void)store;
+  DIR *stream = opendir(folder);
+  if (!stream) return;
+  for (const struct dirent *entry; (entry = readdir(stream));) sc_strings_add(names, entry->d_name);
+  closedir(stream);
+}
+
+sc_store sc_disk = {.read = read_from_disk, .list = list_on_disk};
 
 typedef struct kept_file {
   sc_buffer text;
@@ -72,7 +81,8 @@ static int read_from_memo(sc_store *store, const char *path, sc_buffer *text) {
 }
 
 sc_memo sc_memo_new(void) {
-  return (sc_memo){.store.read = read_from_memo, .lock = PTHREAD_MUTEX_INITIALIZER};
+  return (sc_memo){.store = {.read = read_from_memo, .list = list_on_disk},
+                   .lock = PTHREAD_MUTEX_INITIALIZER};
 }
 
 void sc_memo_free(sc_memo *memo) {

@@ -102,6 +102,28 @@ static int read_file(sc_store *store, const char *path, sc_buffer *text) {
   return is_on_disk ? sc_read_text(path, text) : ENOENT;
 }
 
+/* From the top, with a slash at its end unless it is empty, for the caller to free. It is in the work tree.
+ */
+static char *folder_inside(const sc_git_tree *tree, const char *path) {
+  char *name = inside(tree, path),
+       *folder = sc_format("%s%s", name, !*name || sc_ends_with(name, "/") ? "" : "/");
+  free(name);
+  return folder;
+}
+
+static void list_folder(sc_store *store, const char *path, sc_strings *names) {
+  const sc_git_tree *tree = SC_CONTAINER(store, sc_git_tree, store);
+  if (!sc_git_tree_covers(tree, path)) {
+    sc_disk.list(&sc_disk, path, names);
+    return;
+  }
+  char *folder = folder_inside(tree, path);
+  const sc_name *known = sc_names_find(&tree->folders, sc_slice_of(folder));
+  for (const sc_name *file = known ? known->meaning : NULL; file; file = file->label)
+    sc_strings_add(names, sc_base_name(file->text));
+  free(folder);
+}
+
 /* ---- Opening ---- */
 
 static void explain_absence(sc_git_tree *tree, sc_process *git, const char *revision) {
@@ -114,6 +136,16 @@ static void explain_absence(sc_git_tree *tree, sc_process *git, const char *revi
                  : ". Check its spelling, or `git fetch` it; a branch of the remote is called origin/NAME");
 }
 
+static sc_name *add_file(sc_git_tree *tree, const char *path) {
+  sc_name *file = sc_names_find(&tree->files, sc_slice_of(path));
+  if (file) return file;
+  sc_name *folder = sc_intern(&tree->folders, (sc_slice){path, (size_t)(sc_base_name(path) - path)});
+  file = sc_intern(&tree->files, sc_slice_of(path));
+  file->label = folder->meaning;
+  folder->meaning = file;
+  return file;
+}
+
 /* Each entry is "MODE TYPE ID\tPATH". */
 static void list_files(sc_git_tree *tree, sc_buffer *listing) {
   for (const char *entry = sc_buffer_string(listing); entry < listing->items + listing->count;
@@ -121,7 +153,7 @@ static void list_files(sc_git_tree *tree, sc_buffer *listing) {
     const char *type = strstr(entry, " blob "), *path = strchr(entry, '\t');
     if (!type || !path || type > path) continue;
     const char *id = type + strlen(" blob ");
-    sc_name *file = sc_intern(&tree->files, sc_slice_of(path + 1));
+    sc_name *file = add_file(tree, path + 1);
     if (!file->meaning && !sc_starts_with(entry, "120000"))
       file->meaning = sc_copy_bytes(id, (size_t)(path - id));
   }
@@ -141,7 +173,7 @@ static bool find_tree(sc_git_tree *tree, sc_process *git, const char *revision) 
 }
 
 bool sc_git_tree_open(sc_git_tree *tree, const char *revision, const char *path) {
-  *tree = (sc_git_tree){.store = {.read = read_file, .label = revision}};
+  *tree = (sc_git_tree){.store = {.read = read_file, .list = list_folder, .label = revision}};
   sc_process git = {0};
   size_t existing;
   char *folder = resolve(path, &existing);
@@ -163,6 +195,7 @@ bool sc_git_tree_open(sc_git_tree *tree, const char *revision, const char *path)
 void sc_git_tree_close(sc_git_tree *tree) {
   for (sc_name *file = NULL; (file = sc_names_next(&tree->files, file));) free(file->meaning);
   sc_names_free(&tree->files);
+  sc_names_free(&tree->folders);
   sc_strings_free(&tree->from_disk);
   sc_vector_free(&tree->trouble);
   free(tree->top);
@@ -204,8 +237,7 @@ void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search) 
     sc_search_file(search, path, true);
     return;
   }
-  char *name = inside(tree, path),
-       *folder = sc_format("%s%s", name, !*name || sc_ends_with(name, "/") ? "" : "/");
+  char *folder = folder_inside(tree, path);
   mark_candidates(tree);
   for (sc_name *file = NULL; (file = sc_names_next(&tree->files, file));) {
     bool may_be_one = file->mark || sc_is_named_as_workflow(file->text) || sc_is_named_as_model(file->text);
@@ -216,6 +248,5 @@ void sc_git_tree_search(sc_git_tree *tree, const char *path, sc_search *search) 
     sc_search_file(search, found, false);
     free(found);
   }
-  free(name);
   free(folder);
 }

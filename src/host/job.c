@@ -84,7 +84,7 @@ static void unwrap(sc_job *job, sc_buffer *text, bool is_outdated) {
                   sc_hash_equal(job->form->files.items[0]->hash, sc_hash_bytes(file.text, file.length));
   set_form(job, !is_form   ? NULL
                 : is_known ? sc_form_hold(job->form)
-                           : sc_project_read_form(job->project, &file, job->store));
+                           : sc_project_read_form(job->project, &file, job->store, NULL));
   if (is_form) copy_json(job, text);
 }
 

@@ -64,12 +64,18 @@ static int read_regular_file(sc_store *store, const char *path, sc_buffer *text)
   return sc_is_special(path) ? ENOTSUP : inner->read(inner, path, text);
 }
 
-sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store) {
+static void list_folder(sc_store *store, const char *folder, sc_strings *names) {
+  sc_store *inner = SC_CONTAINER(store, guarded_store, store)->inner;
+  inner->list(inner, folder, names);
+}
+
+sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store,
+                              sc_directories *directories) {
   if (project->parent) project = project->parent;
   sc_diagnostics none = {0};
   pthread_mutex_lock(&compiling);
   if (!project->json) project->json = sc_grammar_new(sc_builtin("definition.grammar"), &none);
   pthread_mutex_unlock(&compiling);
-  guarded_store guarded = {{.read = read_regular_file}, store};
-  return sc_form_read(file, project->json, &guarded.store);
+  guarded_store guarded = {{.read = read_regular_file, .list = list_folder}, store};
+  return sc_form_read(file, project->json, &guarded.store, directories);
 }

@@ -36,7 +36,8 @@ void sc_project_free(sc_project *project);
 const sc_language *sc_project_language(sc_project *project, sc_dialect dialect);
 
 /* As sc_form_read. */
-sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store);
+sc_form *sc_project_read_form(sc_project *project, const sc_file *file, sc_store *store,
+                              sc_directories *directories);
 
 /* Goes by the file's name or, where that does not tell, by its text. */
 sc_dialect sc_project_dialect(const sc_project *project, const char *path, const char *text);

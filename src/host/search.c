@@ -22,9 +22,11 @@ bool sc_is_named_as_model(const char *path) {
 }
 
 /* A machine that only relays a definition is found where that is given. */
-static void add_form(sc_search *search, const char *path, sc_slice text, bool is_wanted) {
-  sc_form *form = sc_project_read_form(
-      search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length}, search->store);
+static void add_form(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
+                     bool is_wanted) {
+  sc_form *form =
+      sc_project_read_form(search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length},
+                           search->store, directories);
   size_t kept = search->workflows.count;
   if (form->extracts.count || is_wanted ||
       (form->diagnostics.list.count && sc_surely_has_machine(text.bytes)))
@@ -64,7 +66,7 @@ static bool is_model_with_properties(const sc_search *search, const char *path) 
   return is_model;
 }
 
-void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
+static void search_file(sc_search *search, sc_directories *directories, const char *path, bool is_wanted) {
   is_wanted = is_wanted || sc_is_named_as_workflow(path) || is_model_with_properties(search, path);
   if (!is_wanted && !sc_may_hold_definition(path)) return;
   sc_buffer bytes = {0};
@@ -72,10 +74,14 @@ void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
   const char *text = sc_buffer_string(&bytes);
   bool is_promising = has_text && (is_wanted || sc_mentions_machine(text));
   if (is_promising && sc_is_form(path, text))
-    add_form(search, path, (sc_slice){text, bytes.count}, is_wanted);
+    add_form(search, directories, path, (sc_slice){text, bytes.count}, is_wanted);
   else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"")))
     sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
   sc_vector_free(&bytes);
+}
+
+void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
+  search_file(search, &search->directories, path, is_wanted);
 }
 
 /* ---- Folders ---- */
@@ -121,7 +127,7 @@ static void *search_apart(void *context, size_t index) {
   const walk *self = context;
   sc_search *own = sc_new(sc_search);
   *own = (sc_search){.project = self->search->project, .store = self->search->store};
-  sc_search_file(own, self->files.items[index], false);
+  search_file(own, &self->search->directories, self->files.items[index], false);
   return own;
 }
 
@@ -191,7 +197,7 @@ void sc_search_finish(sc_search *search) {
                      (sc_is_standard_input(target->path) && !target->extract) ||
                      (machine && strcmp(machine, wanted) == 0);
     if (!is_chosen && machine) sc_intern(&search->other_machines, sc_slice_of(machine));
-    if (is_chosen && !name_of(&reached, here, target->path, NULL)->mark &&
+    if (is_chosen && (machine || !name_of(&reached, here, target->path, NULL)->mark) &&
         !name_of(&seen, here, target->path, machine)->mark++)
       search->workflows.items[kept++] = *target;
     else
@@ -208,5 +214,6 @@ void sc_search_free(sc_search *search) {
   sc_targets_free(&search->workflows);
   sc_strings_free(&search->folders);
   sc_names_free(&search->other_machines);
+  sc_directories_free(&search->directories);
   sc_diagnostics_free(&search->diagnostics);
 }

@@ -12,6 +12,7 @@ typedef struct sc_search {
   sc_targets workflows;
   sc_strings folders;      /* that were searched */
   sc_names other_machines; /* than the one that the project asks for */
+  sc_directories directories;
   bool has_seen_cdk;
   sc_diagnostics diagnostics;
 } sc_search;

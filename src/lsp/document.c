@@ -61,7 +61,7 @@ static bool read_form(sc_document *document, sc_project *project) {
   sc_text_copy(&document->text, (sc_span){0, document->text.length}, &text);
   sc_form *before = document->form,
           *form = sc_project_read_form(
-              project, &(sc_file){document->text.name, sc_buffer_string(&text), text.count}, &sc_disk);
+              project, &(sc_file){document->text.name, sc_buffer_string(&text), text.count}, &sc_disk, NULL);
   bool is_one = form->extracts.count || !document->may_change_kind ||
                 (form->diagnostics.list.count && (before || sc_surely_has_machine(text.items)));
   bool has_changed = is_one ? !before || (!form->diagnostics.list.count && !have_same_machines(before, form))

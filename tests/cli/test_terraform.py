@@ -1,13 +1,27 @@
 """Terraform's expressions, folders and modules."""
 
 import json
+import os
 
 import pytest
 
 from .program import check, codes, write
+from .test_diff import diff
+from .test_diff_git import commit, git
 from .test_forms import JSON, OPEN, lay_out, plain, terraform
+from .watcher import Watcher, save
 
 HEREDOC = f"<<E\n{JSON}\nE"
+
+
+@pytest.fixture(autouse=True)
+def _no_git_around(tmp_path, monkeypatch):
+    monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
+    monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path.parent))
+
+
+def machines(run):
+    return [(report["file"], report.get("workflow")) for report in run.reports]
 
 
 # ---- Expressions ----
@@ -65,3 +79,47 @@ def test_the_variables_of_a_template_may_be_nested_or_merged(name, variables, is
     write("x.tpl", OPEN.replace("Tries", name))
     run = check(write("main.tf", text + terraform(f'templatefile("x.tpl", {variables})')))
     assert (run.results == plain(), name in run.report["assumed"]) == (is_known, not is_known)
+
+
+# ---- Folders ----
+
+
+@pytest.mark.parametrize("folder", ["", "a b/"])
+def test_a_declaration_may_be_in_any_file_of_the_folder(folder):
+    files = {
+        "sfn.tf": terraform("data.template_file.a.rendered", "type = var.kind\n"),
+        "broken.tf": "locals {",
+        ".hidden.tf": "locals { n = 7 }",
+        "below/a.tf": "locals { n = 7 }",
+        "texts.tf": 'data "template_file" "a" {\n template = file("x.tpl")\n vars = { Tries = local.n }\n}',
+        "numbers.tf.json": '{"locals": {"n": 2}}',
+        "inputs.tf": 'variable "kind" { default = "STANDARD" }',
+        "x.tpl": OPEN,
+    }
+    lay_out({folder + name: text for name, text in files.items()})
+    run = check(".")
+    assert (codes(run.report), run.results) == ([], plain())
+
+
+def test_a_file_that_lends_a_definition_keeps_its_own_machines():
+    write("a.tf", terraform("local.text"))
+    write("main.tf", f"locals {{\n text = {HEREDOC}\n}}\n" + terraform(HEREDOC).replace("Order", "Own"))
+    assert machines(check(".")) == [("a.tf", "Order"), ("main.tf", "Own")]
+
+
+@pytest.mark.parametrize("folder", [".", "infra"])
+def test_diff_looks_for_a_local_among_the_files_of_the_revision(folder):
+    git("init")
+    write(f"{folder}/sfn.tf", terraform(f"<<E\n{OPEN.replace('Tries', 'local.n')}\nE"))
+    write(f"{folder}/old.tf", "locals { n = 2 }")
+    commit()
+    os.rename(f"{folder}/old.tf", f"{folder}/new.tf")
+    assert diff("--base", "HEAD").report["status"] == "unchanged"
+
+
+def test_watch_sees_a_missing_local_come():
+    lay_out({"sfn.tf": terraform(f"<<E\n{OPEN.replace('Tries', 'local.n')}\nE"), "numbers.tf": ""})
+    with Watcher(".") as watcher:
+        assert watcher.report()["results"] != plain()
+        save("numbers.tf", "locals { n = 2 }")
+        assert watcher.report()["results"] == plain()

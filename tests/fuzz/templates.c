@@ -26,6 +26,18 @@ static int read_file(sc_store *store, const char *path, sc_buffer *text) {
   return is_found ? 0 : ENOENT;
 }
 
+static void list_files(sc_store *store, const char *path, sc_strings *names) {
+  (void)path;
+  for (sc_slice rest = SC_CONTAINER(store, folder, store)->files; rest.length;) {
+    sc_file name = take_file(&rest, "name"), file = take_file(&rest, "file");
+    char *whole = sc_copy_bytes(name.text, name.length);
+    sc_strings_add(names, sc_base_name(whole));
+    free(whole);
+    free_file(&name);
+    free_file(&file);
+  }
+}
+
 static void check_places(const sc_form *form, const sc_diagnostics *diagnostics) {
   sc_each (diagnostic, &diagnostics->list) {
     bool is_inside = false;
@@ -58,8 +70,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
   sc_buffer path = {0};
   sc_buffer_add_valid(&path, (sc_slice){name.text, name.length}); /* as diagnostics will give it */
   sc_file file = take_file(&rest, sc_buffer_string(&path));
-  folder beside = {{.read = read_file}, rest};
-  sc_form *form = sc_form_read(&file, builtin_language(SC_STEP_FUNCTIONS)->grammar, &beside.store);
+  folder beside = {{.read = read_file, .list = list_files}, rest};
+  sc_form *form = sc_form_read(&file, builtin_language(SC_STEP_FUNCTIONS)->grammar, &beside.store, NULL);
   free_file(&name);
   free_file(&file);
   sc_vector_free(&path);
