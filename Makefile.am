@@ -110,7 +110,7 @@ sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
   src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/extract.c src/form/form.c \
   src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
-  src/form/directory.c src/form/directory.h \
+  src/form/block.c src/form/block.h src/form/directory.c src/form/directory.h \
   src/form/expression.c src/form/expression.h src/form/hcl.h src/form/module.c src/form/module.h \
   src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
@@ -146,7 +146,8 @@ sidecar_SOURCES = \
   src/host/lineage.c src/host/lineage.h src/host/points.c src/host/points.h src/host/process.c \
   src/host/process.h src/host/project.c src/host/project.h src/host/readings.c src/host/readings.h \
   src/host/saving.c src/host/saving.h src/host/search.c src/host/search.h \
-  src/host/settings.c src/host/settings.h src/host/shelf.c src/host/shelf.h \
+  src/host/unread.c src/host/unread.h \
+  src/host/selection.c src/host/settings.c src/host/settings.h src/host/shelf.c src/host/shelf.h \
   src/host/succession.c src/host/succession.h src/host/target.c src/host/target.h src/host/usage.c \
   src/host/usage.h src/host/watcher.c src/host/watcher.h \
   src/lsp/call.c src/lsp/call.h src/lsp/channel.c src/lsp/channel.h src/lsp/document.c src/lsp/document.h \

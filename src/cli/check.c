@@ -54,6 +54,7 @@ sc_status sc_command_check(sc_options *options) {
   sc_search *search = &self.search;
   *search = sc_find_workflows(options, &self.memo.store);
   sc_search_finish(search);
+  sc_mention_passed_over(search);
   sc_sink_add_search(&self.sink, search, search->workflows.count);
   if (self.sink.is_refused) sc_targets_free(&search->workflows);
   sc_find_used_settings(self.project, &search->workflows, &self.memo.store);

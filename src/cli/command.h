@@ -92,6 +92,9 @@ sc_status sc_command_lsp(sc_options *options);
 /* The files among the paths, and the workflows in the folders among them. The caller finishes the search. */
 sc_search sc_find_workflows(sc_options *options, sc_store *store);
 
+/* Prints the notes of a search that is finished. */
+void sc_mention_passed_over(const sc_search *search);
+
 /* The job of the one path, which has read its files. If that has several machines, or not the one that is
  * asked for, the job says so. */
 sc_job *sc_open_job(sc_options *options);

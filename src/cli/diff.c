@@ -120,6 +120,7 @@ static void compare_trees(diff *self, sc_git_tree *tree) {
   add_disfigured(&before.workflows, &after);
   sc_search_finish(&before);
   sc_search_finish(&after);
+  sc_mention_passed_over(&after);
   sc_lineage lineage = sc_trace_lineage(&before.workflows, self->store, &after.workflows);
   sc_sink_add_search(&self->sink, &before, 1);
   sc_sink_add_search(&self->sink, &after, lineage.count + before.diagnostics.list.count);

@@ -17,6 +17,10 @@ sc_search sc_find_workflows(sc_options *options, sc_store *store) {
   return search;
 }
 
+void sc_mention_passed_over(const sc_search *search) {
+  sc_each (note, &search->notes) sc_complain("note: %s", *note);
+}
+
 bool sc_refuses_model(const sc_options *options, const sc_job *job) {
   if (!job->workflow || !job->workflow->prism) return false;
   sc_complain("%s takes Mini or a Step Functions definition, not a PRISM model", options->command);

@@ -73,6 +73,7 @@ static bool watch_targets(session *self, const sc_targets *targets, bool is_firs
 static sc_status find_workflows(session *self, bool is_first) {
   sc_search search = sc_find_workflows(self->options, &sc_disk);
   sc_search_finish(&search);
+  if (is_first) sc_mention_passed_over(&search);
   sc_each (folder, &search.folders) sc_watcher_add(&self->watcher, *folder);
   sc_each (profile, &self->options->project.profiles) watch_folder_of(self, *profile);
   watch_folder_of(self, self->options->feed);

@@ -29,6 +29,7 @@ static void add_file(sc_directory *self, const sc_grammar *json, const sc_file *
   sc_text text;
   sc_text_open(&text, file);
   sc_strings_add(&self->files, sc_base_name(file->name));
+  if (sc_mentions_machine(file->text)) sc_strings_add(&self->makers, sc_base_name(file->name));
   enter(self, *sc_last(&self->files),
         (sc_ends_with(file->name, ".json") ? sc_read_json : sc_read_hcl)(&reader, &text));
   sc_each (datum, &reader.data) sc_datum_free(*datum);
@@ -78,6 +79,7 @@ void sc_directories_free(sc_directories *directories) {
   for (sc_name *folder = NULL; (folder = sc_names_next(&directories->folders, folder));) {
     sc_directory *directory = folder->meaning;
     sc_strings_free(&directory->files);
+    sc_strings_free(&directory->makers);
     sc_names_free(&directory->declarations);
     free(directory);
   }

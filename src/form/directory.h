@@ -7,6 +7,7 @@
 
 typedef struct sc_directory {
   sc_strings files;      /* their names, in order */
+  sc_strings makers;     /* the names of those that may make machines */
   sc_names declarations; /* KIND.NAME; each means the name of its file */
 } sc_directory;
 

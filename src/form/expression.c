@@ -53,8 +53,13 @@ static sc_term descend(sc_evaluation *self, sc_term term, const char *keys) {
 
 /* ---- Names ---- */
 
-static sc_term variable(const sc_evaluation *self, const sc_module *module, const char *name) {
-  if (!self->takes_defaults) return (sc_term){0};
+/* A default is certain for a call that leaves the input out. */
+static sc_term variable(sc_evaluation *self, const sc_module *module, const char *name) {
+  const sc_datum *input =
+      self->ignores_call && module->depth == 1 ? NULL : sc_datum_get(module->inputs, name);
+  self->asked = module;
+  if (input) return (sc_term){input, module->caller};
+  if (!self->takes_defaults && !module->caller) return (sc_term){0};
   return (sc_term){sc_datum_get(sc_declaration(module, "variable", name), "default"), module};
 }
 
@@ -92,6 +97,13 @@ sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
   return term;
 }
 
+sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition) {
+  sc_term value = sc_follow(evaluation, definition), encoded = sc_term_argument(value, "Fn::jsonencode", 0);
+  sc_term text = sc_term_argument(encoded, "Fn::yamldecode", 0);
+  if (!text.datum) text = sc_term_argument(encoded, "Fn::jsondecode", 0);
+  return text.datum ? sc_follow(evaluation, text) : value;
+}
+
 /* ---- Texts ---- */
 
 static const char *known_text(sc_term term) {
@@ -115,7 +127,7 @@ static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path);
 static bool add_named_path(sc_evaluation *self, const sc_module *module, const char *name, sc_buffer *path) {
   if (!sc_starts_with(name, "path."))
     return take_step(self) && add_path(self, meaning_of(self, module, name), path);
-  sc_push(path, '.');
+  sc_buffer_add_string(path, strcmp(name, "path.module") == 0 ? module->folder : ".");
   return true;
 }
 

@@ -13,11 +13,16 @@ typedef struct sc_term {
 /* The work on one value. Set what is wanted, and zero the rest. */
 typedef struct sc_evaluation {
   bool takes_defaults; /* of variables, though a deployment may have other values */
+  bool ignores_call;   /* the inputs of the form's own call count for nothing */
   size_t steps;
+  const sc_module *asked; /* whose variable it has last met; or NULL */
 } sc_evaluation;
 
 /* What a term stands for, through names and "${...}". A name that leads nowhere stays. */
 sc_term sc_follow(sc_evaluation *evaluation, sc_term term);
+
+/* The same for a definition, which is left as it is by decoding it and encoding it again. */
+sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition);
 
 /* The path that a term spells, from the folder of the form, for the caller to free; or NULL. */
 char *sc_path_of_term(sc_term term);

@@ -13,10 +13,18 @@
 #include "form/recognise.h"
 #include "grammar/grammar.h"
 
+/* Where a file names a machine. */
+typedef struct sc_label {
+  const sc_text *file;
+  sc_span span;
+} sc_label;
+
 typedef struct sc_extract {
-  char *name;    /* NULL if the file is the definition itself */
-  sc_span label; /* where the file names it */
-  bool is_relay; /* it takes its definition from elsewhere, as the resource in a Terraform module does */
+  char *name;        /* NULL if the file is the definition itself */
+  sc_span label;     /* where the file names it */
+  bool is_relay;     /* its definition is a variable, as that of the resource in a Terraform module is */
+  bool is_optional;  /* a search does not fail for being unable to read it */
+  sc_label replaced; /* the machine in a module that it is a call of; its file is NULL if there is none */
   sc_buffer json;
   sc_origin origin;           /* which may be another file */
   sc_diagnostics diagnostics; /* if there are any, there is no JSON */

@@ -1,6 +1,22 @@
 #include "form/module.h"
 
-enum { MOST_AWAITED = 32 };
+#include "base/path.h"
+
+enum { MOST_AWAITED = 32, DEEPEST_CALL = 16 };
+
+static sc_text *try_file(const sc_module *module, const char *name) {
+  char *path = sc_join_path(module->folder, name);
+  sc_text *file = sc_reader_try(module->reader, path);
+  free(path);
+  return file;
+}
+
+const sc_datum *sc_module_file(const sc_module *module, const char *name) {
+  sc_text *file = try_file(module, name);
+  return file ? sc_reader_try_parsing(module->reader, file) : NULL;
+}
+
+/* ---- Declarations ---- */
 
 static const sc_datum *find_in(const sc_datum *file, const char *kind, const char *name) {
   const char *dot = strchr(name, '.');
@@ -15,17 +31,44 @@ static const sc_datum *find_in(const sc_datum *file, const char *kind, const cha
  * yet be written. */
 static void await_declaration(const sc_module *module, const sc_directory *directory) {
   static const char *const usual[] = {"locals.tf", "variables.tf", "data.tf", "main.tf"};
-  for (size_t i = 0; i < SC_COUNT(usual); i++) sc_reader_try(module->reader, usual[i]);
+  for (size_t i = 0; i < SC_COUNT(usual); i++) try_file(module, usual[i]);
   for (size_t i = 0; i < SC_MIN(directory->files.count, MOST_AWAITED); i++)
-    sc_reader_try(module->reader, directory->files.items[i]);
+    try_file(module, directory->files.items[i]);
 }
 
 const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name) {
   const sc_datum *found = find_in(module->file, kind, name);
   if (found) return found;
-  const sc_directory *directory = sc_directory_of(module->reader, ".");
+  const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   const char *home = sc_directory_find(directory, kind, name);
-  sc_text *file = home ? sc_reader_try(module->reader, home) : NULL;
   if (!home) await_declaration(module, directory);
-  return file ? find_in(sc_reader_try_parsing(module->reader, file), kind, name) : NULL;
+  return home ? find_in(sc_module_file(module, home), kind, name) : NULL;
+}
+
+/* ---- Calls ---- */
+
+static char *folder_beside(const char *folder, const char *source) {
+  char *whole = sc_join_path(folder, source), *tidy = sc_path_beside("", whole);
+  free(whole);
+  return *tidy ? tidy : (free(tidy), sc_copy_string("."));
+}
+
+static bool is_being_called(const sc_module *module, const char *folder) {
+  while (module && strcmp(module->folder, folder) != 0) module = module->caller;
+  return module != NULL;
+}
+
+sc_module *sc_module_call(const sc_module *caller, const sc_datum *name, const sc_datum *inputs) {
+  const char *source = sc_datum_text(sc_datum_get(inputs, "source"));
+  if (!source || *source != '.' || caller->depth == DEEPEST_CALL) return NULL;
+  char *folder = folder_beside(caller->folder, source);
+  if (is_being_called(caller, folder)) return free(folder), NULL;
+  sc_module *module = sc_new(sc_module);
+  *module = (sc_module){caller->reader, folder, NULL, caller, name, inputs, caller->depth + 1};
+  return module;
+}
+
+void sc_module_free(sc_module *module) {
+  free(module->folder);
+  free(module);
 }

@@ -50,11 +50,16 @@ static bool has_line_that_starts(const char *text, const char *start) {
   return false;
 }
 
+/* Only a module's own files tell whether it makes a machine, and of which input. */
+static bool may_call_for_machine(const char *text) {
+  return has_line_that_starts(text, "module \"") && (strstr(text, " definition ") || strstr(text, "\"./") ||
+                                                     strstr(text, "\"../") || strstr(text, "\"..\""));
+}
+
 bool sc_mentions_machine(const char *text) {
   return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
          strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
-         (has_line_that_starts(text, "module \"") && strstr(text, " definition ")) ||
-         strstr(text, "/step-functions");
+         may_call_for_machine(text) || strstr(text, "/step-functions");
 }
 
 bool sc_surely_has_machine(const char *text) {

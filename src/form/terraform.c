@@ -1,8 +1,9 @@
-/* The machines of a Terraform file: aws_sfn_state_machine resources, and calls of modules that take a
- * definition. */
+/* The machines of a Terraform file, as extracts. */
 #include "form/writer.h"
 
-#include "form/expression.h"
+#include "form/block.h"
+
+/* ---- Definitions ---- */
 
 static void write_file(sc_writer *writer, sc_term written) {
   const sc_datum *place = sc_follow(&(sc_evaluation){.takes_defaults = true}, written).datum;
@@ -14,71 +15,120 @@ static void write_file(sc_writer *writer, sc_term written) {
   free(path);
 }
 
-/* Decoding a file and encoding it again leaves the definition as it is. */
-static sc_term source_of(sc_evaluation *evaluation, sc_term definition) {
-  sc_term value = sc_follow(evaluation, definition), encoded = sc_term_argument(value, "Fn::jsonencode", 0);
-  sc_term text = sc_term_argument(encoded, "Fn::yamldecode", 0);
-  if (!text.datum) text = sc_term_argument(encoded, "Fn::jsondecode", 0);
-  return text.datum ? sc_follow(evaluation, text) : value;
-}
-
 static sc_term path_in(sc_term value) {
   sc_term path = sc_term_argument(value, "Fn::file", 0);
   if (!path.datum) path = sc_term_argument(value, "Fn::templatefile", 0);
   return path.datum ? path : sc_term_member(value, "filename");
 }
 
-static void write_definition(sc_writer *writer, sc_term written) {
-  sc_term source = source_of(&(sc_evaluation){0}, written), rendered = sc_term_member(source, "template");
+/* Returns whether it has the look of a machine's, even if it cannot be read. */
+static bool write_definition(sc_writer *writer, sc_term written) {
+  sc_evaluation evaluation = {.takes_defaults = true};
+  sc_term source = sc_source_of(&evaluation, written), rendered = sc_term_member(source, "template");
   sc_term value = rendered.datum ? sc_follow(&(sc_evaluation){0}, rendered) : source;
   sc_template template = {value.module, rendered.datum ? sc_term_member(source, "vars")
                                                        : sc_term_argument(value, "Fn::templatefile", 1)};
-  const char *name = sc_datum_text(sc_datum_get(value.datum, "Ref"));
-  writer->extract->is_relay = name && sc_starts_with(name, "var.");
+  const sc_datum *encoded = sc_term_argument(value, "Fn::jsonencode", 0).datum;
+  writer->extract->is_relay = evaluation.asked && !evaluation.asked->caller;
   if (rendered.datum || value.datum->text || sc_datum_get(value.datum, "Fn::templatefile"))
     writer->terraform = &template;
   if (value.datum->text && sc_starts_as_json(value.datum->text))
     sc_write_template(writer, value.datum);
   else if (path_in(value).datum)
     write_file(writer, path_in(value));
-  else if (sc_datum_get(value.datum, "Fn::jsonencode"))
+  else if (encoded)
     sc_refuse_definition(writer, value.datum,
                          "jsonencode is run by Terraform (`terraform console` prints what it gives)");
+  else if (writer->extract->is_relay)
+    sc_refuse_definition(writer, written.datum,
+                         "this is a variable, which a module call or a deployment has to give");
   else
     sc_refuse_definition(writer, value.datum, "this is no heredoc, file(), templatefile() or local");
   writer->terraform = NULL;
+  return sc_datum_get(encoded, "StartAt") || strstr(sc_buffer_string(&writer->extract->json), "\"StartAt\"");
 }
 
-/* Any module may take a "definition", so one of unknown kind counts only if that turns out to be a machine.
- */
-static void extract(sc_reader *reader, const sc_datum *root, const sc_datum *name, const sc_datum *body,
-                    bool is_module) {
-  const sc_datum *definition = sc_datum_get(body, "definition");
-  const char *source = sc_datum_text(sc_datum_get(body, "source"));
-  if (is_module && !definition) return;
-  sc_module module = {reader, root};
+/* ---- Names ---- */
+
+/* The names of the calls that lead to a machine, and its own. */
+static void add_address(sc_buffer *address, const sc_module *module, const sc_datum *name) {
+  if (module->caller) add_address(address, module->caller, module->name);
+  sc_buffer_format(address, "%s%s", module->caller ? "." : "", name->text);
+}
+
+static bool takes_definition_of(sc_block block, const sc_made *machine) {
+  sc_term given = {sc_datum_get(block.body, "definition"), block.module};
+  return given.datum && sc_source_of(&(sc_evaluation){0}, given).datum ==
+                            sc_source_of(&(sc_evaluation){0}, machine->definition).datum;
+}
+
+/* The one that goes by the block's own name; or NULL. */
+static const sc_made *principal_of(sc_block block, const sc_making *making) {
+  sc_each (machine, &making->machines)
+    if (making->machines.count == 1 || takes_definition_of(block, machine)) return machine;
+  return NULL;
+}
+
+static bool is_usual_resource(sc_block block) { return strcmp(block.kind, "aws_sfn_state_machine") == 0; }
+
+/* Blocks of two kinds may have one name. */
+static const sc_datum *name_of(sc_names *taken, sc_block block, const sc_made *machine, bool is_principal) {
+  sc_buffer name = {0};
+  bool is_taken = !is_usual_resource(block) && sc_names_find(taken, sc_slice_of(block.name->text));
+  if (is_taken) sc_buffer_format(&name, "%s.", block.kind);
+  add_address(&name, is_principal ? block.module : machine->block.module,
+              is_principal ? block.name : machine->block.name);
+  const sc_datum *scalar = sc_scalar_new(block.module->reader, SC_OTHER_STRING, block.name->file,
+                                         block.name->span, sc_buffer_slice(&name));
+  sc_vector_free(&name);
+  return scalar;
+}
+
+/* ---- Extracts ---- */
+
+/* The block in the called module through which a machine is made; NULL if there is no call. */
+static const sc_datum *relay_of(const sc_made *machine) {
+  const sc_datum *name = machine->block.name;
+  const sc_module *module = machine->block.module;
+  for (; module->depth > 1; module = module->caller) name = module->name;
+  return module->caller ? name : NULL;
+}
+
+static bool is_plainly_machine(sc_block block) {
+  const char *source = sc_datum_text(sc_datum_get(block.body, "source"));
+  return is_usual_resource(block) ||
+         (source && strstr(source, "step-functions") && sc_datum_get(block.body, "definition"));
+}
+
+static void extract(sc_block block, const sc_made *machine, const sc_datum *name) {
+  sc_reader *reader = block.module->reader;
   sc_writer writer = sc_start_extract(reader, name);
-  if (definition)
-    write_definition(&writer, (sc_term){definition, &module});
-  else
+  const sc_datum *relay = relay_of(machine);
+  bool looks_right = machine->definition.datum && write_definition(&writer, machine->definition);
+  if (!machine->definition.datum)
     sc_datum_error(reader, name, "missing-field", "this machine has no definition");
-  sc_finish_extract(&writer, sc_follow(&(sc_evaluation){.takes_defaults = true},
-                                       (sc_term){sc_datum_get(body, "type"), &module})
-                                 .datum);
-  if (is_module && !(source && strstr(source, "step-functions")) &&
-      !strstr(sc_buffer_string(&writer.extract->json), "\"StartAt\""))
-    sc_extract_free(&sc_pop(&reader->form->extracts));
+  writer.extract->is_optional = !is_plainly_machine(block);
+  if (!looks_right && (writer.extract->is_optional || writer.extract->is_relay))
+    sc_refuse_definition(&writer, name, "what stands in for this machine has no StartAt");
+  if (relay) writer.extract->replaced = (sc_label){relay->file, relay->span};
+  sc_finish_extract(&writer, sc_follow(&(sc_evaluation){.takes_defaults = true}, machine->type).datum);
+  if (!machine->is_sure && !looks_right) sc_extract_free(&sc_pop(&reader->form->extracts));
 }
 
 void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root) {
-  for (size_t i = 0; i < sc_member_count(root); i++) {
-    bool is_module = sc_datum_says(sc_member_key(root, i), "module");
-    const sc_datum *blocks = sc_member_value(root, i);
-    if (!is_module)
-      blocks = sc_datum_says(sc_member_key(root, i), "resource")
-                   ? sc_datum_get(blocks, "aws_sfn_state_machine")
-                   : NULL;
-    for (size_t k = 0; k < sc_member_count(blocks); k++)
-      extract(reader, root, sc_member_key(blocks, k), sc_member_value(blocks, k), is_module);
+  sc_module module = {.reader = reader, .folder = ".", .file = root};
+  sc_blocks blocks = {0};
+  sc_names taken = {0};
+  sc_add_blocks(&blocks, &module, root);
+  sc_each (block, &blocks)
+    if (is_usual_resource(*block)) sc_intern(&taken, sc_slice_of(block->name->text));
+  sc_each (block, &blocks) {
+    sc_making making = sc_making_of(*block);
+    const sc_made *principal = principal_of(*block, &making);
+    sc_each (machine, &making.machines)
+      extract(*block, machine, name_of(&taken, *block, machine, machine == principal));
+    sc_making_free(&making);
   }
+  sc_names_free(&taken);
+  sc_vector_free(&blocks);
 }

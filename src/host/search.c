@@ -3,7 +3,6 @@
 #include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "host/errands.h"
 #include "host/ignored.h"
@@ -21,24 +20,15 @@ bool sc_is_named_as_model(const char *path) {
   return sc_ends_with(path, ".pm") || sc_ends_with(path, ".prism");
 }
 
-/* A machine that only relays a definition is found where that is given. */
 static void add_form(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
                      bool is_wanted) {
   sc_form *form =
       sc_project_read_form(search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length},
                            search->store, directories);
-  size_t kept = search->workflows.count;
+  if (is_wanted) sc_intern(&search->wanted, sc_slice_of(path));
   if (form->extracts.count || is_wanted ||
       (form->diagnostics.list.count && sc_surely_has_machine(text.bytes)))
     sc_targets_add_form(&search->workflows, path, form);
-  for (size_t i = kept; i < search->workflows.count; i++) {
-    sc_target *target = &search->workflows.items[i];
-    if (!is_wanted && target->extract && target->extract->is_relay)
-      sc_target_free(target);
-    else
-      search->workflows.items[kept++] = *target;
-  }
-  search->workflows.count = kept;
   sc_form_drop(form);
 }
 
@@ -136,6 +126,7 @@ static void take_findings(void *context, size_t index, void *result) {
   sc_search *all = ((walk *)context)->search, *own = result;
   sc_each (target, &own->workflows) sc_push(&all->workflows, *target);
   sc_vector_free(&own->workflows);
+  sc_search_free(own);
   free(own);
 }
 
@@ -174,46 +165,12 @@ sc_strings sc_files_under(const char *folder, sc_diagnostics *diagnostics) {
   return self.files;
 }
 
-/* ---- Each once ---- */
-
-static sc_name *name_of(sc_names *names, const char *here, const char *path, const char *machine) {
-  char *whole = sc_path_beside(here, path), *key = sc_format("%s\n%s", whole, machine ? machine : "");
-  sc_name *name = sc_intern(names, sc_slice_of(key));
-  free(whole);
-  free(key);
-  return name;
-}
-
-void sc_search_finish(sc_search *search) {
-  char *folder = getcwd(NULL, 0), *here = sc_format("%s/", folder ? folder : "");
-  const char *wanted = search->project->machine;
-  sc_names seen = {0}, reached = {0};
-  sc_each (target, &search->workflows)
-    if (sc_target_elsewhere(target)) name_of(&reached, here, sc_target_elsewhere(target), NULL)->mark = 1;
-  size_t kept = 0;
-  sc_each (target, &search->workflows) {
-    const char *machine = sc_target_machine(target);
-    bool is_chosen = !wanted || sc_target_is_broken(target) ||
-                     (sc_is_standard_input(target->path) && !target->extract) ||
-                     (machine && strcmp(machine, wanted) == 0);
-    if (!is_chosen && machine) sc_intern(&search->other_machines, sc_slice_of(machine));
-    if (is_chosen && (machine || !name_of(&reached, here, target->path, NULL)->mark) &&
-        !name_of(&seen, here, target->path, machine)->mark++)
-      search->workflows.items[kept++] = *target;
-    else
-      sc_target_free(target);
-  }
-  search->workflows.count = kept;
-  sc_names_free(&seen);
-  sc_names_free(&reached);
-  free(here);
-  free(folder);
-}
-
 void sc_search_free(sc_search *search) {
   sc_targets_free(&search->workflows);
   sc_strings_free(&search->folders);
   sc_names_free(&search->other_machines);
+  sc_names_free(&search->wanted);
   sc_directories_free(&search->directories);
+  sc_strings_free(&search->notes);
   sc_diagnostics_free(&search->diagnostics);
 }

@@ -12,9 +12,11 @@ typedef struct sc_search {
   sc_targets workflows;
   sc_strings folders;      /* that were searched */
   sc_names other_machines; /* than the one that the project asks for */
+  sc_names wanted;         /* the paths of the forms that were asked for */
   sc_directories directories;
   bool has_seen_cdk;
   sc_diagnostics diagnostics;
+  sc_strings notes; /* on machines that it has passed over */
 } sc_search;
 
 /* Adds the workflows in a file. One that `is_wanted` is added even if it has none, so that its job can say
@@ -28,8 +30,8 @@ void sc_search_folder(sc_search *search, const char *folder);
 /* Adds those that are directly in a folder, ignored or not. */
 void sc_search_one_folder(sc_search *search, const char *folder);
 
-/* Keeps each workflow once, under its template if it has one; and only the machines that the project asks
- * for. */
+/* Keeps each workflow once, under its template or its module call if it has one; and only the machines that
+ * the project asks for. */
 void sc_search_finish(sc_search *search);
 
 void sc_search_free(sc_search *search);

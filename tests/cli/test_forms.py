@@ -307,7 +307,8 @@ def test_one_machine_that_cannot_be_read_does_not_stop_the_others():
     ("name", "text", "words"),
     [
         ("a.tf", terraform('jsonencode({\n StartAt = "A"\n})'), "jsonencode ... describe-state-machine"),
-        ("a.tf", terraform("var.definition"), "no heredoc ... describe-state-machine"),
+        ("a.tf", terraform("var.definition"), "variable ... module call ... describe-state-machine"),
+        ("a.tf", terraform("local.absent"), "no heredoc ... describe-state-machine"),
         ("a.tf", terraform("<<A\n{ %{ if a }1%{ endif } }\nA"), "directives"),
         ("a.tf", terraform("<<A\n{}"), "heredoc is never closed"),
         ("stack.ts", "new sfn.StateMachine(this, 'A', {});", "cdk synth"),

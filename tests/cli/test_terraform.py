@@ -5,10 +5,10 @@ import os
 
 import pytest
 
-from .program import check, codes, write
+from .program import check, codes, says, write
 from .test_diff import diff
 from .test_diff_git import commit, git
-from .test_forms import JSON, OPEN, lay_out, plain, terraform
+from .test_forms import JSON, MACHINE, OPEN, lay_out, plain, terraform
 from .watcher import Watcher, save
 
 HEREDOC = f"<<E\n{JSON}\nE"
@@ -18,6 +18,10 @@ HEREDOC = f"<<E\n{JSON}\nE"
 def _no_git_around(tmp_path, monkeypatch):
     monkeypatch.setenv("GIT_CONFIG_GLOBAL", os.devnull)
     monkeypatch.setenv("GIT_CEILING_DIRECTORIES", str(tmp_path.parent))
+
+
+def express():
+    return plain(MACHINE, "--set", "express=1")
 
 
 def machines(run):
@@ -51,7 +55,7 @@ def test_terraform_in_json_calls_functions_in_strings():
     (error,) = check(write("main.tf.json", text)).report["diagnostics"]
     assert (error["code"], text[error["column"] :][:6]) == ("unreadable", "${file")
     write("x.json", JSON)
-    assert check(".").results == plain(json.loads(JSON), "--set", "express=1")
+    assert check(".").results == express()
 
 
 @pytest.mark.parametrize("expression", ["file(", 'file("x.json"), 1', "a ? b : c", "", "local.a"])
@@ -123,3 +127,140 @@ def test_watch_sees_a_missing_local_come():
         assert watcher.report()["results"] != plain()
         save("numbers.tf", "locals { n = 2 }")
         assert watcher.report()["results"] == plain()
+
+
+# ---- Modules ----
+
+
+def call(source="./mod", name="shop", **inputs):
+    lines = "".join(f"  {key} = {value}\n" for key, value in inputs.items())
+    return f'module "{name}" {{\n  source = "{source}"\n{lines}}}\n'
+
+
+RELAY = terraform("var.text", "type = var.kind\n") + 'variable "kind" { default = "STANDARD" }\n'
+EXPRESS = '"EXPRESS"'
+EXPRESS_MODULES = {
+    "in the resource": {
+        "main.tf": call(definition=HEREDOC),
+        "mod/sfn.tf": terraform("var.definition", f"type = {EXPRESS}\n"),
+    },
+    "from the call": {"main.tf": call(text=HEREDOC, kind=EXPRESS), "mod/main.tf": RELAY},
+    "from a default": {
+        "main.tf": call(text="local.text", type='"STANDARD"'),
+        "texts.tf": 'locals { text = file("${path.module}/x.json") }',
+        "x.json": JSON,
+        "mod/main.tf": terraform("local.text", 'type = "${var.kind}"\n') + "locals { text = var.text }",
+        "mod/inputs.tf": f'variable "kind" {{ default = {EXPRESS} }}',
+    },
+    "through two modules": {
+        "env/prod/main.tf": call("../../outer", flow=f"{{\n text = {HEREDOC}\n}}"),
+        "outer/main.tf": call("../mod", "inner", text="var.flow.text", kind=EXPRESS),
+        "mod/main.tf": RELAY,
+    },
+    "around the registry's": {
+        "main.tf": call(text=HEREDOC),
+        "mod/main.tf": call("terraform-aws-modules/step-functions/aws", definition="var.text", type=EXPRESS),
+    },
+    "with a definition of its own": {
+        "main.tf": call(kind=EXPRESS, tries=2),
+        "mod/main.tf": terraform("var.text", "type = var.kind\n")
+        + 'variable "text" { default = templatefile("${path.module}/x.tpl", { Tries = var.tries }) }',
+        "mod/x.tpl": OPEN,
+    },
+}
+
+
+@pytest.mark.parametrize("layout", EXPRESS_MODULES)
+def test_a_machine_of_a_local_module_is_reported_under_its_call_with_its_type(layout):
+    path = lay_out(EXPRESS_MODULES[layout])
+    for run in (check("."), check(path)):
+        assert (machines(run), codes(run.report), run.err) == ([(path, "shop")], [], "")
+        assert run.results == express()
+
+
+@pytest.mark.parametrize("layout", EXPRESS_MODULES)
+def test_diff_follows_the_modules_of_the_revision(layout):
+    git("init")
+    lay_out(EXPRESS_MODULES[layout])
+    commit()
+    lay_out(EXPRESS_MODULES[layout], lambda text: text.replace("EXPRESS", "STANDARD"))
+    (cause,) = diff("--base", "HEAD").report["causes"]
+    assert "type" in cause["what"]
+
+
+def test_a_module_that_reworks_its_definition_still_gives_the_type():
+    write("mod/main.tf", terraform("trimspace(var.definition)", f"type = {EXPRESS}\n"))
+    assert check(write("main.tf", call(definition=HEREDOC))).results == express()
+
+
+@pytest.mark.parametrize(
+    ("source", "inputs", "expected"),
+    [
+        ("./mod", {"kind": "var.kind"}, ["unknown-value"]),
+        ("git::x", {"kind": EXPRESS}, ["unknown-value"]),
+        ("git::x", {"is_express": "true"}, ["unknown-value"]),
+        ("git::x", {"state_machine_type": "var.kind"}, ["unknown-value"]),
+        ("git::x", {"is_express": "false", "role": "var.role"}, []),
+    ],
+)
+def test_a_type_that_a_module_may_change_gets_a_warning(source, inputs, expected):
+    write("mod/main.tf", RELAY.replace("var.text", "var.definition"))
+    run = check(write("main.tf", call(source, definition=HEREDOC, **inputs)))
+    assert (codes(run.report), run.results) == (expected, plain())
+
+
+def test_a_machine_with_its_own_definition_is_also_under_a_call_that_changes_its_type():
+    write("main.tf", call(name="usual") + call(name="fast", kind=EXPRESS))
+    write("mod/main.tf", RELAY.replace("var.text", HEREDOC))
+    run = check(".")
+    assert machines(run) == [("main.tf", "fast"), ("mod/main.tf", "Order")]
+    assert [report["results"] for report in run.reports] == [express(), plain()]
+
+
+def test_the_names_of_the_machines_of_calls():
+    write("mod/main.tf", terraform("var.other").replace("Order", "Other") + terraform("var.definition"))
+    calls = (call(name=name, definition=HEREDOC, other=HEREDOC) for name in ("shop", "Order"))
+    write("main.tf", "".join(calls) + terraform(HEREDOC))
+    names = [name for _, name in machines(check("."))]
+    assert names == ["shop.Other", "shop", "module.Order.Other", "module.Order", "Order"]
+
+
+def test_a_default_is_analysed_unless_a_call_replaces_it():
+    write("mod/main.tf", terraform("var.text") + f'variable "text" {{\n default = {HEREDOC}\n}}\n')
+    assert (machines(check(".")), check(".").results) == ([("mod/main.tf", "Order")], plain())
+    write("main.tf", call(name="a") + call(name="b", text=HEREDOC))
+    assert machines(check(".")) == [("main.tf", "a"), ("main.tf", "b")]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("", "mod/main.tf (Order) is passed over: mod/main.tf:3: this is a variable"),
+        (call(text="jsonencode({})"), "main.tf (shop) is passed over: main.tf:3: jsonencode"),
+        (call(text='file("absent")'), "main.tf (shop) is passed over: ... cannot read absent"),
+        (call(), "main.tf (shop) is passed over"),
+        (call(text='"{}"'), "main.tf (shop) is passed over: ... no StartAt"),
+    ],
+    ids=range(5),
+)
+def test_a_machine_of_a_module_that_cannot_be_read_gets_a_note(text, words):
+    lay_out({"main.tf": text, "mod/main.tf": RELAY, "a.asl.json": JSON})
+    run = check(".")
+    assert (run.status, machines(run), run.err.count("\n")) == (0, [("a.asl.json", None)], 1)
+    assert says(run.err, f"note: {words}")
+
+
+def test_a_named_file_fails_for_a_call_only_if_it_has_no_other_machine():
+    write("mod/main.tf", RELAY)
+    assert codes(check(write("main.tf", call(text="jsonencode({})"))).report) == ["unsupported"]
+    run = check(write("main.tf", call(text="jsonencode({})") + terraform(HEREDOC)))
+    assert (run.status, "(shop) is passed over" in run.err) == (0, True)
+
+
+def test_modules_that_call_one_another_without_end():
+    write("main.tf", call("./m0", definition=HEREDOC))
+    write("m0/main.tf", call("../m0") + call("..", "back"))
+    assert check(".").results == plain()
+    for i in range(20):
+        write(f"m{i}/main.tf", "".join(call(f"../m{i + 1}", f"c{k}") for k in range(4)))
+    assert codes(check("main.tf").report) == ["too-large"]

@@ -1,0 +1,137 @@
+#include "form/block.h"
+
+#include "base/words.h"
+
+/* What a call takes off the reader's allowance, since modules that each call the next twice would never end.
+ */
+enum { COST_OF_CALL = 256 };
+
+typedef struct resource {
+  const char *kind, *definition, *type; /* the last two are the names of arguments */
+} resource;
+
+static const resource resources[] = {{"aws_sfn_state_machine", "definition", "type"}};
+
+static const resource *resource_of(const char *kind) {
+  for (size_t i = 0; kind && i < SC_COUNT(resources); i++)
+    if (strcmp(resources[i].kind, kind) == 0) return &resources[i];
+  return NULL;
+}
+
+/* ---- Blocks ---- */
+
+static void add_named(sc_blocks *blocks, const sc_module *module, const char *kind, const sc_datum *named) {
+  for (size_t i = 0; i < sc_member_count(named); i++)
+    if (sc_member_key(named, i)->text)
+      sc_push(blocks, (sc_block){kind, sc_member_key(named, i), sc_member_value(named, i), module});
+}
+
+void sc_add_blocks(sc_blocks *blocks, const sc_module *module, const sc_datum *file) {
+  for (size_t i = 0; i < sc_member_count(file); i++) {
+    const sc_datum *key = sc_member_key(file, i), *value = sc_member_value(file, i);
+    if (sc_datum_says(key, "module")) add_named(blocks, module, "module", value);
+    for (size_t k = 0; sc_datum_says(key, "resource") && k < SC_COUNT(resources); k++)
+      add_named(blocks, module, resources[k].kind, sc_datum_get(value, resources[k].kind));
+  }
+}
+
+static sc_term argument(sc_block block, const char *name) {
+  return (sc_term){sc_datum_get(block.body, name), block.module};
+}
+
+/* ---- Types ---- */
+
+/* NULL if it is not known. */
+static const char *name_of_type(sc_term type, bool ignores_call) {
+  const sc_datum *value =
+      sc_follow(&(sc_evaluation){.takes_defaults = true, .ignores_call = ignores_call}, type).datum;
+  return !value || sc_datum_is_null(value) ? "STANDARD" : value->text;
+}
+
+static sc_term unknown_type(sc_block call) {
+  return (sc_term){sc_datum_new(call.module->reader, SC_SEQUENCE, call.name->file, call.name->span),
+                   call.module};
+}
+
+static bool hints_at_express(sc_block call, size_t index) {
+  const char *name = sc_member_key(call.body, index)->text;
+  const char *value = name_of_type((sc_term){sc_member_value(call.body, index), call.module}, false);
+  if (value && strcasecmp(value, "EXPRESS") == 0) return true;
+  if (value && sc_place_among(value, "STANDARD false")) return false;
+  return name && (strstr(name, "express") || sc_ends_with(name, "machine_type") ||
+                  sc_ends_with(name, "workflow_type"));
+}
+
+/* Of a module that is not at hand. Its input is usually called "type", and there is no telling what another
+ * does.
+ */
+static sc_term type_of_call(sc_block call) {
+  sc_term type = argument(call, "type");
+  for (size_t i = 0; !type.datum && i < sc_member_count(call.body); i++)
+    if (hints_at_express(call, i)) type = unknown_type(call);
+  return type;
+}
+
+/* ---- Machines ---- */
+
+static void add_all(sc_making *making, sc_block block);
+
+static void add_those_inside(sc_making *making, sc_block call) {
+  sc_reader *reader = call.module->reader;
+  sc_module *module = sc_module_call(call.module, call.name, call.body);
+  if (!module) return;
+  sc_push(&making->modules, module);
+  sc_blocks blocks = {0};
+  sc_each (name, &sc_directory_of(reader, module->folder)->makers)
+    sc_add_blocks(&blocks, module, sc_module_file(module, *name));
+  sc_each (block, &blocks)
+    if (sc_reader_spend(reader, COST_OF_CALL, call.name)) add_all(making, *block);
+  sc_vector_free(&blocks);
+}
+
+/* Takes the call for a machine with the definition that it gives, if any. */
+static void add_call(sc_making *making, sc_block call, sc_term type) {
+  const char *source = sc_datum_text(sc_datum_get(call.body, "source"));
+  sc_made machine = {call, argument(call, "definition"), type,
+                     .is_sure = source && strstr(source, "step-functions")};
+  if (machine.definition.datum) sc_push(&making->machines, machine);
+}
+
+static void add_all(sc_making *making, sc_block block) {
+  const resource *kind = resource_of(block.kind);
+  size_t known = making->machines.count;
+  if (kind)
+    sc_push(&making->machines, (sc_made){block, argument(block, kind->definition),
+                                         argument(block, kind->type), .is_sure = true});
+  else
+    add_those_inside(making, block);
+  if (making->machines.count == known) add_call(making, block, type_of_call(block));
+}
+
+static bool depends_on_call(const sc_made *machine) {
+  if (!machine->block.module->caller) return true;
+  sc_evaluation evaluation = {0};
+  sc_source_of(&evaluation, machine->definition);
+  if (evaluation.asked && evaluation.asked->depth <= 1) return true;
+  const char *given = name_of_type(machine->type, false), *usual = name_of_type(machine->type, true);
+  return given && usual && strcasecmp(given, usual) != 0;
+}
+
+/* A module may do more to its "definition" than can be followed. */
+sc_making sc_making_of(sc_block block) {
+  sc_making making = {0};
+  add_all(&making, block);
+  size_t count = making.machines.count, kept = 0;
+  sc_each (machine, &making.machines)
+    if (depends_on_call(machine)) making.machines.items[kept++] = *machine;
+  making.machines.count = kept;
+  if (count && !kept)
+    add_call(&making, block, count == 1 ? making.machines.items->type : unknown_type(block));
+  return making;
+}
+
+void sc_making_free(sc_making *making) {
+  sc_each (module, &making->modules) sc_module_free(*module);
+  sc_vector_free(&making->modules);
+  sc_vector_free(&making->machines);
+}

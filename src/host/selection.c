@@ -1,0 +1,98 @@
+/* Which of the workflows that a search has found it keeps. */
+#include "host/search.h"
+
+#include <unistd.h>
+
+#include "host/unread.h"
+
+/* Each table is keyed by whole paths. */
+typedef struct selection {
+  sc_search *search;
+  char *here;
+  sc_names reached;  /* the files of definitions that forms lead to */
+  sc_names replaced; /* the machines of modules that are called */
+  sc_names readable; /* the forms with a machine that can be read */
+  sc_names seen;
+} selection;
+
+static sc_name *entry(const selection *self, sc_names *table, const char *path, const char *machine) {
+  char *whole = sc_path_beside(self->here, path), *key = sc_format("%s\n%s", whole, machine ? machine : "");
+  sc_name *name = sc_intern(table, sc_slice_of(key));
+  free(whole);
+  free(key);
+  return name;
+}
+
+static sc_name *replacement(selection *self, const char *path, sc_span label) {
+  char *offset = sc_format("%u", label.offset);
+  sc_name *name = entry(self, &self->replaced, path, offset);
+  free(offset);
+  return name;
+}
+
+static void survey(selection *self, const sc_target *target) {
+  const sc_extract *extract = target->extract;
+  if (!extract) return;
+  if (sc_target_elsewhere(target)) entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
+  if (extract->replaced.file)
+    replacement(self, extract->replaced.file->name, extract->replaced.span)->mark = 1;
+  if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark = 1;
+}
+
+static bool is_wanted(const selection *self, const sc_target *target) {
+  return sc_names_find(&self->search->wanted, sc_slice_of(target->path)) != NULL;
+}
+
+static bool is_chosen(const selection *self, const sc_target *target) {
+  const char *wanted = self->search->project->machine, *machine = sc_target_machine(target);
+  return !wanted || sc_target_is_broken(target) || (sc_is_standard_input(target->path) && !target->extract) ||
+         (machine && strcmp(machine, wanted) == 0);
+}
+
+static bool is_reported_elsewhere(selection *self, const sc_target *target) {
+  if (!sc_target_machine(target)) return entry(self, &self->reached, target->path, NULL)->mark;
+  return target->extract->is_relay && !is_wanted(self, target) &&
+         replacement(self, target->path, target->extract->label)->mark;
+}
+
+/* Whether it cannot be read, and a note will do for that. */
+static bool is_excused(selection *self, const sc_target *target) {
+  const sc_extract *extract = target->extract;
+  if (!extract || !extract->diagnostics.list.count) return false;
+  if (!is_wanted(self, target)) return extract->is_optional || extract->is_relay;
+  return extract->is_optional && !self->search->project->machine &&
+         entry(self, &self->readable, target->path, NULL)->mark;
+}
+
+static bool keeps(selection *self, const sc_target *target) {
+  const char *machine = sc_target_machine(target);
+  if (is_reported_elsewhere(self, target) || entry(self, &self->seen, target->path, machine)->mark++)
+    return false;
+  if (!is_chosen(self, target)) {
+    if (machine) sc_intern(&self->search->other_machines, sc_slice_of(machine));
+    return false;
+  }
+  if (!is_excused(self, target)) return true;
+  sc_note_target(&self->search->notes, target);
+  return false;
+}
+
+void sc_search_finish(sc_search *search) {
+  char *folder = getcwd(NULL, 0);
+  selection self = {.search = search, .here = sc_format("%s/", folder ? folder : "")};
+  size_t kept = 0;
+  sc_each (target, &search->workflows) survey(&self, target);
+  sc_each (target, &search->workflows) {
+    if (keeps(&self, target))
+      search->workflows.items[kept++] = *target;
+    else
+      sc_target_free(target);
+  }
+  search->workflows.count = kept;
+  sc_names_free(&self.reached);
+  sc_names_free(&self.replaced);
+  sc_names_free(&self.readable);
+  sc_names_free(&self.seen);
+  free(self.here);
+  free(folder);
+}
