@@ -25,7 +25,8 @@ bool sc_starts_as_profile(const char *text) {
   return is_keyword;
 }
 
-bool sc_json_has_key(const char *json, const char *quoted_key) {
+/* Where the value of a key of the outermost object starts; or NULL. */
+static const char *value_of_key(const char *json, const char *quoted_key) {
   int depth = 0;
   for (const char *at = json; *(at += strcspn(at, "\"{}[]/")); at += *at != '\0') {
     depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
@@ -34,8 +35,41 @@ bool sc_json_has_key(const char *json, const char *quoted_key) {
     const char *string = at++;
     while (*(at += strcspn(at, "\"\\\n")) == '\\') at += at[1] ? 2 : 1;
     if (depth == 1 && *at && sc_starts_with(string, quoted_key) && *sc_skip_json_spacing(at + 1) == ':')
-      return true;
+      return sc_skip_json_spacing(sc_skip_json_spacing(at + 1) + 1);
   }
+  return NULL;
+}
+
+bool sc_json_has_key(const char *json, const char *quoted_key) {
+  return value_of_key(json, quoted_key) != NULL;
+}
+
+static bool is_letter(char byte) { return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z'; }
+
+/* Whether a text has a word with no more than signs and spacing between it and the one before. */
+static bool has_word_after(const char *text, const char *before, const char *word) {
+  size_t length = strlen(before);
+  for (const char *at = text; (at = strstr(at, word)); at++) {
+    const char *end = at, *start;
+    while (end > text && !is_letter(end[-1])) end--;
+    for (start = end; start > text && is_letter(start[-1]) && (size_t)(end - start) <= length;) start--;
+    if (sc_slice_is((sc_slice){start, (size_t)(end - start)}, before)) return true;
+  }
+  return false;
+}
+
+/* Either sign will do, since the other may be the mistake to report. */
+bool sc_json_has_states(const char *json) {
+  static const char *const types[] = {"Task\"",    "Pass\"", "Choice\"",   "Wait\"",
+                                      "Succeed\"", "Fail\"", "Parallel\"", "Map\""};
+  const char *states = value_of_key(json, "\"States\"");
+  if (states && sc_starts_with(states, "${")) return true;
+  if (states && *states == '{') {
+    const char *colon = states + strcspn(states, ":}");
+    if (*colon != ':' || *sc_skip_json_spacing(colon + 1) == '{') return true;
+  }
+  for (size_t i = 0; i < SC_COUNT(types); i++)
+    if (has_word_after(json, "Type", types[i])) return true;
   return false;
 }
 
@@ -63,8 +97,10 @@ bool sc_mentions_machine(const char *text) {
 }
 
 bool sc_surely_has_machine(const char *text) {
-  return strstr(text, "AWS::Serverless::StateMachine") || strstr(text, "AWS::StepFunctions::StateMachine") ||
-         strstr(text, "\"aws_sfn_state_machine\"") || has_line_that_starts(text, "StartAt:") ||
+  return has_word_after(text, "Type", "AWS::Serverless::StateMachine") ||
+         has_word_after(text, "Type", "AWS::StepFunctions::StateMachine") ||
+         has_word_after(text, "resource", "\"aws_sfn_state_machine\"") ||
+         strstr(text, "\"aws_sfn_state_machine\":") || has_line_that_starts(text, "StartAt:") ||
          has_line_that_starts(text, "stepFunctions:");
 }
 

@@ -45,4 +45,7 @@ bool sc_starts_as_profile(const char *text);
 /* Whether the outermost object of some JSON, which may be broken further on, has a key. */
 bool sc_json_has_key(const char *json, const char *quoted_key);
 
+/* Whether it has what may be states. A calendar has a "StartAt" too, and an atlas "States". */
+bool sc_json_has_states(const char *json);
+
 #endif

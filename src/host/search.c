@@ -20,15 +20,19 @@ bool sc_is_named_as_model(const char *path) {
   return sc_ends_with(path, ".pm") || sc_ends_with(path, ".prism");
 }
 
+static bool has_machine(sc_form *form, const char *text) {
+  sc_extract *first = form->extracts.items;
+  if (!form->extracts.count) return form->diagnostics.list.count && sc_surely_has_machine(text);
+  return first->name || !first->json.count || sc_json_has_states(sc_buffer_string(&first->json));
+}
+
 static void add_form(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
                      bool is_wanted) {
   sc_form *form =
       sc_project_read_form(search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length},
                            search->store, directories);
   if (is_wanted) sc_intern(&search->wanted, sc_slice_of(path));
-  if (form->extracts.count || is_wanted ||
-      (form->diagnostics.list.count && sc_surely_has_machine(text.bytes)))
-    sc_targets_add_form(&search->workflows, path, form);
+  if (is_wanted || has_machine(form, text.bytes)) sc_targets_add_form(&search->workflows, path, form);
   sc_form_drop(form);
 }
 
@@ -65,7 +69,7 @@ static void search_file(sc_search *search, sc_directories *directories, const ch
   bool is_promising = has_text && (is_wanted || sc_mentions_machine(text));
   if (is_promising && sc_is_form(path, text))
     add_form(search, directories, path, (sc_slice){text, bytes.count}, is_wanted);
-  else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"")))
+  else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"") && sc_json_has_states(text)))
     sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
   sc_vector_free(&bytes);
 }
