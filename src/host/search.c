@@ -6,6 +6,7 @@
 
 #include "host/errands.h"
 #include "host/ignored.h"
+#include "host/unread.h"
 
 /* ---- Files ---- */
 
@@ -32,7 +33,10 @@ static void add_form(sc_search *search, sc_directories *directories, const char 
       sc_project_read_form(search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length},
                            search->store, directories);
   if (is_wanted) sc_intern(&search->wanted, sc_slice_of(path));
-  if (is_wanted || has_machine(form, text.bytes)) sc_targets_add_form(&search->workflows, path, form);
+  if (is_wanted || has_machine(form, text.bytes))
+    sc_targets_add_form(&search->workflows, path, form);
+  else if (form->diagnostics.list.count && sc_is_named_as_terraform(path))
+    sc_note_target(&search->notes, &(sc_target){.path = (char *)path, .form = form});
   sc_form_drop(form);
 }
 
@@ -60,18 +64,43 @@ static bool is_model_with_properties(const sc_search *search, const char *path) 
   return is_model;
 }
 
+static void add_text(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
+                     bool is_wanted) {
+  if (!is_wanted && !sc_mentions_machine(text.bytes)) return;
+  if (sc_is_form(path, text.bytes))
+    add_form(search, directories, path, text, is_wanted);
+  else if (is_wanted || (sc_json_has_key(text.bytes, "\"StartAt\"") && sc_json_has_states(text.bytes)))
+    sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
+}
+
+static void look_behind_curly_quotes(sc_search *search, sc_directories *directories, const char *path,
+                                     const char *text) {
+  char *straight = sc_straightened(text);
+  if (!straight) return;
+  sc_search trial = {.project = search->project, .store = search->store};
+  add_text(&trial, directories, path, sc_slice_of(straight), false);
+  if (trial.workflows.count) sc_note_curly_quotes(&search->notes, path);
+  sc_search_free(&trial);
+  free(straight);
+}
+
+static size_t count_findings(const sc_search *search) {
+  return search->workflows.count + search->notes.count;
+}
+
 static void search_file(sc_search *search, sc_directories *directories, const char *path, bool is_wanted) {
   is_wanted = is_wanted || sc_is_named_as_workflow(path) || is_model_with_properties(search, path);
+  if (!is_wanted) sc_note_serverless_code(&search->notes, search->store, path);
   if (!is_wanted && !sc_may_hold_definition(path)) return;
-  sc_buffer bytes = {0};
-  bool has_text = is_worth_reading(search, path) && search->store->read(search->store, path, &bytes) == 0;
-  const char *text = sc_buffer_string(&bytes);
-  bool is_promising = has_text && (is_wanted || sc_mentions_machine(text));
-  if (is_promising && sc_is_form(path, text))
-    add_form(search, directories, path, (sc_slice){text, bytes.count}, is_wanted);
-  else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"") && sc_json_has_states(text)))
+  sc_buffer text = {0};
+  size_t known = count_findings(search);
+  if (is_worth_reading(search, path) && search->store->read(search->store, path, &text) == 0)
+    add_text(search, directories, path, (sc_slice){sc_buffer_string(&text), text.count}, is_wanted);
+  else if (is_wanted)
     sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
-  sc_vector_free(&bytes);
+  if (count_findings(search) == known)
+    look_behind_curly_quotes(search, directories, path, sc_buffer_string(&text));
+  sc_vector_free(&text);
 }
 
 void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
@@ -129,6 +158,7 @@ static void take_findings(void *context, size_t index, void *result) {
   (void)index;
   sc_search *all = ((walk *)context)->search, *own = result;
   sc_each (target, &own->workflows) sc_push(&all->workflows, *target);
+  sc_each (note, &own->notes) sc_strings_add(&all->notes, *note);
   sc_vector_free(&own->workflows);
   sc_search_free(own);
   free(own);
@@ -137,6 +167,8 @@ static void take_findings(void *context, size_t index, void *result) {
 static void finish_walk(walk *self) {
   sc_strings_sort(&self->files);
   sc_do_errands((sc_errands){self->files.count, self, search_apart, take_findings}, self->search->threads);
+  if (self->search->has_seen_cdk && !self->search->cdk_code)
+    self->search->cdk_code = sc_find_cdk_code(self->search->store, &self->files);
   sc_strings_free(&self->files);
   sc_names_free(&self->ignored);
 }
@@ -176,5 +208,6 @@ void sc_search_free(sc_search *search) {
   sc_names_free(&search->wanted);
   sc_directories_free(&search->directories);
   sc_strings_free(&search->notes);
+  free(search->cdk_code);
   sc_diagnostics_free(&search->diagnostics);
 }

@@ -15,6 +15,7 @@ typedef struct sc_search {
   sc_names wanted;         /* the paths of the forms that were asked for */
   sc_directories directories;
   bool has_seen_cdk;
+  char *cdk_code; /* a file that makes a machine with it; or NULL */
   sc_diagnostics diagnostics;
   sc_strings notes; /* on machines that it has passed over */
 } sc_search;

@@ -81,6 +81,7 @@ void sc_search_finish(sc_search *search) {
   char *folder = getcwd(NULL, 0);
   selection self = {.search = search, .here = sc_format("%s/", folder ? folder : "")};
   size_t kept = 0;
+  if (search->cdk_code) sc_note_cdk_code(&search->notes, search->cdk_code, &search->workflows);
   sc_each (target, &search->workflows) survey(&self, target);
   sc_each (target, &search->workflows) {
     if (keeps(&self, target))

@@ -1,9 +1,12 @@
 """What a folder's search takes, what it passes over in silence, and what it mentions."""
 
+import json
+import re
+
 import pytest
 
-from .program import check, write
-from .test_forms import JSON, template, terraform
+from .program import check, says, write
+from .test_forms import JSON, resource, template, terraform
 
 
 def beside_a_workflow(name, text):
@@ -46,3 +49,40 @@ def test_a_file_that_only_has_the_words_is_passed_over(name, text):
 )
 def test_a_broken_machine_is_reported(name, text):
     assert beside_a_workflow(name, text).status == 2
+
+
+def curly(text):
+    return re.sub(r'"(.*?)"', r"“\1”", text)
+
+
+CDK = 'import * as sfn from "aws-cdk-lib/aws-stepfunctions";\nnew sfn.StateMachine(this, "A", {});'
+MENTIONED = {
+    "a.json": (JSON.replace('"StartAt"', "“StartAt”"), "curly quotes"),
+    "all.json": (curly(JSON), "curly quotes"),
+    "described.json": (curly(json.dumps({"name": "a", "definition": JSON})), "curly quotes"),
+    "a.yaml": ("“StartAt”: A\n“States”: {A: {Type: Succeed}}", "curly quotes"),
+    "a.tf": (curly(terraform("local.a")), "a.tf:2: ... curly quote"),
+    "call.tf": ('module "a" {\n source = "./a"\n', "call.tf:1: ... never closed"),
+    "shop/serverless.ts": ("export default { stepFunctions };", "`serverless print`"),
+    "lib/stack.ts": (CDK, "`cdk synth`"),
+    "stack.py": ("from aws_cdk import aws_stepfunctions as sfn\nsfn.StateMachine()", "`cdk synth`"),
+}
+
+
+@pytest.mark.parametrize("name", MENTIONED)
+def test_a_machine_that_cannot_be_read_gets_a_note_and_fails_nothing(name):
+    text, words = MENTIONED[name]
+    write("cdk.json", "{}")
+    run = beside_a_workflow(name, text)
+    assert (run.status, run.report["file"], run.err.count("\n")) == (0, "good.asl.json", 1)
+    assert says(run.err, f"note: {name} is passed over ... {words}")
+
+
+def test_no_note_is_given_without_cause():
+    write("cdk.json", "{}")
+    write("lib/bucket.ts", 'import * as s3 from "aws-cdk-lib/aws-s3";')
+    write("prose.json", '{"about": "“StartAt” and “States”"}')
+    assert beside_a_workflow("serverless.ts", "export default { functions };").err == ""
+    write("lib/stack.ts", CDK)
+    write("cdk.out/A.template.json", resource(DefinitionString=JSON))
+    assert check(".").err == ""
