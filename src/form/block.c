@@ -7,10 +7,12 @@
 enum { COST_OF_CALL = 256 };
 
 typedef struct resource {
-  const char *kind, *definition, *type; /* the last two are the names of arguments */
+  const char *kind, *definition, *type, *substitutions; /* all but the first are the names of arguments */
 } resource;
 
-static const resource resources[] = {{"aws_sfn_state_machine", "definition", "type"}};
+static const resource resources[] = {{"aws_sfn_state_machine", "definition", "type", ""},
+                                     {"awscc_stepfunctions_state_machine", "definition_string",
+                                      "state_machine_type", "definition_substitutions"}};
 
 static const resource *resource_of(const char *kind) {
   for (size_t i = 0; kind && i < SC_COUNT(resources); i++)
@@ -97,12 +99,19 @@ static void add_call(sc_making *making, sc_block call, sc_term type) {
   if (machine.definition.datum) sc_push(&making->machines, machine);
 }
 
+static void add_resource(sc_making *making, sc_block block, const resource *kind) {
+  sc_made machine = {block, argument(block, kind->definition), argument(block, kind->type),
+                     argument(block, kind->substitutions), true};
+  if (!machine.definition.datum) machine.definition = argument(block, "definition");
+  if (!machine.definition.datum) machine.definition = argument(block, "definition_s3_location");
+  sc_push(&making->machines, machine);
+}
+
 static void add_all(sc_making *making, sc_block block) {
   const resource *kind = resource_of(block.kind);
   size_t known = making->machines.count;
   if (kind)
-    sc_push(&making->machines, (sc_made){block, argument(block, kind->definition),
-                                         argument(block, kind->type), .is_sure = true});
+    add_resource(making, block, kind);
   else
     add_those_inside(making, block);
   if (making->machines.count == known) add_call(making, block, type_of_call(block));

@@ -18,7 +18,7 @@ void sc_add_blocks(sc_blocks *blocks, const sc_module *module, const sc_datum *f
 /* A machine. */
 typedef struct sc_made {
   sc_block block; /* a resource, or the call of a module that is not at hand */
-  sc_term definition, type;
+  sc_term definition, type, substitutions;
   bool is_sure; /* any module may take a "definition", which need not be a machine's */
 } sc_made;
 

@@ -22,8 +22,8 @@ static char *take_word(const char **name) {
 
 static bool is_object(const sc_datum *datum) {
   if (!datum || datum->kind != SC_MAPPING) return false;
-  const sc_datum *only = sc_member_count(datum) == 1 ? sc_member_key(datum, 0) : NULL;
-  return !sc_datum_text(only) || !(sc_datum_says(only, "Ref") || sc_starts_with(only->text, "Fn::"));
+  const char *only = sc_member_count(datum) == 1 ? sc_member_key(datum, 0)->text : NULL;
+  return !only || (strcmp(only, "Ref") != 0 && !sc_starts_with(only, "Fn::"));
 }
 
 /* Returns false if there is no telling. Otherwise the member's datum is NULL if the object lacks it. */
@@ -133,6 +133,7 @@ static bool add_named_path(sc_evaluation *self, const sc_module *module, const c
 
 static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path) {
   sc_term term = sc_follow(self, written);
+  if (!term.datum) return false;
   const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref")), *at = known_text(term);
   if (name) return add_named_path(self, term.module, name, path);
   bool is_known = at != NULL;

@@ -93,7 +93,8 @@ static bool may_call_for_machine(const char *text) {
 bool sc_mentions_machine(const char *text) {
   return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
          strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
-         may_call_for_machine(text) || strstr(text, "/step-functions");
+         strstr(text, "awscc_stepfunctions_state_machine") || may_call_for_machine(text) ||
+         strstr(text, "/step-functions");
 }
 
 bool sc_surely_has_machine(const char *text) {
@@ -105,11 +106,14 @@ bool sc_surely_has_machine(const char *text) {
 }
 
 bool sc_is_named_as_terraform(const char *path) {
-  return *sc_base_name(path) != '.' && (has_extension(path, ".tf") || sc_ends_with(path, ".tf.json"));
+  return *sc_base_name(path) != '.' && (has_extension(path, ".tf .tofu") || sc_ends_with(path, ".tf.json") ||
+                                        sc_ends_with(path, ".tofu.json"));
 }
 
+bool sc_is_read_if_possible(const char *path) { return has_extension(path, ".cfn .tofu"); }
+
 bool sc_may_hold_definition(const char *path) {
-  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl");
+  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .cfn .tf .tofu .tftpl .tpl");
 }
 
 static sc_idiom idiom_of_json(const char *text) {
@@ -121,7 +125,7 @@ sc_idiom sc_idiom_of(const char *path, const char *text) {
   if (has_extension(path, ".mini")) return SC_IN_MINI;
   if (has_extension(path, ".pm .prism .nm .sm")) return SC_IN_PRISM;
   if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
-  if (has_extension(path, ".tf")) return SC_IN_HCL;
+  if (has_extension(path, ".tf .tofu")) return SC_IN_HCL;
   if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
   if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
   if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;

@@ -28,6 +28,9 @@ bool sc_is_named_as_terraform(const char *path);
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
 
+/* Whether a search does not fail for being unable to read such a file. */
+bool sc_is_read_if_possible(const char *path);
+
 /* Whether a text has the words that one with a machine would have. */
 bool sc_mentions_machine(const char *text);
 

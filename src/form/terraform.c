@@ -104,6 +104,8 @@ static void extract(sc_block block, const sc_made *machine, const sc_datum *name
   sc_reader *reader = block.module->reader;
   sc_writer writer = sc_start_extract(reader, name);
   const sc_datum *relay = relay_of(machine);
+  sc_scope substitutions = {sc_follow(&(sc_evaluation){0}, machine->substitutions).datum, NULL};
+  writer.scope = &substitutions;
   bool looks_right = machine->definition.datum && write_definition(&writer, machine->definition);
   if (!machine->definition.datum)
     sc_datum_error(reader, name, "missing-field", "this machine has no definition");

@@ -60,7 +60,7 @@ void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root);
  * datum. */
 const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
 
-/* The text of such a variable inside a string, or of one of Terraform's locals; or NULL. */
+/* The text of such a variable inside a string, or of a name in a template of Terraform's; or NULL. */
 const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder);
 const char *sc_terraform_value(sc_reader *reader, const struct sc_template *template, sc_slice name);
 

@@ -220,9 +220,9 @@ static void mark_candidates(sc_git_tree *tree) {
   sc_process git = {0};
   run(tree, &git,
       GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
-          "StartAt|StateMachine|stepFunctions|aws_sfn_|step-functions|module \"|S.t.a.r.t.A.t|S.t.a.t.e.M",
-          tree->id, "--", ":(icase)*.json", ":(icase)*.jsonc", ":(icase)*.asl", ":(icase)*.y*ml",
-          ":(icase)*.template", ":(icase)*.tf", ":(icase)*tpl"));
+          "StartAt|StateMachine|step-?[Ff]unctions|aws_sfn_|module \"|S.t.a.r.t.A.t|S.t.a.t.e.M", tree->id,
+          "--", ":(icase)*.json", ":(icase)*.jsonc", ":(icase)*.asl", ":(icase)*.y*ml", ":(icase)*.template",
+          ":(icase)*.cfn", ":(icase)*.tf", ":(icase)*.tofu", ":(icase)*tpl"));
   for (const char *match = sc_buffer_string(&git.output); match < git.output.items + git.output.count;
        match += strlen(match) + 1) {
     sc_name *file =

@@ -58,9 +58,10 @@ static bool is_reported_elsewhere(selection *self, const sc_target *target) {
 /* Whether it cannot be read, and a note will do for that. */
 static bool is_excused(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
-  if (!extract || !extract->diagnostics.list.count) return false;
-  if (!is_wanted(self, target)) return extract->is_optional || extract->is_relay;
-  return extract->is_optional && !self->search->project->machine &&
+  if (extract ? !extract->diagnostics.list.count : !sc_target_is_broken(target)) return false;
+  if (!is_wanted(self, target))
+    return sc_is_read_if_possible(target->path) || (extract && (extract->is_optional || extract->is_relay));
+  return extract && extract->is_optional && !self->search->project->machine &&
          entry(self, &self->readable, target->path, NULL)->mark;
 }
 

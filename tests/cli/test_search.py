@@ -6,7 +6,7 @@ import re
 import pytest
 
 from .program import check, says, write
-from .test_forms import JSON, resource, template, terraform
+from .test_forms import JSON, plain, resource, template, terraform
 
 
 def beside_a_workflow(name, text):
@@ -63,6 +63,9 @@ MENTIONED = {
     "a.yaml": ("“StartAt”: A\n“States”: {A: {Type: Succeed}}", "curly quotes"),
     "a.tf": (curly(terraform("local.a")), "a.tf:2: ... curly quote"),
     "call.tf": ('module "a" {\n source = "./a"\n', "call.tf:1: ... never closed"),
+    "a.tofu": (terraform("["), "a.tofu:2: ... never closed"),
+    "a.cfn": (template("Definition: ["), "a.cfn:"),
+    "cc.tf": ('resource "awscc_stepfunctions_state_machine" "a" {}', "no definition"),
     "shop/serverless.ts": ("export default { stepFunctions };", "`serverless print`"),
     "lib/stack.ts": (CDK, "`cdk synth`"),
     "stack.py": ("from aws_cdk import aws_stepfunctions as sfn\nsfn.StateMachine()", "`cdk synth`"),
@@ -75,7 +78,7 @@ def test_a_machine_that_cannot_be_read_gets_a_note_and_fails_nothing(name):
     write("cdk.json", "{}")
     run = beside_a_workflow(name, text)
     assert (run.status, run.report["file"], run.err.count("\n")) == (0, "good.asl.json", 1)
-    assert says(run.err, f"note: {name} is passed over ... {words}")
+    assert says(run.err, f"note: {name} ... passed over ... {words}")
 
 
 def test_no_note_is_given_without_cause():
@@ -86,3 +89,13 @@ def test_no_note_is_given_without_cause():
     write("lib/stack.ts", CDK)
     write("cdk.out/A.template.json", resource(DefinitionString=JSON))
     assert check(".").err == ""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [("a.tofu", terraform(f"<<E\n{JSON}\nE")), ("a.cfn", resource(DefinitionString=JSON))],
+    ids=range(2),
+)
+def test_other_names_of_forms(name, text):
+    write(name, text)
+    assert check(".").results == plain()

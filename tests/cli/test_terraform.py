@@ -35,7 +35,8 @@ def machines(run):
     "text",
     [
         terraform('"${file("${path.module}/x.json")}"'),
-        terraform('"${ templatefile("${path.module}/open.tpl", {Tries = "${local.n}"}) }"') + "locals { n = 2 }",
+        terraform('"${ templatefile("${path.module}/open.tpl", {Tries = "${local.n}"}) }"')
+        + "locals { n = 2 }",
         terraform('<<E\n  ${file("x.json")}\nE'),
         terraform('"${data.template_file.a.rendered}"')
         + 'data "template_file" "a" {\n template = "${file("open.tpl")}"\n vars = { Tries = "2" }\n}',
@@ -83,6 +84,16 @@ def test_the_variables_of_a_template_may_be_nested_or_merged(name, variables, is
     write("x.tpl", OPEN.replace("Tries", name))
     run = check(write("main.tf", text + terraform(f'templatefile("x.tpl", {variables})')))
     assert (run.results == plain(), name in run.report["assumed"]) == (is_known, not is_known)
+
+
+def test_the_resource_of_the_cloud_control_provider():
+    text = """resource "awscc_stepfunctions_state_machine" "a" {
+      definition_string = file("x.json")
+      definition_substitutions = { Tries = 2 }
+      state_machine_type = "EXPRESS"
+    }"""
+    lay_out({"main.tf": text, "x.json": OPEN})
+    assert (machines(check(".")), check(".").results) == ([("main.tf", "a")], express())
 
 
 # ---- Folders ----
