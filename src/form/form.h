@@ -9,13 +9,22 @@
 #include "base/names.h"
 #include "base/origin.h"
 #include "base/store.h"
+#include "form/directory.h"
 #include "form/recognise.h"
 #include "grammar/grammar.h"
 
+/* Where a file names a machine. */
+typedef struct sc_label {
+  const sc_text *file;
+  sc_span span;
+} sc_label;
+
 typedef struct sc_extract {
-  char *name;    /* NULL if the file is the definition itself */
-  sc_span label; /* where the file names it */
-  bool is_relay; /* it takes its definition from elsewhere, as the resource in a Terraform module does */
+  char *name;        /* NULL if the file is the definition itself */
+  sc_span label;     /* where the file names it */
+  bool is_relay;     /* its definition is a variable, as that of the resource in a Terraform module is */
+  bool is_optional;  /* a search does not fail for being unable to read it */
+  sc_label replaced; /* the machine in a module that it is a call of; its file is NULL if there is none */
   sc_buffer json;
   sc_origin origin;           /* which may be another file */
   sc_diagnostics diagnostics; /* if there are any, there is no JSON */
@@ -44,9 +53,10 @@ typedef struct sc_form {
   sc_diagnostics diagnostics; /* if there are any, there are no extracts */
 } sc_form;
 
-/* `json` is grammars/definition.grammar, and the store has the files that this one names. The caller is its
- * holder. */
-sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store);
+/* `json` is grammars/definition.grammar, and the store has the files that this one names. Forms that are
+ * read at one time may share `directories`; or it is NULL. The caller is its holder. */
+sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *store,
+                      sc_directories *directories);
 
 /* The machine of that name, or for NULL the only one; or NULL. */
 const sc_extract *sc_form_find(const sc_form *form, const char *name);

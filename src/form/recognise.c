@@ -25,7 +25,8 @@ bool sc_starts_as_profile(const char *text) {
   return is_keyword;
 }
 
-bool sc_json_has_key(const char *json, const char *quoted_key) {
+/* Where the value of a key of the outermost object starts; or NULL. */
+static const char *value_of_key(const char *json, const char *quoted_key) {
   int depth = 0;
   for (const char *at = json; *(at += strcspn(at, "\"{}[]/")); at += *at != '\0') {
     depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
@@ -34,8 +35,41 @@ bool sc_json_has_key(const char *json, const char *quoted_key) {
     const char *string = at++;
     while (*(at += strcspn(at, "\"\\\n")) == '\\') at += at[1] ? 2 : 1;
     if (depth == 1 && *at && sc_starts_with(string, quoted_key) && *sc_skip_json_spacing(at + 1) == ':')
-      return true;
+      return sc_skip_json_spacing(sc_skip_json_spacing(at + 1) + 1);
   }
+  return NULL;
+}
+
+bool sc_json_has_key(const char *json, const char *quoted_key) {
+  return value_of_key(json, quoted_key) != NULL;
+}
+
+static bool is_letter(char byte) { return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z'; }
+
+/* Whether a text has a word with no more than signs and spacing between it and the one before. */
+static bool has_word_after(const char *text, const char *before, const char *word) {
+  size_t length = strlen(before);
+  for (const char *at = text; (at = strstr(at, word)); at++) {
+    const char *end = at, *start;
+    while (end > text && !is_letter(end[-1])) end--;
+    for (start = end; start > text && is_letter(start[-1]) && (size_t)(end - start) <= length;) start--;
+    if (sc_slice_is((sc_slice){start, (size_t)(end - start)}, before)) return true;
+  }
+  return false;
+}
+
+/* Either sign will do, since the other may be the mistake to report. */
+bool sc_json_has_states(const char *json) {
+  static const char *const types[] = {"Task\"",    "Pass\"", "Choice\"",   "Wait\"",
+                                      "Succeed\"", "Fail\"", "Parallel\"", "Map\""};
+  const char *states = value_of_key(json, "\"States\"");
+  if (states && sc_starts_with(states, "${")) return true;
+  if (states && *states == '{') {
+    const char *colon = states + strcspn(states, ":}");
+    if (*colon != ':' || *sc_skip_json_spacing(colon + 1) == '{') return true;
+  }
+  for (size_t i = 0; i < SC_COUNT(types); i++)
+    if (has_word_after(json, "Type", types[i])) return true;
   return false;
 }
 
@@ -50,21 +84,36 @@ static bool has_line_that_starts(const char *text, const char *start) {
   return false;
 }
 
+/* Only a module's own files tell whether it makes a machine, and of which input. */
+static bool may_call_for_machine(const char *text) {
+  return has_line_that_starts(text, "module \"") && (strstr(text, " definition ") || strstr(text, "\"./") ||
+                                                     strstr(text, "\"../") || strstr(text, "\"..\""));
+}
+
 bool sc_mentions_machine(const char *text) {
   return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
          strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
-         (has_line_that_starts(text, "module \"") && strstr(text, " definition ")) ||
+         strstr(text, "awscc_stepfunctions_state_machine") || may_call_for_machine(text) ||
          strstr(text, "/step-functions");
 }
 
 bool sc_surely_has_machine(const char *text) {
-  return strstr(text, "AWS::Serverless::StateMachine") || strstr(text, "AWS::StepFunctions::StateMachine") ||
-         strstr(text, "\"aws_sfn_state_machine\"") || has_line_that_starts(text, "StartAt:") ||
+  return has_word_after(text, "Type", "AWS::Serverless::StateMachine") ||
+         has_word_after(text, "Type", "AWS::StepFunctions::StateMachine") ||
+         has_word_after(text, "resource", "\"aws_sfn_state_machine\"") ||
+         strstr(text, "\"aws_sfn_state_machine\":") || has_line_that_starts(text, "StartAt:") ||
          has_line_that_starts(text, "stepFunctions:");
 }
 
+bool sc_is_named_as_terraform(const char *path) {
+  return *sc_base_name(path) != '.' && (has_extension(path, ".tf .tofu") || sc_ends_with(path, ".tf.json") ||
+                                        sc_ends_with(path, ".tofu.json"));
+}
+
+bool sc_is_read_if_possible(const char *path) { return has_extension(path, ".cfn .tofu"); }
+
 bool sc_may_hold_definition(const char *path) {
-  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .tf .tftpl .tpl");
+  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .cfn .tf .tofu .tftpl .tpl");
 }
 
 static sc_idiom idiom_of_json(const char *text) {
@@ -76,7 +125,7 @@ sc_idiom sc_idiom_of(const char *path, const char *text) {
   if (has_extension(path, ".mini")) return SC_IN_MINI;
   if (has_extension(path, ".pm .prism .nm .sm")) return SC_IN_PRISM;
   if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
-  if (has_extension(path, ".tf")) return SC_IN_HCL;
+  if (has_extension(path, ".tf .tofu")) return SC_IN_HCL;
   if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
   if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
   if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;

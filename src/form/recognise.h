@@ -22,8 +22,14 @@ static inline bool sc_is_form(const char *path, const char *text) {
   return sc_idiom_of(path, text) >= SC_IN_JSON;
 }
 
+/* Whether Terraform reads it with the others of its folder. */
+bool sc_is_named_as_terraform(const char *path);
+
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
+
+/* Whether a search does not fail for being unable to read such a file. */
+bool sc_is_read_if_possible(const char *path);
 
 /* Whether a text has the words that one with a machine would have. */
 bool sc_mentions_machine(const char *text);
@@ -41,5 +47,8 @@ bool sc_starts_as_profile(const char *text);
 
 /* Whether the outermost object of some JSON, which may be broken further on, has a key. */
 bool sc_json_has_key(const char *json, const char *quoted_key);
+
+/* Whether it has what may be states. A calendar has a "StartAt" too, and an atlas "States". */
+bool sc_json_has_states(const char *json);
 
 #endif

@@ -3,10 +3,10 @@
 #include <dirent.h>
 #include <errno.h>
 #include <sys/stat.h>
-#include <unistd.h>
 
 #include "host/errands.h"
 #include "host/ignored.h"
+#include "host/unread.h"
 
 /* ---- Files ---- */
 
@@ -21,22 +21,22 @@ bool sc_is_named_as_model(const char *path) {
   return sc_ends_with(path, ".pm") || sc_ends_with(path, ".prism");
 }
 
-/* A machine that only relays a definition is found where that is given. */
-static void add_form(sc_search *search, const char *path, sc_slice text, bool is_wanted) {
-  sc_form *form = sc_project_read_form(
-      search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length}, search->store);
-  size_t kept = search->workflows.count;
-  if (form->extracts.count || is_wanted ||
-      (form->diagnostics.list.count && sc_surely_has_machine(text.bytes)))
+static bool has_machine(sc_form *form, const char *text) {
+  sc_extract *first = form->extracts.items;
+  if (!form->extracts.count) return form->diagnostics.list.count && sc_surely_has_machine(text);
+  return first->name || !first->json.count || sc_json_has_states(sc_buffer_string(&first->json));
+}
+
+static void add_form(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
+                     bool is_wanted) {
+  sc_form *form =
+      sc_project_read_form(search->project, &(sc_file){sc_name_of_path(path), text.bytes, text.length},
+                           search->store, directories);
+  if (is_wanted) sc_intern(&search->wanted, sc_slice_of(path));
+  if (is_wanted || has_machine(form, text.bytes))
     sc_targets_add_form(&search->workflows, path, form);
-  for (size_t i = kept; i < search->workflows.count; i++) {
-    sc_target *target = &search->workflows.items[i];
-    if (!is_wanted && target->extract && target->extract->is_relay)
-      sc_target_free(target);
-    else
-      search->workflows.items[kept++] = *target;
-  }
-  search->workflows.count = kept;
+  else if (form->diagnostics.list.count && sc_is_named_as_terraform(path))
+    sc_note_target(&search->notes, &(sc_target){.path = (char *)path, .form = form});
   sc_form_drop(form);
 }
 
@@ -64,18 +64,47 @@ static bool is_model_with_properties(const sc_search *search, const char *path) 
   return is_model;
 }
 
-void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
-  is_wanted = is_wanted || sc_is_named_as_workflow(path) || is_model_with_properties(search, path);
-  if (!is_wanted && !sc_may_hold_definition(path)) return;
-  sc_buffer bytes = {0};
-  bool has_text = is_worth_reading(search, path) && search->store->read(search->store, path, &bytes) == 0;
-  const char *text = sc_buffer_string(&bytes);
-  bool is_promising = has_text && (is_wanted || sc_mentions_machine(text));
-  if (is_promising && sc_is_form(path, text))
-    add_form(search, path, (sc_slice){text, bytes.count}, is_wanted);
-  else if (is_wanted || (is_promising && sc_json_has_key(text, "\"StartAt\"")))
+static void add_text(sc_search *search, sc_directories *directories, const char *path, sc_slice text,
+                     bool is_wanted) {
+  if (!is_wanted && !sc_mentions_machine(text.bytes)) return;
+  if (sc_is_form(path, text.bytes))
+    add_form(search, directories, path, text, is_wanted);
+  else if (is_wanted || (sc_json_has_key(text.bytes, "\"StartAt\"") && sc_json_has_states(text.bytes)))
     sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
-  sc_vector_free(&bytes);
+}
+
+static void look_behind_curly_quotes(sc_search *search, sc_directories *directories, const char *path,
+                                     const char *text) {
+  char *straight = sc_straightened(text);
+  if (!straight) return;
+  sc_search trial = {.project = search->project, .store = search->store};
+  add_text(&trial, directories, path, sc_slice_of(straight), false);
+  if (trial.workflows.count) sc_note_curly_quotes(&search->notes, path);
+  sc_search_free(&trial);
+  free(straight);
+}
+
+static size_t count_findings(const sc_search *search) {
+  return search->workflows.count + search->notes.count;
+}
+
+static void search_file(sc_search *search, sc_directories *directories, const char *path, bool is_wanted) {
+  is_wanted = is_wanted || sc_is_named_as_workflow(path) || is_model_with_properties(search, path);
+  if (!is_wanted) sc_note_serverless_code(&search->notes, search->store, path);
+  if (!is_wanted && !sc_may_hold_definition(path)) return;
+  sc_buffer text = {0};
+  size_t known = count_findings(search);
+  if (is_worth_reading(search, path) && search->store->read(search->store, path, &text) == 0)
+    add_text(search, directories, path, (sc_slice){sc_buffer_string(&text), text.count}, is_wanted);
+  else if (is_wanted)
+    sc_push(&search->workflows, (sc_target){.path = sc_copy_string(path)});
+  if (count_findings(search) == known)
+    look_behind_curly_quotes(search, directories, path, sc_buffer_string(&text));
+  sc_vector_free(&text);
+}
+
+void sc_search_file(sc_search *search, const char *path, bool is_wanted) {
+  search_file(search, &search->directories, path, is_wanted);
 }
 
 /* ---- Folders ---- */
@@ -121,7 +150,7 @@ static void *search_apart(void *context, size_t index) {
   const walk *self = context;
   sc_search *own = sc_new(sc_search);
   *own = (sc_search){.project = self->search->project, .store = self->search->store};
-  sc_search_file(own, self->files.items[index], false);
+  search_file(own, &self->search->directories, self->files.items[index], false);
   return own;
 }
 
@@ -129,13 +158,17 @@ static void take_findings(void *context, size_t index, void *result) {
   (void)index;
   sc_search *all = ((walk *)context)->search, *own = result;
   sc_each (target, &own->workflows) sc_push(&all->workflows, *target);
+  sc_each (note, &own->notes) sc_strings_add(&all->notes, *note);
   sc_vector_free(&own->workflows);
+  sc_search_free(own);
   free(own);
 }
 
 static void finish_walk(walk *self) {
   sc_strings_sort(&self->files);
   sc_do_errands((sc_errands){self->files.count, self, search_apart, take_findings}, self->search->threads);
+  if (self->search->has_seen_cdk && !self->search->cdk_code)
+    self->search->cdk_code = sc_find_cdk_code(self->search->store, &self->files);
   sc_strings_free(&self->files);
   sc_names_free(&self->ignored);
 }
@@ -168,45 +201,13 @@ sc_strings sc_files_under(const char *folder, sc_diagnostics *diagnostics) {
   return self.files;
 }
 
-/* ---- Each once ---- */
-
-static sc_name *name_of(sc_names *names, const char *here, const char *path, const char *machine) {
-  char *whole = sc_path_beside(here, path), *key = sc_format("%s\n%s", whole, machine ? machine : "");
-  sc_name *name = sc_intern(names, sc_slice_of(key));
-  free(whole);
-  free(key);
-  return name;
-}
-
-void sc_search_finish(sc_search *search) {
-  char *folder = getcwd(NULL, 0), *here = sc_format("%s/", folder ? folder : "");
-  const char *wanted = search->project->machine;
-  sc_names seen = {0}, reached = {0};
-  sc_each (target, &search->workflows)
-    if (sc_target_elsewhere(target)) name_of(&reached, here, sc_target_elsewhere(target), NULL)->mark = 1;
-  size_t kept = 0;
-  sc_each (target, &search->workflows) {
-    const char *machine = sc_target_machine(target);
-    bool is_chosen = !wanted || sc_target_is_broken(target) ||
-                     (sc_is_standard_input(target->path) && !target->extract) ||
-                     (machine && strcmp(machine, wanted) == 0);
-    if (!is_chosen && machine) sc_intern(&search->other_machines, sc_slice_of(machine));
-    if (is_chosen && !name_of(&reached, here, target->path, NULL)->mark &&
-        !name_of(&seen, here, target->path, machine)->mark++)
-      search->workflows.items[kept++] = *target;
-    else
-      sc_target_free(target);
-  }
-  search->workflows.count = kept;
-  sc_names_free(&seen);
-  sc_names_free(&reached);
-  free(here);
-  free(folder);
-}
-
 void sc_search_free(sc_search *search) {
   sc_targets_free(&search->workflows);
   sc_strings_free(&search->folders);
   sc_names_free(&search->other_machines);
+  sc_names_free(&search->wanted);
+  sc_directories_free(&search->directories);
+  sc_strings_free(&search->notes);
+  free(search->cdk_code);
   sc_diagnostics_free(&search->diagnostics);
 }
