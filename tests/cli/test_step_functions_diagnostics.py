@@ -106,3 +106,28 @@ def test_states_with_the_same_faulty_retry_each_get_the_error():
     retry = [rule("A", MaxAttempts=-1)]
     run = analyse(scope(S=task("T", Retry=retry), T=task(Retry=retry)))
     assert codes(run.report) == ["out-of-range"] * 2
+
+
+def failing_branch(error, **fields):
+    return scope(P=state("Parallel", Branches=[scope(F={"Type": "Fail", "Error": error})], **fields))
+
+
+@pytest.mark.parametrize(
+    "machine",
+    [
+        scope(A=task(Retry=[rule("${E}")])),
+        scope(A=task(Catch=[rule("x", "Lambda.${E}", Next="Z")]), Z=DONE),
+        scope(F={"Type": "Fail", "Error": {"Ref": "E"}}),
+        failing_branch("${E}", Retry=[rule("Declined")]),
+        failing_branch("{% $e %}", Retry=[rule("Declined")]),
+    ],
+)
+def test_error_whose_name_is_not_known_gets_a_warning(machine):
+    run = analyse(
+        machine, "op A { reliability: 0.5, cost: 0, time: 1 };" * ("A" in machine["States"]), "--strict"
+    )
+    assert (run.status, codes(run.report)) == (1, ["unknown-value"])
+
+
+def test_unknown_error_that_no_name_could_take_gets_none():
+    assert codes(analyse(failing_branch("${E}", Retry=[rule("States.ALL")])).report) == []

@@ -81,8 +81,7 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
     add_members(evaluator, sc_slot_node(slots[1]), object.place.offset + sc_slot_width(slots[0]), fields);
 }
 
-/* Whether it is a placeholder, or one of CloudFormation's functions. */
-static bool is_left_open(sc_evaluator *evaluator, sc_operand value) {
+bool sc_is_left_open(sc_evaluator *evaluator, sc_operand value) {
   if (sc_json_is(value, SC_JSON_STRING)) return sc_starts_with(sc_json_name(evaluator, value)->text, "${");
   if (!sc_json_is(value, SC_JSON_OBJECT) || !sc_json_contents(value).place.slot) return false;
   const char *key = sc_json_name(evaluator, sc_json_contents(value))->text;
@@ -94,14 +93,15 @@ bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type
   const char *name = value.tree->grammar->rules.items[type].name;
   sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s%s", what,
                 strchr("ao", *name) ? "an" : "a", name,
-                is_left_open(evaluator, value) ? "; this is only known on deployment, so write it out" : "");
+                sc_is_left_open(evaluator, value) ? "; this is only known on deployment, so write it out"
+                                                  : "");
   return false;
 }
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields) {
   sc_json_fields(evaluator, object, fields);
   if (sc_json_is(object, SC_JSON_OBJECT) && !sc_has_field(fields, SC_KEY_Type) &&
-      !sc_has_field(fields, SC_KEY_States) && is_left_open(evaluator, object)) {
+      !sc_has_field(fields, SC_KEY_States) && sc_is_left_open(evaluator, object)) {
     sc_note_error(evaluator, sc_json_span(object), "wrong-type",
                   "%s is only known on deployment here, so write it out", what);
     return false;

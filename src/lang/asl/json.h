@@ -87,6 +87,11 @@ static inline bool sc_may_be_open(sc_operand value) {
   return sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT);
 }
 
+/* Whether it is a placeholder, or one of CloudFormation's functions. */
+bool sc_is_left_open(sc_evaluator *evaluator, sc_operand value);
+
+static inline bool sc_has_placeholder(const sc_name *name) { return strstr(name->text, "${"); }
+
 /* The X of "${X}"; empty if the text is anything else. */
 sc_slice sc_placeholder_in(sc_slice text);
 

@@ -79,8 +79,15 @@ static sc_span read_errors(sc_evaluator *evaluator, sc_operand object, sc_fields
   sc_each_item (names, sc_json_contents(sc_field(rule, SC_KEY_ErrorEquals))) {
     count++;
     if (!sc_json_expect(evaluator, names.item, SC_JSON_STRING, "an error's name")) continue;
-    sc_push(&policy->errors, sc_name_hold(sc_json_name(evaluator, names.item)));
-    if (strcmp((*sc_last(&policy->errors))->text, "States.ALL") == 0) all = sc_json_span(names.item);
+    sc_name *error = sc_json_name(evaluator, names.item);
+    sc_push(&policy->errors, sc_name_hold(error));
+    if (strcmp(error->text, "States.ALL") == 0)
+      all = sc_json_span(names.item);
+    else if (sc_has_placeholder(error))
+      sc_note_warning(evaluator, sc_json_span(names.item), "unknown-value",
+                      "the error '%s' is not known until it is deployed, so it is taken to match no other; "
+                      "write it out",
+                      error->text);
   }
   if (all.length && count > 1)
     sc_note_error(evaluator, all, "misplaced-all", "States.ALL must be alone in its ErrorEquals");

@@ -24,6 +24,24 @@ static sc_map *take_share(sc_domain *domain, const sc_policy *policy, const sc_p
   return sc_map_gather(domain, &taken);
 }
 
+static const sc_name *first_named_error(const sc_policy *policy) {
+  sc_each (error, &policy->errors)
+    if (!sc_starts_with((*error)->text, "States.")) return *error;
+  return NULL;
+}
+
+/* The Error of a Fail state in one of its scopes may turn out to be one that a rule names. */
+static void warn_of_open_errors(sc_state *state, sc_asl_key key, const sc_policy *policy) {
+  const sc_name *named = state->part->has_scopes ? first_named_error(policy) : NULL;
+  if (!named) return;
+  sc_each_entry (failure, state->summary.failures)
+    if (sc_has_placeholder(failure->name) || sc_starts_with(failure->name->text, "{%"))
+      sc_note_warning(
+          state->evaluator, sc_json_span(sc_field(&state->fields, key)), "unknown-value",
+          "the error '%s' is not known until later, so it is taken to match no name here, such as '%s'",
+          failure->name->text, named->text);
+}
+
 /* ---- Retry ---- */
 
 typedef struct retry_plan {
@@ -75,7 +93,9 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
 
 void sc_retry(sc_state *state) {
   if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, SC_JSON_ARRAY)) return;
-  retry_plan plan = plan_retries(state, sc_read_retry(state));
+  const sc_policy *policy = sc_read_retry(state);
+  warn_of_open_errors(state, SC_KEY_Retry, policy);
+  retry_plan plan = plan_retries(state, policy);
   if (!state->part->cell.has_failed) follow_plan(state, &plan);
   sc_vector_free(&plan.retriers);
   sc_vector_free(&plan.retried);
@@ -86,6 +106,7 @@ void sc_retry(sc_state *state) {
 void sc_catch(sc_state *state) {
   if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, SC_JSON_ARRAY)) return;
   const sc_policy *policy = sc_read_catch(state);
+  warn_of_open_errors(state, SC_KEY_Catch, policy);
   sc_entries left = failures_of(state);
   sc_each (rule, &policy->rules) {
     sc_number caught = sc_map_total(state->working, take_share(state->working, policy, rule, &left));

@@ -61,6 +61,10 @@ static void attempt_fail(sc_state *state) {
   sc_operand error = sc_field(&state->fields, SC_KEY_Error);
   sc_name *mode =
       sc_json_is(error, SC_JSON_STRING) ? sc_json_name(state->evaluator, error) : name_of(state, "unnamed");
+  if (sc_json_is(error, SC_JSON_OBJECT) && sc_is_left_open(state->evaluator, error))
+    sc_note_warning(
+        state->evaluator, sc_json_span(error), "unknown-value",
+        "this Error is not known until it is deployed, so it is taken to be 'unnamed'; write it out");
   state->summary.success = state->working->zero;
   state->summary.failures = sc_map_of(state->working, mode, state->working->one);
 }
