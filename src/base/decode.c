@@ -23,11 +23,39 @@ static const char *wide_encoding_of(const sc_buffer *bytes, bool may_be_utf16) {
 
 static bool is_utf8(sc_buffer *bytes) { return sc_utf8_valid_length(sc_buffer_slice(bytes)) == bytes->count; }
 
+static const char windows[] = "WINDOWS-1252";
+
+/* Whether bytes that are not all UTF-8 have some that is no accident. Windows-1252 forms a little by chance,
+ * as in „Gruß“, but hardly ever that of a Latin letter or of punctuation, nor for most of its bytes. */
+static bool is_partly_utf8(sc_slice bytes) {
+  size_t characters = 0, strays = 0;
+  for (size_t at = 0, length; at < bytes.length; at += SC_MAX(length, 1)) {
+    uint32_t code_point;
+    length = sc_utf8_read((sc_slice){bytes.bytes + at, bytes.length - at}, &code_point);
+    if (length > 1 && (code_point <= 0xFF || (code_point >= 0x2000 && code_point <= 0x20FF))) return true;
+    characters += length > 1;
+    strays += !length;
+  }
+  return characters > strays;
+}
+
 /* NULL for UTF-8. */
 static const char *encoding_of(sc_buffer *bytes) {
   if (starts_with(bytes, "\xEF\xBB\xBF", 3)) return NULL;
   const char *wide = wide_encoding_of(bytes, bytes->count % 2 == 0);
-  return wide ? wide : is_utf8(bytes) ? NULL : "WINDOWS-1252";
+  return wide ? wide : is_utf8(bytes) ? NULL : windows;
+}
+
+/* As iconv, for the bytes that are not UTF-8. The rest is copied. */
+static size_t convert_strays(iconv_t converter, char **from, size_t *unread, char **to, size_t *room) {
+  assert(*to);
+  while (*unread) {
+    size_t kept = sc_utf8_valid_length((sc_slice){*from, *unread}), stray = kept < *unread;
+    *to = mempcpy(*to, *from, kept), *room -= kept;
+    *from += kept, *unread -= kept + stray;
+    if (iconv(converter, from, &stray, to, room) == (size_t)-1) return (size_t)-1;
+  }
+  return 0;
 }
 
 /* If it fails, the bytes stay as they are. */
@@ -38,7 +66,8 @@ static bool convert(sc_buffer *bytes, const char *encoding) {
   sc_reserve(&text, 3 * bytes->count);
   char *from = bytes->items, *to = text.items;
   size_t unread = bytes->count, room = text.capacity;
-  bool converted = iconv(converter, &from, &unread, &to, &room) != (size_t)-1;
+  bool is_mixed = encoding == windows && is_partly_utf8((sc_slice){from, unread});
+  bool converted = (is_mixed ? convert_strays : iconv)(converter, &from, &unread, &to, &room) != (size_t)-1;
   iconv_close(converter);
   text.count = text.capacity - room;
   sc_buffer *spare = converted ? bytes : &text;
@@ -60,7 +89,7 @@ bool sc_decode(sc_buffer *bytes) {
 
 void sc_decode_line(sc_buffer *line) {
   drop_mark(line);
-  if (!is_utf8(line)) convert(line, "WINDOWS-1252");
+  if (!is_utf8(line)) convert(line, windows);
 }
 
 /* ---- Streams ---- */

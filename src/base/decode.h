@@ -6,8 +6,8 @@
 
 #include "base/buffer.h"
 
-/* Turns a file's bytes into UTF-8 with no byte-order mark. They may be UTF-8, UTF-16, UTF-32 or Windows-1252.
- * Returns false if they are not what their start says. */
+/* Turns a file's bytes into UTF-8 with no byte-order mark. They may be UTF-8, UTF-16, UTF-32, Windows-1252,
+ * or UTF-8 with some of that pasted in. Returns false if they are not what their start says. */
 bool sc_decode(sc_buffer *bytes);
 
 /* The same for one line or one word, which has no zero bytes. What is neither UTF-8 nor Windows-1252 stays.

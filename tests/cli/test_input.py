@@ -79,3 +79,17 @@ def test_bad_file_does_not_stop_the_others():
     run = check(write("broken.mini", "begin"), "absent.mini", failing, write("good.mini", MINI))
     assert ["results" in report for report in run.reports] == [False, False, True, True]
     assert (run.status, check(failing, "good.mini").status) == (2, 1)
+
+
+@pytest.mark.parametrize(
+    ("mode", "encoding"),
+    [
+        ("café", "utf-8"),
+        ("отказ", "utf-8"),
+        ("„Gruß“", "cp1252"),  # of which ß“ is UTF-8 too
+        ("«\xa0café\xa0»", "cp1252"),
+    ],
+)
+def test_byte_of_windows_1252_changes_no_name(mode, encoding):
+    write("a.mini", "// coût\n".encode("cp1252") + f'begin fail "{mode}"; end'.encode(encoding))
+    assert check("a.mini").results["failure." + mode.replace("\xa0", " ")] == 1

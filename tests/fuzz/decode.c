@@ -82,14 +82,44 @@ static uint32_t take(sc_slice *rest, encoding how) {
 
 static bool has_mark(sc_slice bytes, encoding how) { return bytes.length && take(&bytes, how) == MARK; }
 
+static bool is_character(uint32_t code) { return code <= LAST && (code < HIGH || code >= PAST_LOW); }
+
 static bool read_as(sc_slice bytes, encoding how, characters *text) {
   text->count = 0;
   if (has_mark(bytes, how)) take(&bytes, how);
   while (bytes.length) {
     uint32_t code = take(&bytes, how);
-    if (code > LAST || (code >= HIGH && code < PAST_LOW)) return false;
+    if (!is_character(code)) return false;
     sc_push(text, code);
   }
+  return true;
+}
+
+/* UTF-8 with bytes of Windows-1252 in it. That takes a character from Latin-1 or of punctuation, or more
+ * characters than such bytes. */
+static bool is_mixed(sc_slice bytes, characters *text) {
+  long lead = 0;
+  bool is_telling = false;
+  for (text->count = 0; bytes.length;) {
+    sc_slice rest = bytes;
+    uint32_t code = take_utf8(&rest);
+    if (is_character(code)) {
+      is_telling |= code >= 0x80 && (code >> 8 == 0 || code >> 8 == 0x20);
+      lead += code >= 0x80;
+      bytes = rest;
+    } else {
+      code = take_windows(&bytes);
+      lead--;
+    }
+    sc_push(text, code);
+  }
+  return is_telling || lead > 0;
+}
+
+static bool read_narrow(sc_slice bytes, characters *text) {
+  if (!is_mixed(bytes, text)) return read_as(bytes, windows, text);
+  sc_each (code, text)
+    if (!is_character(*code)) return false;
   return true;
 }
 
@@ -99,8 +129,7 @@ static bool read_file(sc_slice bytes, encoding *how, characters *text) {
     if (has_mark(bytes, wide[i])) return read_as(bytes, *how = wide[i], text);
   if (bytes.length && bytes.length % 2 == 0 && !bytes.bytes[0] != !bytes.bytes[1])
     return read_as(bytes, *how = (encoding){2, !bytes.bytes[0]}, text);
-  return read_as(bytes, *how = utf8, text) ||
-         (!has_mark(bytes, utf8) && read_as(bytes, *how = windows, text));
+  return read_as(bytes, *how = utf8, text) || (!has_mark(bytes, utf8) && read_narrow(bytes, text));
 }
 
 /* ---- What must hold ---- */
