@@ -24,12 +24,33 @@ static void add_lens(json_t *lenses, const sc_call *call, sc_text *text, uint32_
                                           "title", sc_any_string(title), "command", ""));
 }
 
+/* The name of an open template whose machine has its definition in the document; or NULL. */
+static const char *template_of(const sc_call *call) {
+  sc_each (study, &call->server->workspace.studies) {
+    const char *elsewhere = sc_study_elsewhere(*study);
+    if (elsewhere && (*study)->documents[0] && sc_is_same_file(elsewhere, call->document->text.name))
+      return sc_base_name(sc_job_path((*study)->job));
+  }
+  return NULL;
+}
+
+/* A definition's own file is analysed alone, so its figures may not be those of `check`. */
+static void mention_template(sc_caption *whole, const sc_call *call) {
+  const char *template = template_of(call);
+  if (!template) return;
+  char *text = sc_format("%s · without the substitutions, type and profiles of %s", whole->text, template);
+  free(whole->text);
+  whole->text = text;
+}
+
 /* A machine in a form has its results at its name. */
 static void add_lenses(json_t *lenses, const sc_call *call, sc_source *source, bool has_sections) {
   sc_captions headings = sc_headings(&call->study->timeline, source);
   const sc_job *job = call->study->job;
   const sc_extract *named =
       call->document->form && job->machine ? sc_form_find(job->analysed_form, job->machine) : NULL;
+  if (headings.count && !named && call->study->documents[0] == call->document)
+    mention_template(headings.items, call);
   sc_each (heading, &headings) {
     if (heading == headings.items && named)
       add_lens(lenses, call, &job->analysed_form->files.items[0]->text, named->label.offset, heading->text);

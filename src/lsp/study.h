@@ -36,6 +36,11 @@ static inline sc_source *sc_study_source(const sc_study *study, const sc_documen
   return input ? input->source : NULL;
 }
 
+/* The file that has its definition, if that is not its own; or NULL. */
+static inline const char *sc_study_elsewhere(const sc_study *study) {
+  return sc_target_elsewhere(&(sc_target){.form = study->job->form, .extract = study->job->extract});
+}
+
 /* Analyses it, and notes that its documents have news. */
 void sc_study_update(sc_study *study);
 

@@ -30,10 +30,17 @@ sc_study *sc_workspace_reader(const sc_workspace *workspace, const sc_document *
 
 /* ---- Which studies there are ---- */
 
+/* The lens of a definition names the open template that leads to it. */
+static void note_template(sc_workspace *workspace, const sc_study *study) {
+  const char *elsewhere = sc_study_elsewhere(study);
+  workspace->has_new_figures |= elsewhere && sc_workspace_find(workspace, elsewhere);
+}
+
 static void add_study(sc_workspace *workspace, sc_study *study) {
   sc_study_follow(study, &workspace->documents, &workspace->round);
   sc_push(&workspace->studies, study);
   workspace->has_new_files = true;
+  note_template(workspace, study);
 }
 
 static void add_target(sc_workspace *workspace, const sc_target *target, sc_document *own) {
@@ -49,6 +56,7 @@ static void let_go(sc_names *names, const char *text) {
 }
 
 static void drop_study(sc_workspace *workspace, sc_study *study) {
+  note_template(workspace, study);
   for (size_t i = 1; i < study->job->inputs.count; i++)
     if (study->documents[i]) study->documents[i]->has_news = workspace->has_new_figures = true;
   if (!study->is_stand_in) {

@@ -233,3 +233,16 @@ def test_an_error_in_a_fragment_points_into_its_file(editor, name, right, wrong,
     (shown,) = document.diagnostics()
     assert shown["range"]["start"] == document.place(reference)
     assert shown["message"].startswith(f"{name}:{error['line']}: ") == (name != "flow.yml")
+
+
+def test_lens_of_a_definition_says_that_its_template_is_left_out(editor):
+    files = FORMS["DefinitionUri"]
+    lay_out(files)
+    definition = editor.open("a b/x.json", files["a b/x.json"])
+    assert definition.lenses()[0].endswith("7 values assumed")
+    assert says(definition.hover('"Pay": '), "Tries ... assumed")
+    form = editor.open("flow.yaml", files["flow.yaml"])
+    assert says(definition.lenses()[0], "without the substitutions ... of flow.yaml")
+    assert form.lenses()[1].endswith("6 values assumed")
+    form.notify("didClose")
+    assert "without" not in definition.lenses()[0]
