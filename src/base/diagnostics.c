@@ -8,7 +8,7 @@ enum { EXCERPT_BEFORE = 100, EXCERPT_LENGTH = 200 };
 
 /* A diagnostic's strings, but for its suggestion, are one allocation that starts with its code. */
 static void release(sc_diagnostics *diagnostics, sc_diagnostic *diagnostic) {
-  diagnostics->counts[diagnostic->severity]--;
+  if (!--diagnostics->counts[diagnostic->severity]) diagnostics->is_cut_short[diagnostic->severity] = false;
   free((char *)diagnostic->code);
   free((char *)diagnostic->suggestion);
 }
@@ -70,10 +70,17 @@ static void add(sc_diagnostics *diagnostics, sc_diagnostic diagnostic, sc_slice 
   diagnostic.suggestion = diagnostic.suggestion ? sc_copy_string(diagnostic.suggestion) : NULL;
   sc_push(&diagnostics->list, diagnostic);
   diagnostics->counts[diagnostic.severity]++;
+  diagnostics->is_cut_short[diagnostic.severity] |= sc_diagnostics_full(diagnostics, diagnostic.severity);
 }
 
 void sc_diagnostics_add(sc_diagnostics *diagnostics, const sc_diagnostic *diagnostic) {
   add(diagnostics, *diagnostic, sc_slice_of(diagnostic->excerpt));
+}
+
+void sc_diagnostics_add_all(sc_diagnostics *diagnostics, const sc_diagnostics *more) {
+  sc_each (diagnostic, &more->list) sc_diagnostics_add(diagnostics, diagnostic);
+  for (size_t i = 0; i < SC_COUNT(more->is_cut_short); i++)
+    diagnostics->is_cut_short[i] |= more->is_cut_short[i];
 }
 
 void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,

@@ -14,6 +14,7 @@ enum { SC_DIAGNOSTIC_LIMIT = 100 };
 typedef struct sc_diagnostics {
   SC_VECTOR(sc_diagnostic) list;
   size_t counts[SC_WARNING + 1];
+  bool is_cut_short[SC_WARNING + 1]; /* the search has met the limit, though repeats may since have gone */
 } sc_diagnostics;
 
 /* Drops all but the first `count`. */
@@ -32,6 +33,7 @@ static inline bool sc_diagnostics_failed(const sc_diagnostics *diagnostics) {
 
 /* Adds a copy, whatever the limit. */
 void sc_diagnostics_add(sc_diagnostics *diagnostics, const sc_diagnostic *diagnostic);
+void sc_diagnostics_add_all(sc_diagnostics *diagnostics, const sc_diagnostics *more);
 
 void sc_diagnose(sc_diagnostics *diagnostics, sc_severity severity, sc_text *text, sc_span span,
                  const char *code, const char *format, ...) SC_PRINTF(6);

@@ -64,7 +64,7 @@ sc_status sc_complain_of_profile(const char *path) {
 void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics) {
   if (!diagnostics->list.count) return;
   sc_page page = sc_page_for(options, stderr);
-  sc_each (diagnostic, &diagnostics->list) sc_write_diagnostic(&page, diagnostic);
+  sc_write_diagnostics(&page, diagnostics);
   sc_print(&page, stderr);
 }
 

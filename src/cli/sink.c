@@ -105,7 +105,7 @@ static sc_status write_review(const sc_sink *sink, sc_format_name format, const 
   sc_each (outcome, &sink->review) {
     if (format == SC_FORMAT_JSON) sc_write_json(&page, outcome);
     if (format != SC_FORMAT_TEXT) continue;
-    sc_each (diagnostic, &outcome->report->diagnostics.list) sc_write_diagnostic(&page, diagnostic);
+    sc_write_diagnostics(&page, &outcome->report->diagnostics);
     add_prose(&page, &prose, outcome, sink->is_brief);
     if (!sc_strict_objection(outcome) || sc_report_has_errors(outcome->report)) continue;
     sc_page_format(&page, SC_PLAIN, "%s %s", sc_title_of(outcome), sc_strict_objection(outcome));

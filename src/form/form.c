@@ -74,8 +74,7 @@ const sc_datum *sc_reader_try_parsing(sc_reader *reader, sc_text *file) {
 
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file) {
   const sc_reading *reading = reading_of(reader, file);
-  if (!sc_reader_has_failed(reader))
-    sc_each (error, &reading->errors.list) sc_diagnostics_add(reader->diagnostics, error);
+  if (!sc_reader_has_failed(reader)) sc_diagnostics_add_all(reader->diagnostics, &reading->errors);
   return reading->root;
 }
 

@@ -228,8 +228,7 @@ void sc_input_let_go(sc_input *input) {
 
 static void explain_blockage(const sc_job *job, sc_diagnostics *to) {
   const char *path = sc_input_name(job->inputs.items);
-  sc_each (each, &(job->extract ? &job->extract->diagnostics : &job->form->diagnostics)->list)
-    sc_diagnostics_add(to, each);
+  sc_diagnostics_add_all(to, job->extract ? &job->extract->diagnostics : &job->form->diagnostics);
   if (to->list.count) return;
   sc_names machines = {0};
   sc_each (extract, &job->form->extracts)

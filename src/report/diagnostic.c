@@ -29,3 +29,15 @@ void sc_write_diagnostic(sc_page *page, const sc_diagnostic *diagnostic) {
   sc_page_end_line(page);
   sc_vector_free(&caret);
 }
+
+void sc_write_diagnostics(sc_page *page, const sc_diagnostics *diagnostics) {
+  sc_each (diagnostic, &diagnostics->list) sc_write_diagnostic(page, diagnostic);
+  for (sc_severity severity = SC_ERROR; severity <= SC_WARNING; severity++) {
+    if (!diagnostics->is_cut_short[severity]) continue;
+    sc_page_format(page, SC_BOLD, "Any further %ss are left out", sc_severity_name(severity));
+    if (sc_diagnostics_full(diagnostics, severity))
+      sc_page_format(page, SC_BOLD, ": the limit is %d", SC_DIAGNOSTIC_LIMIT);
+    sc_page_format(page, SC_BOLD, ".");
+    sc_page_end_line(page);
+  }
+}

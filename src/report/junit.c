@@ -81,7 +81,7 @@ static void add_suite(sc_buffer *to, tally *total, const sc_outcome *outcome) {
   sc_page details = {0};
   sc_buffer cases = {0};
   tally counts = {0};
-  sc_each (diagnostic, &outcome->report->diagnostics.list) sc_write_diagnostic(&details, diagnostic);
+  sc_write_diagnostics(&details, &outcome->report->diagnostics);
   if (!sc_report_has_errors(outcome->report)) sc_write_results(&details, outcome);
   add_cases(&cases, &counts, outcome, sc_buffer_string(&details.text));
   sc_buffer_add_string(to, "  <testsuite");

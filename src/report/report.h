@@ -74,6 +74,9 @@ void sc_add_to_overview(sc_table *table, const sc_outcome *outcome);
 /* With its line of text, and a caret. */
 void sc_write_diagnostic(sc_page *page, const sc_diagnostic *diagnostic);
 
+/* Each of them, and a last line if some may be left out. */
+void sc_write_diagnostics(sc_page *page, const sc_diagnostics *diagnostics);
+
 /* One object on one line. */
 void sc_write_json(sc_page *page, const sc_outcome *outcome);
 

@@ -292,5 +292,6 @@ void sc_tree_diagnose(sc_tree *tree, sc_diagnostics *diagnostics) {
   /* Whatever is made of a broken tree, it must never be taken for a sound one. */
   if (!sc_diagnostics_failed(diagnostics))
     sc_error(diagnostics, &tree->text, SC_NOWHERE, "syntax", "this does not follow the grammar");
+  diagnostics->is_cut_short[SC_ERROR] |= self.found >= SC_DIAGNOSTIC_LIMIT;
   sc_diagnostics_thin(diagnostics, self.first);
 }

@@ -30,7 +30,7 @@ void sc_report_copy(sc_report *to, const sc_report *from) {
     sc_last(&to->requirements)->text = sc_strings_add(&to->strings, requirement->text);
     sc_last(&to->requirements)->file = sc_strings_add(&to->strings, requirement->file);
   }
-  sc_each (diagnostic, &from->diagnostics.list) sc_diagnostics_add(&to->diagnostics, diagnostic);
+  sc_diagnostics_add_all(&to->diagnostics, &from->diagnostics);
   to->stats = from->stats;
   to->states = from->states;
 }

@@ -421,6 +421,8 @@ def test_expansion_of_a_formula(limit):
 )
 def test_diagnostics_shown(text, count):
     assert len(codes(check(write("a.mini", text(count))).report)) == 100
+    assert says(sidecar("check", "a.mini").err.splitlines()[-1], "further ... left out ... 100")
+    assert "left out" not in sidecar("check", write("a.mini", text(40))).err
 
 
 def test_line_of_a_feed():
