@@ -600,3 +600,31 @@ def test_many_states_of_too_many_terms_are_not_all_worked_out():
     write("a.profile", "".join(f"op {name} {{ fail A: 0.4, fail B: 0.4 }};" for name in states))
     run = sidecar("formula", write("a.json", text_of(scope(**states, T50=state("Pass")))))
     assert 1 <= run.err.count("error[too-large]") <= 3
+
+
+@pytest.mark.parametrize(
+    ("taken", "refused", "words"),
+    [
+        ("0e10000", "0e10001", "exponent ... 10,000"),
+        ("0e-10000", "0E-99999999999999999999", "exponent ... -10,000"),
+        ("2." + "0" * 99_999, "2." + "0" * 100_000, "digits ... 100,000"),
+    ],
+    ids=["exponent", "negative exponent", "digits"],
+)
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.json", text_of(scope(T=task(Retry=[rule("a", BackoffRate=1, MaxAttempts="@")])))),
+        ("a.json", text_of(scope(T=task(TimeoutSeconds="@")))),
+        ("a.mini", 'require cost <= "@"; begin skip; end'),
+    ],
+    ids=["retry", "timeout", "requirement"],
+)
+def test_number_past_a_limit_is_pointed_at(name, text, taken, refused, words):
+    assert check(write(name, text.replace('"@"', taken))).status == 0
+    (error,) = check(write(name, text.replace('"@"', refused))).report["diagnostics"]
+    assert (error["code"], error["column"]) == (
+        "too-large",
+        text.splitlines()[error["line"] - 1].index('"@"') + 1,
+    )
+    assert says(error["message"], words)

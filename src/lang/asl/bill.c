@@ -26,8 +26,7 @@ void sc_bill_as_express(sc_evaluator *evaluator, sc_summary *run) {
 void sc_check_timeout(sc_evaluator *evaluator, const sc_fields *fields, sc_number time) {
   sc_operand timeout = sc_field(fields, SC_KEY_TimeoutSeconds);
   if (!sc_is_literal(evaluator, timeout)) return;
-  sc_number limit = sc_lower(evaluator->working, evaluator->exact,
-                             sc_decimal(evaluator->exact, sc_json_text(evaluator, timeout)));
+  sc_number limit = sc_lower(evaluator->working, evaluator->exact, sc_json_number(evaluator, timeout));
   if (sc_compare(evaluator->working, time, limit) <= 0) return;
   sc_buffer text = {0};
   sc_write_rounded(&text, sc_approximate(evaluator->working, time), 4);

@@ -82,6 +82,9 @@ static inline bool sc_json_says(sc_evaluator *evaluator, sc_operand value, const
 /* Whether a value is a number. Templates often put one in quotes. */
 bool sc_is_literal(sc_evaluator *evaluator, sc_operand value);
 
+/* Its exact value. One that is past a limit is an error of the current cell. */
+sc_number sc_json_number(sc_evaluator *evaluator, sc_operand literal);
+
 /* Whether it may be a placeholder, an expression or an intrinsic function. */
 static inline bool sc_may_be_open(sc_operand value) {
   return sc_json_is(value, SC_JSON_STRING) || sc_json_is(value, SC_JSON_OBJECT);

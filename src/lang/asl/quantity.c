@@ -100,8 +100,8 @@ sc_number sc_field_value(sc_state *state, const sc_fields *fields, sc_asl_key ke
                          sc_range range) {
   sc_operand value = sc_has_field(fields, key) ? sc_field(fields, key) : path_of(fields, key);
   if (sc_is_literal(state->evaluator, value))
-    return sc_within(state, sc_json_span(value), sc_asl_keys[key],
-                     sc_decimal(state->exact, sc_json_text(state->evaluator, value)), range);
+    return sc_within(state, sc_json_span(value), sc_asl_keys[key], sc_json_number(state->evaluator, value),
+                     range);
   if (sc_may_be_open(value)) {
     sc_check_mistyped_number(state, value);
     state->has_open_field = true;

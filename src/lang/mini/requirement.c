@@ -1,6 +1,7 @@
 /* Reads a requirement into the steps that calculate its two sides. */
 #include "lang/mini/requirement.h"
 
+#include "base/decimal.h"
 #include "base/table.h"
 #include "lang/mini/declaration.h"
 #include "syntax/lexer.h"
@@ -56,6 +57,13 @@ typedef struct pending {
   bool has_operands;
 } pending;
 
+static sc_number read_number(sc_evaluator *evaluator, sc_operand number) {
+  sc_slice text = sc_token_text(number.tree, number.place);
+  const char *excess = sc_decimal_excess(text);
+  if (excess) sc_note_error(evaluator, sc_token_span(number.place), "too-large", "%s", excess);
+  return sc_decimal(evaluator->exact, text);
+}
+
 static void add_expression(sc_evaluator *evaluator, sc_demand *demand, sc_operand expression) {
   SC_VECTOR(pending) stack = {0};
   sc_push(&stack, (pending){expression, false});
@@ -66,7 +74,7 @@ static void add_expression(sc_evaluator *evaluator, sc_demand *demand, sc_operan
     if (next.has_operands) {
       sc_push(&demand->steps, (sc_postfix){.kind = SC_POSTFIX_APPLY, .operation = operation_of(phrase)});
     } else if (sc_operand_is(phrase, "number")) {
-      add_number(evaluator, demand, sc_decimal(evaluator->exact, sc_token_text(phrase.tree, phrase.place)));
+      add_number(evaluator, demand, read_number(evaluator, phrase));
     } else if (sc_operand_is(phrase, "reference")) {
       add_name(evaluator, demand, sc_terminal_in(phrase, 0));
     } else {
