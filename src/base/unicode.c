@@ -134,7 +134,7 @@ static utf8proc_int32_t plain_space(utf8proc_int32_t code_point, void *nothing) 
   return code_point == 0xA0 || code_point == 0x202F ? ' ' : code_point;
 }
 
-sc_slice sc_normalise(sc_slice text, sc_buffer *scratch) {
+static sc_slice respell(sc_slice text, utf8proc_option_t accents, sc_buffer *scratch) {
   if (text.length > LONGEST_NORMALISED) return text;
   size_t ascii = 0;
   while (ascii < text.length && !(text.bytes[ascii] & 0x80)) ascii++;
@@ -142,13 +142,19 @@ sc_slice sc_normalise(sc_slice text, sc_buffer *scratch) {
   utf8proc_uint8_t *normal = NULL;
   utf8proc_ssize_t length =
       utf8proc_map_custom((const utf8proc_uint8_t *)text.bytes, (utf8proc_ssize_t)text.length, &normal,
-                          UTF8PROC_STABLE | UTF8PROC_COMPOSE, plain_space, NULL);
+                          UTF8PROC_STABLE | accents, plain_space, NULL);
   if (length == UTF8PROC_ERROR_NOMEM) sc_allocated(NULL);
   if (length < 0) return text;
   scratch->count = 0;
   sc_buffer_add(scratch, (char *)normal, (size_t)length);
   free(normal);
   return sc_buffer_slice(scratch);
+}
+
+sc_slice sc_normalise(sc_slice text, sc_buffer *scratch) { return respell(text, UTF8PROC_COMPOSE, scratch); }
+
+sc_slice sc_decompose(sc_slice text, sc_buffer *scratch) {
+  return respell(text, UTF8PROC_DECOMPOSE, scratch);
 }
 
 bool sc_starts_with_curly_quote(sc_slice text) {

@@ -48,6 +48,9 @@ sc_slice sc_unescape_bare(sc_slice token, sc_buffer *scratch);
  * text may lie in `scratch`, and the result lies in either. */
 sc_slice sc_normalise(sc_slice text, sc_buffer *scratch);
 
+/* The same, but with the accents apart from their letters. */
+sc_slice sc_decompose(sc_slice text, sc_buffer *scratch);
+
 /* The name that a token stands for. */
 static inline sc_slice sc_unquote(sc_slice token, sc_buffer *scratch) {
   return sc_normalise(sc_unescape(token, scratch), scratch);

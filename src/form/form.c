@@ -1,4 +1,7 @@
+#include <errno.h>
+
 #include "base/path.h"
+#include "base/unicode.h"
 #include "form/writer.h"
 
 /* The JSON may be so many times as long as the files that it comes from, and this much more for aliases. */
@@ -33,13 +36,34 @@ static sc_form_file *file_at(sc_reader *reader, const char *path) {
   return file;
 }
 
+/* A path that was written on Windows may have backslashes, and macOS finds a file however its accents are
+ * composed. */
+static sc_form_file *find_file(sc_reader *reader, const char *path) {
+  static sc_slice (*const spellings[])(sc_slice, sc_buffer *) = {sc_normalise, sc_decompose};
+  sc_form_file *written = file_at(reader, path);
+  if (written->error != ENOENT) return written;
+  char *slashed = sc_copy_string(path);
+  for (char *at = slashed; (at = strchr(at, '\\'));) *at = '/';
+  sc_form_file *file = file_at(reader, slashed);
+  sc_buffer scratch = {0};
+  for (size_t i = 0; i < SC_COUNT(spellings) && file->error == ENOENT; i++) {
+    sc_slice spelling = spellings[i](sc_slice_of(slashed), &scratch);
+    char *other = sc_copy_bytes(spelling.bytes, spelling.length);
+    file = file_at(reader, other);
+    free(other);
+  }
+  sc_vector_free(&scratch);
+  free(slashed);
+  return file->error == ENOENT ? written : file;
+}
+
 sc_text *sc_reader_try(sc_reader *reader, const char *path) {
-  sc_form_file *file = file_at(reader, path);
+  sc_form_file *file = find_file(reader, path);
   return file->error ? NULL : &file->text;
 }
 
 sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char *path) {
-  sc_form_file *file = file_at(reader, path);
+  sc_form_file *file = find_file(reader, path);
   if (file->error)
     sc_datum_error(reader, reference, "unreadable", "cannot read %s: %s", file->text.name,
                    strerror(file->error));

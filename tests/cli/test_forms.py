@@ -402,3 +402,13 @@ def test_json_of_formula_names_the_machine_and_has_the_warnings():
     path = lay_out({"flow.yaml": TWO, "x.asl.json": JSON})
     report = sidecar("formula", path, "--workflow=Other", "--format=json", "--set=typo=1").report
     assert (report["workflow"], codes(report)) == ("Other", ["unused"])
+
+
+@pytest.mark.parametrize(
+    ("written", "stored"),
+    [("a\\x.json", "a/x.json"), ("e\u0301/x.json", "é/x.json"), (".\\é\\x.json", "e\u0301/x.json")],
+)
+def test_path_as_another_system_writes_it(written, stored):
+    expected = plain()
+    lay_out({"in/flow.yaml": template(f"DefinitionUri: {written}"), f"in/{stored}": JSON})
+    assert check("in").results == expected
