@@ -7,9 +7,10 @@ static void write_string(sc_writer *writer, const sc_datum *value);
 static void write_substitution(sc_writer *writer, const sc_datum *argument) {
   const sc_datum *text = sc_datum_item(argument, 0);
   sc_scope scope = {sc_datum_item(argument, 1), writer->scope};
-  writer->scope = &scope;
-  write_string(writer, text ? text : argument);
-  writer->scope = scope.outer;
+  sc_writer inner = *writer;
+  inner.scope = &scope;
+  inner.is_in_sub = true;
+  write_string(&inner, text ? text : argument);
 }
 
 /* Fn::Join: [JOINT, [PART, ...]] */

@@ -34,3 +34,24 @@ static size_t measure_from(const char *opener, const char *text) {
 size_t sc_measure_interpolation(const char *text) { return measure_from("${", text); }
 
 size_t sc_measure_directive(const char *text) { return measure_from("%{", text); }
+
+const sc_datum *sc_fill_in(sc_reader *reader, const sc_datum *scalar, size_t kept, sc_filler *fill,
+                           void *context) {
+  sc_buffer text = {0};
+  sc_buffer_add(&text, scalar->text, kept);
+  bool is_known = sc_reader_spend(reader, sizeof *scalar, scalar);
+  for (const char *at = scalar->text + kept; is_known && *at;) {
+    size_t length = sc_measure_interpolation(at);
+    const char *value = length ? fill(context, scalar, (sc_slice){at, length}) : NULL;
+    sc_slice piece = value ? sc_slice_of(value) : (sc_slice){at, 1};
+    is_known = (!length || (value && !strstr(value, "${"))) && sc_reader_spend(reader, piece.length, scalar);
+    if (is_known) sc_buffer_add(&text, piece.bytes, piece.length);
+    at += SC_MAX(length, 1);
+  }
+  sc_datum *filled =
+      is_known ? sc_scalar_new(reader, SC_OTHER_STRING, scalar->file, scalar->span, sc_buffer_slice(&text))
+               : NULL;
+  if (filled) filled->inside = scalar->inside;
+  sc_vector_free(&text);
+  return filled;
+}

@@ -29,16 +29,20 @@ static sc_slice name_in(sc_slice placeholder) {
   return name;
 }
 
+/* Fn::Sub turns ${!X} into ${X}, for the scopes outside it to fill in. A value sees only those too. */
 static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
   sc_slice name = name_in(placeholder);
-  char *key = sc_copy_bytes(name.bytes, name.length);
+  size_t is_escaped = writer->is_in_sub && name.length && *name.bytes == '!';
+  char *key = sc_copy_bytes(name.bytes + is_escaped, name.length - is_escaped);
   const sc_datum *value = NULL;
-  for (const sc_scope *scope = writer->scope; scope && !value; scope = scope->outer)
-    value = sc_datum_get(scope->values, key);
+  sc_writer outside = *writer;
+  if (is_escaped) outside.scope = outside.scope->outer;
+  for (; outside.scope && !value; outside.scope = outside.scope->outer)
+    value = sc_datum_get(outside.scope->values, key);
   free(key);
   const char *local = writer->terraform ? sc_datum_text(sc_datum_get(value, "Ref")) : NULL;
   if (local) return sc_terraform_value(writer->reader, writer->terraform, sc_slice_of(local));
-  if (value) return sc_follow_variables(writer->reader, value)->text;
+  if (value) return sc_work_out_sub(&outside, sc_follow_variables(writer->reader, value))->text;
   if (writer->terraform) return sc_terraform_value(writer->reader, writer->terraform, name);
   return sc_serverless_value(writer->reader, scalar, placeholder);
 }
@@ -47,6 +51,22 @@ static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_s
 static const char *value_of(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
   const char *value = look_up(writer, scalar, placeholder);
   return value && !strstr(value, "${") ? value : NULL;
+}
+
+static const char *fill(void *writer, const sc_datum *scalar, sc_slice placeholder) {
+  return look_up(writer, scalar, placeholder);
+}
+
+const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum) {
+  const sc_datum *argument = sc_member_count(datum) == 1 ? sc_datum_get(datum, "Fn::Sub") : NULL;
+  const sc_datum *text = sc_datum_text(argument) ? argument : sc_datum_item(argument, 0);
+  if (!sc_datum_text(text) || writer->depth >= SC_DEEPEST_DATUM) return datum;
+  sc_writer inner = *writer;
+  inner.scope = &(sc_scope){sc_datum_item(argument, 1), writer->scope};
+  inner.is_in_sub = true;
+  inner.depth++;
+  const sc_datum *filled = sc_fill_in(writer->reader, text, 0, fill, &inner);
+  return filled ? filled : datum;
 }
 
 /* ---- Texts ---- */

@@ -14,6 +14,7 @@ typedef struct sc_writer {
   sc_reader *reader;
   sc_extract *extract;
   const sc_scope *scope;
+  bool is_in_sub;            /* the scope is that of a Fn::Sub */
   const sc_datum *terraform; /* the file, while what is written is a template of Terraform's */
   sc_span reference;         /* in the extract's file: what has led out of it */
   size_t depth;
@@ -34,6 +35,9 @@ void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *fro
 
 /* Adds a scalar's text in one of those two ways, with the values of its placeholders. */
 void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string);
+
+/* The string that a Fn::Sub gives, if all its values are written out; and otherwise the datum. */
+const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum);
 
 /* Adds a datum as JSON. */
 void sc_write_datum(sc_writer *writer, const sc_datum *datum);

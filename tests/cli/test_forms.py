@@ -77,6 +77,19 @@ States:
     "Sub with values": {
         "flow.yaml": template(f"DefinitionString:\n  Fn::Sub:\n    - |\n{indented(OPEN, 6)}\n    - Tries: 2")
     },
+    "Sub with an escape": {
+        "flow.yaml": template(
+            f"DefinitionString: !Sub\n  - |\n{indented(OPEN.replace('${', '${!'), 4)}\n  - Tries: 9\n"
+            "DefinitionSubstitutions: {Tries: 2}"
+        )
+    },
+    "Sub as a substitution": {
+        "flow.yaml": template("DefinitionUri: x.json\nDefinitionSubstitutions: {Tries: !Sub '2'}"),
+        "x.json": OPEN,
+    },
+    "Sub as a number": {
+        "flow.yaml": template("Definition:\n" + indented(YAML.replace(": 2", ": !Sub ['${N}', {N: 2}]"), 2))
+    },
     "Join": {"flow.template.json": resource(DefinitionString=joined(JSON))},
     "Join of lines": {"flow.json": resource(DefinitionString={"Fn::Join": ["\n", JSON.splitlines()]})},
     "DefinitionUri": {
@@ -412,3 +425,9 @@ def test_path_as_another_system_writes_it(written, stored):
     expected = plain()
     lay_out({"in/flow.yaml": template(f"DefinitionUri: {written}"), f"in/{stored}": JSON})
     assert check("in").results == expected
+
+
+def test_sub_in_a_substitution_means_a_parameter():
+    write("x.json", OPEN)
+    write("flow.yaml", template("DefinitionUri: x.json\nDefinitionSubstitutions: {Tries: !Sub '${N}', N: 2}"))
+    assert "Tries" in check("flow.yaml").report["assumed"]
