@@ -123,6 +123,14 @@ States:
         "flow.yml": "custom: {tries: 2}\n"
         + serverless("\n" + indented(YAML, 8).replace(": 2", ": ${self:custom.tries}"))
     },
+    "serverless, nested": {
+        "flow.yml": "stage: b\ntries: {a: 9, b: 2}\n"
+        + serverless("\n" + indented(YAML, 8).replace(": 2", ": ${self:tries.${self:stage}}"))
+    },
+    "serverless file of the default stage": {
+        "flow.yml": "stage: ${opt:stage, 'dev'}\n" + serverless(" ${file(./${self:stage}.yml)}"),
+        "dev.yml": YAML,
+    },
     "serverless file": {
         "flow.yml": serverless(" ${file(./x.yml):inner}"),
         "x.yml": "inner:\n" + indented(YAML, 2),
@@ -431,3 +439,19 @@ def test_sub_in_a_substitution_means_a_parameter():
     write("x.json", OPEN)
     write("flow.yaml", template("DefinitionUri: x.json\nDefinitionSubstitutions: {Tries: !Sub '${N}', N: 2}"))
     assert "Tries" in check("flow.yaml").report["assumed"]
+
+
+@pytest.mark.parametrize(
+    ("stage", "tries"),
+    [
+        ("${opt:stage, 'dev'}", "${self:tries.${self:stage}}"),
+        ("${self:tries.${self:stage}}", "${self:stage}"),
+        ("dev", "${file(absent.${self:stage}.yml):tries}"),
+    ],
+    ids=["default", "circle", "no file"],
+)
+def test_nested_variable_that_is_not_known_is_assumed(stage, tries):
+    text = f"stage: {stage}\ntries: {{dev: 2}}\n" + serverless(
+        "\n" + indented(YAML, 8).replace(": 2", f": {tries}")
+    )
+    assert 3 in check(write("flow.yml", text)).report["assumed"].values()
