@@ -110,8 +110,8 @@ bin_PROGRAMS = sidecar
 sidecar_LDADD = libanalysis.la libengine.la $(PROGRAM_LIBS) -lpthread
 sidecar_SOURCES = \
   src/form/cloudformation.c src/form/datum.c src/form/datum.h src/form/extract.c src/form/form.c \
-  src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
-  src/form/recognise.c src/form/recognise.h \
+  src/form/form.h src/form/hcl.c src/form/include.c src/form/interpolation.c src/form/interpolation.h \
+  src/form/json.c src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
   src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \

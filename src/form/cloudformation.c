@@ -60,8 +60,7 @@ static void write_location(sc_writer *writer, const sc_datum *location) {
 static void write_definition(sc_writer *writer, const sc_datum *name, const sc_datum *properties) {
   const sc_datum *object = sc_datum_get(properties, "Definition"),
                  *string = sc_datum_get(properties, "DefinitionString");
-  const sc_datum *included =
-      sc_datum_get(sc_datum_get(sc_datum_get(object, "Fn::Transform"), "Parameters"), "Location");
+  const sc_datum *included = sc_included_location(object);
   const sc_datum *location = included ? included : sc_datum_get(properties, "DefinitionUri");
   if (!location) location = sc_datum_get(properties, "DefinitionS3Location");
   if (location)

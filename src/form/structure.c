@@ -78,6 +78,7 @@ static void write_collection(sc_writer *writer, const sc_datum *collection, cons
 
 static void write_value(sc_writer *writer, const sc_datum *written, const char *key) {
   const sc_datum *datum = sc_work_out_sub(writer, sc_follow_variables(writer->reader, written));
+  datum = sc_with_included(writer, datum, key);
   sc_span outer = writer->reference;
   if (written->file == writer->extract->origin.file) writer->reference = written->span;
   if (writer->depth++ >= SC_DEEPEST_DATUM)

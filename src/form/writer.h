@@ -39,6 +39,12 @@ void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string)
 /* The string that a Fn::Sub gives, if all its values are written out; and otherwise the datum. */
 const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum);
 
+/* The Location of a mapping's Fn::Transform; or NULL. */
+const sc_datum *sc_included_location(const sc_datum *mapping);
+
+/* The value of a key, with the contents of the file that it includes. */
+const sc_datum *sc_with_included(sc_writer *writer, const sc_datum *datum, const char *key);
+
 /* Adds a datum as JSON. */
 void sc_write_datum(sc_writer *writer, const sc_datum *datum);
 

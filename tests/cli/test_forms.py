@@ -455,3 +455,26 @@ def test_nested_variable_that_is_not_known_is_assumed(stage, tries):
         "\n" + indented(YAML, 8).replace(": 2", f": {tries}")
     )
     assert 3 in check(write("flow.yml", text)).report["assumed"].values()
+
+
+def including(location):
+    return {"Fn::Transform": {"Name": "AWS::Include", "Parameters": {"Location": location}}}
+
+
+def test_include_gives_states_and_fields():
+    pay, ship = MACHINE["States"].values()
+    write("retry.yml", yaml.safe_dump({"Retry": pay["Retry"]}))
+    write("ship.json", json.dumps({"Ship é": ship}))
+    pay = task("Ship é", Parameters=including("s3://a/b"), **including("retry.yml"))
+    write("flow.json", resource(Definition=scope(Pay=pay, **including("ship.json"))))
+    assert check("flow.json").results == plain()
+    write("retry.yml", "Retry: 1")
+    assert [each["file"] for each in check("flow.json").report["diagnostics"]] == ["retry.yml"]
+
+
+@pytest.mark.parametrize("location", ["s3://a/b", "absent.yml", "self.json"])
+def test_include_that_cannot_be_read_is_named(location):
+    write("self.json", json.dumps(including("self.json")))
+    for machine in scope(A=task(), **including(location)), scope(A=task(**including(location))):
+        (error,) = check(write("flow.json", resource(Definition=machine))).report["diagnostics"]
+        assert says(error["message"], "AWS::Include")
