@@ -16,6 +16,8 @@ ERRORS = {
     "next in another scope": (scope(M=each(scope(A=task("M")))), "unknown-state", '"M"', "this scope"),
     "no next": (scope(A={"Type": "Pass"}), "no-next", '"A"', '"Next" ... "End"'),
     "end false": (scope(A=task(End=False)), "no-next", '"A"', '"Next" ... "End"'),
+    "end in quotes": (scope(A=task(End="true")), "no-next", '"A"', "End is a string ... no quotes"),
+    "end left open": (scope(A=task(End="${E}")), "no-next", '"A"', "End ... deployment"),
     "next and end": (scope(A=task("B", End=True), B=DONE), "next-and-end", '"A"', "both"),
     "unknown type": (scope(A=state("Tsak")), "unknown-value", '"Tsak"', "'Tsak' ... 'Task'"),
     "no type": (scope(A={"End": True}), "missing-field", '"A"', '"Type"'),

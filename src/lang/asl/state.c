@@ -85,15 +85,21 @@ const sc_state_type *sc_type_of_state(sc_evaluator *evaluator, const sc_fields *
   return NULL;
 }
 
+static const char *advice_on_end(sc_evaluator *evaluator, sc_operand end) {
+  if (sc_is_left_open(evaluator, end)) return "; its End is only known on deployment, so write it out";
+  return sc_json_is(end, SC_JSON_STRING) ? "; its End is a string, so write true with no quotes" : "";
+}
+
 /* A state that succeeds either ends its scope or moves on. */
 static void go_on(sc_state *state) {
   const sc_fields *fields = &state->fields;
   bool has_next = sc_has_field(fields, SC_KEY_Next),
        ends = sc_json_is(sc_field(fields, SC_KEY_End), SC_JSON_TRUE);
   if (has_next == ends) {
-    sc_note_error(state->evaluator, state->label, ends ? "next-and-end" : "no-next", "'%s' has %s",
+    sc_note_error(state->evaluator, state->label, ends ? "next-and-end" : "no-next", "'%s' has %s%s",
                   state->part->name->text,
-                  ends ? "both \"Next\" and \"End\": true" : "no \"Next\" and no \"End\": true");
+                  ends ? "both \"Next\" and \"End\": true" : "no \"Next\" and no \"End\": true",
+                  advice_on_end(state->evaluator, sc_field(fields, SC_KEY_End)));
   } else if (has_next) {
     sc_name *next = sc_read_arrow(state, fields, SC_KEY_Next);
     if (next) sc_push(&state->moves, (sc_entry){next, state->summary.success});
