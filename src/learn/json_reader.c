@@ -8,6 +8,8 @@
 /* CloudWatch takes no event of over 1 MB, and Step Functions no payload of over 256 KiB. */
 enum { LONGEST_STRING = 4 << 20, DEEPEST = 1 << 20 };
 
+enum { LONGEST_CHARACTER = 4 };
+
 void sc_json_reader_restart(sc_json_reader *reader, sc_stream *stream) {
   reader->stream = stream;
   reader->fault = NULL;
@@ -20,15 +22,34 @@ void sc_json_reader_free(sc_json_reader *reader) {
   sc_vector_free(&reader->unescaped);
 }
 
+/* A stream may be UTF-8 or Windows-1252, and is decoded only within strings. */
+static bool is_at_curly_quote(sc_stream *stream) {
+  int byte = sc_stream_peek(stream);
+  return (byte >= 0x91 && byte <= 0x94) ||
+         sc_starts_with_curly_quote(sc_stream_ahead(stream, LONGEST_CHARACTER));
+}
+
+static bool take_no_break_space(sc_stream *stream) {
+  sc_slice ahead = sc_stream_ahead(stream, LONGEST_CHARACTER);
+  char start[LONGEST_CHARACTER + 1] = {0};
+  memcpy(start, ahead.bytes, SC_MIN(ahead.length, LONGEST_CHARACTER));
+  size_t length = *start == '\xA0' ? 1 : sc_no_break_space(start);
+  stream->taken += length;
+  return length;
+}
+
 static sc_json_token fail(sc_json_reader *reader, const char *fault) {
+  if (is_at_curly_quote(reader->stream)) fault = "unexpected curly quote; use a straight one";
   reader->fault = sc_stream_peek(reader->stream) == EOF ? "the text ends in the middle of a value" : fault;
   return SC_JSON_TOKEN_END;
 }
 
 static int peek_past_space(sc_stream *stream) {
   int byte;
-  while ((byte = sc_stream_peek(stream)) == ' ' || byte == '\n' || byte == '\r' || byte == '\t')
-    stream->taken++;
+  do
+    while ((byte = sc_stream_peek(stream)) == ' ' || byte == '\n' || byte == '\r' || byte == '\t')
+      stream->taken++;
+  while (byte >= 0x80 && take_no_break_space(stream));
   return byte;
 }
 

@@ -328,3 +328,15 @@ def test_machine_of_a_template():
     assert says(sidecar("learn", template, data).err, "--workflow takes 'A' or 'B'")
     assert learn(template, data, "--workflow", "B", "-o", "stack.B.profile").report["workflow"] == "B"
     assert [report["results"]["reliability"] for report in check(template).reports] == [0.999, 0]
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "cp1252"])
+def test_history_that_was_pasted_from_a_document(encoding):
+    events = [{"id": 1, "type": "ExecutionStarted", "timestamp": 1}]
+    events += [{"id": 2, "previousEventId": 1, "type": "ExecutionSucceeded", "timestamp": 2}]
+    text = json.dumps({"events": events}, indent=2)
+    write("flow.json", text_of(scope(A=task())))
+    clean = learn("flow.json", write("h.json", text)).report
+    assert learn("flow.json", write("h.json", text.replace(" ", "\xa0").encode(encoding))).report == clean
+    curly = learn("flow.json", write("h.json", text.replace('"events"', "“events”").encode(encoding)))
+    assert says(message(curly.report, "syntax"), "curly quote")
