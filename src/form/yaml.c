@@ -25,15 +25,17 @@ static uint32_t offset_of(loader *self, yaml_mark_t mark) {
   return self->offset;
 }
 
-/* A no-break space in indentation, or after a ':' or a '-', was a space before it was pasted. Any character
- * stays one. */
+/* A no-break space in indentation, at the end of a line, or after a sign, a tag, an anchor, an alias or a
+ * block's header, was a space before it was pasted. Any character stays one. */
 static void copy_for_libyaml(sc_text *file, sc_buffer *to) {
   sc_text_copy(file, (sc_span){0, file->length}, to);
-  size_t kept = 0;
+  size_t kept = 0, word = 0;
   for (const char *at = sc_buffer_string(to), *end = at + to->count; at < end;) {
     size_t length = sc_no_break_space(at);
-    bool is_space = length && (!kept || strchr(" \r\n:-,", to->items[kept - 1]));
-    to->items[kept++] = (char)(is_space ? ' ' : *at);
+    bool is_space = length && (kept == word || strchr(":-", to->items[kept - 1]) ||
+                               strchr("!&*|>", to->items[word]) || strchr("\r\n", at[length]));
+    char byte = to->items[kept++] = (char)(is_space ? ' ' : *at);
+    if ((unsigned char)byte <= ' ' || byte == ',' || byte == '[' || byte == '{') word = kept;
     at += is_space ? length : 1;
   }
   to->count = kept;

@@ -478,3 +478,10 @@ def test_include_that_cannot_be_read_is_named(location):
     for machine in scope(A=task(), **including(location)), scope(A=task(**including(location))):
         (error,) = check(write("flow.json", resource(Definition=machine))).report["diagnostics"]
         assert says(error["message"], "AWS::Include")
+
+
+@pytest.mark.parametrize("form", ["merges", "Sub", "Sub as a number"])
+def test_no_break_spaces_after_tags_and_anchors_and_at_line_ends(form):
+    expected = plain()
+    lay_out(FORMS[form], lambda text: text.replace("\n", " \n").replace(" ", "\xa0"))
+    assert check("flow.yaml").results == expected
