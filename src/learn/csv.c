@@ -78,7 +78,7 @@ static char *copy_bare_text(char **to, char *from, char separator) {
 
 char *sc_take_cell(char **rest, char separator) {
   if (!*rest) return NULL;
-  char *cell = *rest + strspn(*rest, " "), *from = cell, *to = cell;
+  char *cell = *rest + strspn(*rest, separator == '\t' ? " " : " \t"), *from = cell, *to = cell;
   quoting quotes = {0};
   for (bool follows_mark = false; *from && (quotes.is_open || *from != separator); from++) {
     bool is_mark = take_byte(&quotes, *from, separator);
@@ -89,7 +89,7 @@ char *sc_take_cell(char **rest, char separator) {
   }
   from = copy_bare_text(&to, from, separator);
   *rest = *from ? from + 1 : NULL;
-  while (to > cell && to[-1] == ' ') to--;
+  while (to > cell && (to[-1] == ' ' || to[-1] == '\t')) to--;
   *to = '\0';
   return cell;
 }

@@ -29,8 +29,9 @@ COUNTS = {"pay.reliability": (1194, 1200), "pay.time": 0.25, "café.reliability"
         "op|count|failures|time\rpay|1000||0.2\rop|count|failures|time\rpay|200|6|0.5\rcafé|10|1|1.5\r",
         'op,outcome,count,time,note\npay,OK,1194,0.25,"a, ""b""\nc"\n'
         "pay,Failed,6,0.25\ncafé,true,9,1.5\ncafé,0,1",
+        "op,trials,failures,time\t\n\tpay\t,1200,\t6,0.25\t\ncafé,10 \t,1,1.5\n",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_one_table_as_spreadsheets_save_it(table):
     assert learned(table) == COUNTS
