@@ -53,11 +53,14 @@ static void plan(search *self, task_kind kind, sc_place place, uint16_t wanted, 
 
 static sc_place just_after(sc_place place) { return (sc_place){0, sc_place_end(place)}; }
 
-/* The errors before a bad token stand, but for those on its line and those that span it. */
-static void take_back_echoes(search *self, uint32_t offset) {
+/* The errors before a bad token stand, but for those on its line, those that span it, and those about what is
+ * missing in the gap before it. */
+static void take_back_echoes(search *self, sc_span gap) {
   sc_diagnostics *diagnostics = self->diagnostics;
-  size_t line = sc_line_as_seen(&self->tree->text, offset), kept = self->first;
-  while (kept < SC_MIN(self->trusted, diagnostics->list.count) && diagnostics->list.items[kept].line < line)
+  size_t line = sc_line_as_seen(&self->tree->text, sc_span_end(gap)), kept = self->first;
+  sc_text_as_seen(&self->tree->text, &gap);
+  while (kept < SC_MIN(self->trusted, diagnostics->list.count) && diagnostics->list.items[kept].line < line &&
+         diagnostics->list.items[kept].offset < gap.offset)
     kept++;
   sc_diagnostics_truncate(diagnostics, kept);
   self->garbled = true;
@@ -70,7 +73,7 @@ static void check_junk(search *self, sc_place token) {
     if (junk.start >= end) return;
     sc_complaint complaint = sc_complain_of_junk(self->tree, junk);
     if (junk.terminal == SC_BAD_TOKEN) {
-      if (!self->garbled) take_back_echoes(self, junk.start);
+      if (!self->garbled) take_back_echoes(self, sc_span_between(at, junk.start));
       sc_mention_slip(self->tree, &complaint);
       report(self, "bad-token", complaint);
     }

@@ -236,3 +236,13 @@ def test_name_that_is_spelt_like_a_keyword_is_not_blamed_for_another_mistake():
 def test_yaml_may_have_curly_quotes_in_prose():
     clean = check("y.yaml")
     assert check(write("y.yaml", f"Comment: “Quoted”, they said\n{YAML}")) == clean
+
+
+@pytest.mark.parametrize(
+    "text",
+    ['{\n  “StartAt”: "A",\n  "States": {}\n}', '{"StartAt":\n  “A”,\n  "States": {}\n}'],
+    ids=["key", "value"],
+)
+def test_curly_quote_at_the_start_of_a_line_is_the_first_error(text):
+    first = check(write("a.asl.json", text)).report["diagnostics"][0]
+    assert (first["line"], says(first["message"], "curly quote")) == (2, True)
