@@ -84,6 +84,12 @@ static bool is_machine(const sc_datum *resource) {
          sc_datum_says(type, "AWS::StepFunctions::StateMachine");
 }
 
+bool sc_resources_have_machine(const sc_datum *resources) {
+  for (size_t i = 0; i < sc_member_count(resources); i++)
+    if (is_machine(sc_member_value(resources, i))) return true;
+  return false;
+}
+
 /* A parameter counts as its default. */
 static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc_datum *properties) {
   const sc_datum *type =
@@ -97,16 +103,14 @@ static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc
 
 /* Fn::ForEach::NAME: [IDENTIFIER, COLLECTION, {RESOURCES}] */
 static void refuse_loop(sc_reader *reader, const sc_datum *name, const sc_datum *resources) {
-  bool has_machine = false;
-  for (size_t i = 0; i < sc_member_count(resources); i++)
-    has_machine |= is_machine(sc_member_value(resources, i));
-  if (!has_machine) return;
+  if (!sc_resources_have_machine(resources)) return;
   sc_writer writer = sc_start_extract(reader, name);
   sc_refuse_definition(&writer, name, "Fn::ForEach is run by CloudFormation");
   sc_finish_extract(&writer, NULL);
 }
 
 void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *root) {
+  sc_refuse_hidden(reader, root, "Resources", sc_resources_have_machine);
   const sc_datum *resources = sc_follow_variables(reader, sc_datum_get(root, "Resources"));
   for (size_t i = 0; i < sc_member_count(resources) && sc_reader_spend(reader, 1, resources); i++) {
     const sc_datum *name = sc_member_key(resources, i), *resource = sc_member_value(resources, i);

@@ -147,10 +147,25 @@ static const sc_datum *part_of(sc_reader *reader, const sc_datum *section, size_
   return index ? NULL : section;
 }
 
+static bool is_given(const sc_datum *section) {
+  return section && (section->items.count || is_variable(section));
+}
+
+static bool has_machines(const sc_datum *plugin) {
+  return is_variable(plugin) || is_given(sc_datum_get(plugin, "stateMachines"));
+}
+
+static bool has_machine_resource(const sc_datum *part) {
+  return sc_resources_have_machine(sc_datum_get(part, "Resources"));
+}
+
 void sc_extract_from_serverless(sc_reader *reader, const sc_datum *root) {
   reader->variables = root;
   const sc_datum *plugin = get(reader, root, "stepFunctions"),
                  *section = sc_datum_text(plugin) ? plugin : get(reader, plugin, "stateMachines"), *part;
+  sc_refuse_hidden(reader, root, "stepFunctions", has_machines);
+  sc_refuse_hidden(reader, plugin, "stateMachines", is_given);
+  sc_refuse_hidden(reader, root, "resources", has_machine_resource);
   for (size_t i = 0; (part = part_of(reader, section, i)) && sc_reader_spend(reader, 1, part); i++) {
     if (part->text && *part->text) extract(reader, part, part);
     for (size_t k = 0; k < sc_member_count(part) && sc_reader_spend(reader, sizeof(sc_extract), part); k++)

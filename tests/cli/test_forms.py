@@ -485,3 +485,24 @@ def test_no_break_spaces_after_tags_and_anchors_and_at_line_ends(form):
     expected = plain()
     lay_out(FORMS[form], lambda text: text.replace("\n", " \n").replace(" ", "\xa0"))
     assert check("flow.yaml").results == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "again"),
+    [
+        (FORMS["Definition"]["flow.yaml"], "Resources: {B: {Type: AWS::S3::Bucket}}"),
+        (FORMS["Definition"]["flow.yaml"], "---\nResources: {}"),
+        (FORMS["serverless"]["flow.yml"], "stepFunctions: {validate: true}"),
+        (FORMS["serverless"]["flow.yml"], "  stateMachines: {}"),
+        ("resources:\n" + indented(FORMS["Definition"]["flow.yaml"], 2), "resources: {}"),
+    ],
+    ids=range(5),
+)
+def test_key_that_comes_again_and_hides_a_machine(text, again):
+    write("flow.yml", text + again)
+    (error,) = check(".").report["diagnostics"]
+    assert (error["code"], error["line"]) == ("declared-twice", len((text + again).splitlines()))
+
+
+def test_key_that_comes_again_and_hides_no_machine():
+    assert check(write("flow.yml", "Resources: {}\n" + FORMS["Definition"]["flow.yaml"])).results == plain()
