@@ -17,7 +17,8 @@ noinst_LTLIBRARIES = libengine.la
 libengine_la_LIBADD = $(LIBRARY_LIBS) -lm -lpthread
 nodist_libengine_la_SOURCES = generated/grammar_reader.c generated/outline_reader.c
 libengine_la_SOURCES = \
-  src/base/buffer.c src/base/buffer.h src/base/builtin.c src/base/decode.c src/base/decode.h \
+  src/base/buffer.c src/base/buffer.h src/base/builtin.c src/base/decimal.c src/base/decimal.h \
+  src/base/decode.c src/base/decode.h \
   src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \
   src/base/path.c src/base/path.h src/base/pool.c src/base/pool.h src/base/progress.c src/base/progress.h \
@@ -112,7 +113,7 @@ sidecar_SOURCES = \
   src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
   src/form/block.c src/form/block.h src/form/directory.c src/form/directory.h \
   src/form/expression.c src/form/expression.h src/form/hcl.h src/form/module.c src/form/module.h \
-  src/form/recognise.c src/form/recognise.h \
+  src/form/include.c src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
   src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \

@@ -7,9 +7,10 @@ static void write_string(sc_writer *writer, const sc_datum *value);
 static void write_substitution(sc_writer *writer, const sc_datum *argument) {
   const sc_datum *text = sc_datum_item(argument, 0);
   sc_scope scope = {sc_datum_item(argument, 1), writer->scope};
-  writer->scope = &scope;
-  write_string(writer, text ? text : argument);
-  writer->scope = scope.outer;
+  sc_writer inner = *writer;
+  inner.scope = &scope;
+  inner.is_in_sub = true;
+  write_string(&inner, text ? text : argument);
 }
 
 /* Fn::Join: [JOINT, [PART, ...]] */
@@ -59,8 +60,7 @@ static void write_location(sc_writer *writer, const sc_datum *location) {
 static void write_definition(sc_writer *writer, const sc_datum *name, const sc_datum *properties) {
   const sc_datum *object = sc_datum_get(properties, "Definition"),
                  *string = sc_datum_get(properties, "DefinitionString");
-  const sc_datum *included =
-      sc_datum_get(sc_datum_get(sc_datum_get(object, "Fn::Transform"), "Parameters"), "Location");
+  const sc_datum *included = sc_included_location(object);
   const sc_datum *location = included ? included : sc_datum_get(properties, "DefinitionUri");
   if (!location) location = sc_datum_get(properties, "DefinitionS3Location");
   if (location)
@@ -84,6 +84,12 @@ static bool is_machine(const sc_datum *resource) {
          sc_datum_says(type, "AWS::StepFunctions::StateMachine");
 }
 
+bool sc_resources_have_machine(const sc_datum *resources) {
+  for (size_t i = 0; i < sc_member_count(resources); i++)
+    if (is_machine(sc_member_value(resources, i))) return true;
+  return false;
+}
+
 /* A parameter counts as its default. */
 static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc_datum *properties) {
   const sc_datum *type =
@@ -97,16 +103,14 @@ static const sc_datum *type_of(sc_reader *reader, const sc_datum *root, const sc
 
 /* Fn::ForEach::NAME: [IDENTIFIER, COLLECTION, {RESOURCES}] */
 static void refuse_loop(sc_reader *reader, const sc_datum *name, const sc_datum *resources) {
-  bool has_machine = false;
-  for (size_t i = 0; i < sc_member_count(resources); i++)
-    has_machine |= is_machine(sc_member_value(resources, i));
-  if (!has_machine) return;
+  if (!sc_resources_have_machine(resources)) return;
   sc_writer writer = sc_start_extract(reader, name);
   sc_refuse_definition(&writer, name, "Fn::ForEach is run by CloudFormation");
   sc_finish_extract(&writer, NULL);
 }
 
 void sc_extract_from_cloudformation(sc_reader *reader, const sc_datum *root) {
+  sc_refuse_hidden(reader, root, "Resources", sc_resources_have_machine);
   const sc_datum *resources = sc_follow_variables(reader, sc_datum_get(root, "Resources"));
   for (size_t i = 0; i < sc_member_count(resources) && sc_reader_spend(reader, 1, resources); i++) {
     const sc_datum *name = sc_member_key(resources, i), *resource = sc_member_value(resources, i);

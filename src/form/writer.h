@@ -14,6 +14,7 @@ typedef struct sc_writer {
   sc_reader *reader;
   sc_extract *extract;
   const sc_scope *scope;
+  bool is_in_sub;                      /* the scope is that of a Fn::Sub */
   const struct sc_template *terraform; /* while what is written is a template of Terraform's */
   sc_span reference;                   /* in the extract's file: what has led out of it */
   size_t depth;
@@ -35,6 +36,15 @@ void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *fro
 /* Adds a scalar's text in one of those two ways, with the values of its placeholders. */
 void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string);
 
+/* The string that a Fn::Sub gives, if all its values are written out; and otherwise the datum. */
+const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum);
+
+/* The Location of a mapping's Fn::Transform; or NULL. */
+const sc_datum *sc_included_location(const sc_datum *mapping);
+
+/* The value of a key, with the contents of the file that it includes. */
+const sc_datum *sc_with_included(sc_writer *writer, const sc_datum *datum, const char *key);
+
 /* Adds a datum as JSON. */
 void sc_write_datum(sc_writer *writer, const sc_datum *datum);
 
@@ -49,6 +59,14 @@ void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *pat
 
 /* Says that a definition is not there to be read, why, and how to get it. */
 void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason);
+
+/* Adds an extract with an error, if a key comes again in a mapping and so hides a value that has a machine.
+ */
+void sc_refuse_hidden(sc_reader *reader, const sc_datum *mapping, const char *key,
+                      bool (*has_machine)(const sc_datum *value));
+
+/* Whether one of CloudFormation's resources is a machine. */
+bool sc_resources_have_machine(const sc_datum *resources);
 
 /* ---- Each adds the extracts of its kind of form ---- */
 

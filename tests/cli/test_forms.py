@@ -77,6 +77,19 @@ States:
     "Sub with values": {
         "flow.yaml": template(f"DefinitionString:\n  Fn::Sub:\n    - |\n{indented(OPEN, 6)}\n    - Tries: 2")
     },
+    "Sub with an escape": {
+        "flow.yaml": template(
+            f"DefinitionString: !Sub\n  - |\n{indented(OPEN.replace('${', '${!'), 4)}\n  - Tries: 9\n"
+            "DefinitionSubstitutions: {Tries: 2}"
+        )
+    },
+    "Sub as a substitution": {
+        "flow.yaml": template("DefinitionUri: x.json\nDefinitionSubstitutions: {Tries: !Sub '2'}"),
+        "x.json": OPEN,
+    },
+    "Sub as a number": {
+        "flow.yaml": template("Definition:\n" + indented(YAML.replace(": 2", ": !Sub ['${N}', {N: 2}]"), 2))
+    },
     "Join": {"flow.template.json": resource(DefinitionString=joined(JSON))},
     "Join of lines": {"flow.json": resource(DefinitionString={"Fn::Join": ["\n", JSON.splitlines()]})},
     "DefinitionUri": {
@@ -109,6 +122,14 @@ States:
     "serverless": {
         "flow.yml": "custom: {tries: 2}\n"
         + serverless("\n" + indented(YAML, 8).replace(": 2", ": ${self:custom.tries}"))
+    },
+    "serverless, nested": {
+        "flow.yml": "stage: b\ntries: {a: 9, b: 2}\n"
+        + serverless("\n" + indented(YAML, 8).replace(": 2", ": ${self:tries.${self:stage}}"))
+    },
+    "serverless file of the default stage": {
+        "flow.yml": "stage: ${opt:stage, 'dev'}\n" + serverless(" ${file(./${self:stage}.yml)}"),
+        "dev.yml": YAML,
     },
     "serverless file": {
         "flow.yml": serverless(" ${file(./x.yml):inner}"),
@@ -403,3 +424,86 @@ def test_json_of_formula_names_the_machine_and_has_the_warnings():
     path = lay_out({"flow.yaml": TWO, "x.asl.json": JSON})
     report = sidecar("formula", path, "--workflow=Other", "--format=json", "--set=typo=1").report
     assert (report["workflow"], codes(report)) == ("Other", ["unused"])
+
+
+@pytest.mark.parametrize(
+    ("written", "stored"),
+    [("a\\x.json", "a/x.json"), ("e\u0301/x.json", "é/x.json"), (".\\é\\x.json", "e\u0301/x.json")],
+)
+def test_path_as_another_system_writes_it(written, stored):
+    expected = plain()
+    lay_out({"in/flow.yaml": template(f"DefinitionUri: {written}"), f"in/{stored}": JSON})
+    assert check("in").results == expected
+
+
+def test_sub_in_a_substitution_means_a_parameter():
+    write("x.json", OPEN)
+    write("flow.yaml", template("DefinitionUri: x.json\nDefinitionSubstitutions: {Tries: !Sub '${N}', N: 2}"))
+    assert "Tries" in check("flow.yaml").report["assumed"]
+
+
+@pytest.mark.parametrize(
+    ("stage", "tries"),
+    [
+        ("${opt:stage, 'dev'}", "${self:tries.${self:stage}}"),
+        ("${self:tries.${self:stage}}", "${self:stage}"),
+        ("dev", "${file(absent.${self:stage}.yml):tries}"),
+    ],
+    ids=["default", "circle", "no file"],
+)
+def test_nested_variable_that_is_not_known_is_assumed(stage, tries):
+    text = f"stage: {stage}\ntries: {{dev: 2}}\n" + serverless(
+        "\n" + indented(YAML, 8).replace(": 2", f": {tries}")
+    )
+    assert 3 in check(write("flow.yml", text)).report["assumed"].values()
+
+
+def including(location):
+    return {"Fn::Transform": {"Name": "AWS::Include", "Parameters": {"Location": location}}}
+
+
+def test_include_gives_states_and_fields():
+    pay, ship = MACHINE["States"].values()
+    write("retry.yml", yaml.safe_dump({"Retry": pay["Retry"]}))
+    write("ship.json", json.dumps({"Ship é": ship}))
+    pay = task("Ship é", Parameters=including("s3://a/b"), **including("retry.yml"))
+    write("flow.json", resource(Definition=scope(Pay=pay, **including("ship.json"))))
+    assert check("flow.json").results == plain()
+    write("retry.yml", "Retry: 1")
+    assert [each["file"] for each in check("flow.json").report["diagnostics"]] == ["retry.yml"]
+
+
+@pytest.mark.parametrize("location", ["s3://a/b", "absent.yml", "self.json"])
+def test_include_that_cannot_be_read_is_named(location):
+    write("self.json", json.dumps(including("self.json")))
+    for machine in scope(A=task(), **including(location)), scope(A=task(**including(location))):
+        (error,) = check(write("flow.json", resource(Definition=machine))).report["diagnostics"]
+        assert says(error["message"], "AWS::Include")
+
+
+@pytest.mark.parametrize("form", ["merges", "Sub", "Sub as a number"])
+def test_no_break_spaces_after_tags_and_anchors_and_at_line_ends(form):
+    expected = plain()
+    lay_out(FORMS[form], lambda text: text.replace("\n", " \n").replace(" ", "\xa0"))
+    assert check("flow.yaml").results == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "again"),
+    [
+        (FORMS["Definition"]["flow.yaml"], "Resources: {B: {Type: AWS::S3::Bucket}}"),
+        (FORMS["Definition"]["flow.yaml"], "---\nResources: {}"),
+        (FORMS["serverless"]["flow.yml"], "stepFunctions: {validate: true}"),
+        (FORMS["serverless"]["flow.yml"], "  stateMachines: {}"),
+        ("resources:\n" + indented(FORMS["Definition"]["flow.yaml"], 2), "resources: {}"),
+    ],
+    ids=range(5),
+)
+def test_key_that_comes_again_and_hides_a_machine(text, again):
+    write("flow.yml", text + again)
+    (error,) = check(".").report["diagnostics"]
+    assert (error["code"], error["line"]) == ("declared-twice", len((text + again).splitlines()))
+
+
+def test_key_that_comes_again_and_hides_no_machine():
+    assert check(write("flow.yml", "Resources: {}\n" + FORMS["Definition"]["flow.yaml"])).results == plain()
