@@ -17,7 +17,7 @@ noinst_LTLIBRARIES = libengine.la
 libengine_la_LIBADD = $(LIBRARY_LIBS) -lm -lpthread
 nodist_libengine_la_SOURCES = generated/grammar_reader.c generated/outline_reader.c
 libengine_la_SOURCES = \
-  src/base/buffer.c src/base/buffer.h src/base/builtin.c src/base/decimal.c src/base/decimal.h \
+  src/base/buffer.c src/base/buffer.h src/base/builtin.c \
   src/base/decode.c src/base/decode.h \
   src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \

@@ -44,6 +44,8 @@ static const struct {
     [SC_NOT_A_COUNT] = {"bad-number",
                         "a number here cannot be read, or a count has no value, is not whole or is too low"},
     [SC_FORMULA_TOO_LARGE] = {"too-large", "the formula for this has too many terms"},
+    [SC_WRITTEN_TOO_LARGE] = {"too-large", "this number has too many digits or too large an exponent: "
+                                           "the limits are 100,000 digits, and -10,000 to 10,000"},
     [SC_TOO_LARGE] = {"too-large", "the exact value of this has too many digits to work with"},
     [SC_BEYOND_DOUBLES] = {"beyond-doubles",
                            "the figures here are too small or too large for floating point; "
@@ -57,6 +59,15 @@ const char *sc_trouble_message(sc_trouble trouble) { return troubles[trouble].me
 void sc_report_trouble(sc_trouble trouble, const sc_cell *cell, sc_diagnostics *diagnostics) {
   sc_error(diagnostics, &cell->tree->text, sc_place_span(sc_node_place(cell->node)), troubles[trouble].code,
            "%s", troubles[trouble].message);
+}
+
+sc_number sc_number_at(sc_evaluator *evaluator, sc_slice text, sc_span place) {
+  sc_domain *exact = evaluator->exact;
+  bool was_sound = !exact->trouble;
+  sc_number number = sc_decimal(exact, text);
+  if (was_sound && exact->trouble == SC_WRITTEN_TOO_LARGE)
+    sc_note_error(evaluator, place, troubles[exact->trouble].code, "%s", troubles[exact->trouble].message);
+  return number;
 }
 
 void sc_note_trouble(sc_evaluator *evaluator) {

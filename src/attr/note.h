@@ -52,6 +52,9 @@ static inline sc_trouble sc_trouble_of(const sc_evaluator *evaluator) {
   return evaluator->exact->trouble ? evaluator->exact->trouble : evaluator->working->trouble;
 }
 
+/* Reads a number of the text, and notes an error at its place if it is past the limits. */
+sc_number sc_number_at(sc_evaluator *evaluator, sc_slice text, sc_span place);
+
 const char *sc_trouble_code(sc_trouble trouble);
 const char *sc_trouble_message(sc_trouble trouble);
 

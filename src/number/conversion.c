@@ -129,7 +129,7 @@ sc_number sc_decimal(sc_domain *exact, sc_slice text) {
   if (text.length || !digits.count)
     number = sc_give_up(exact, SC_NOT_A_COUNT);
   else if (labs(written) > MOST_EXPONENT || digits.count > MOST_DIGITS)
-    number = sc_give_up(exact, SC_TOO_LARGE);
+    number = sc_give_up(exact, SC_WRITTEN_TOO_LARGE);
   else
     number = scaled(exact, sc_buffer_string(&digits), exponent, negative);
   sc_vector_free(&digits);

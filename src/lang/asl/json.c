@@ -1,6 +1,5 @@
 #include "lang/asl/json.h"
 
-#include "base/decimal.h"
 #include "base/unicode.h"
 
 #define SPELLING(key) #key,
@@ -115,11 +114,7 @@ bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const cha
 }
 
 sc_number sc_json_number(sc_evaluator *evaluator, sc_operand literal) {
-  sc_slice text = sc_json_text(evaluator, literal);
-  sc_number number = sc_decimal(evaluator->exact, text);
-  const char *excess = evaluator->exact->trouble ? sc_decimal_excess(text) : NULL;
-  if (excess) sc_note_error(evaluator, sc_json_span(literal), "too-large", "%s", excess);
-  return number;
+  return sc_number_at(evaluator, sc_json_text(evaluator, literal), sc_json_span(literal));
 }
 
 bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type) {

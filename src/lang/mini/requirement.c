@@ -1,7 +1,6 @@
 /* Reads a requirement into the steps that calculate its two sides. */
 #include "lang/mini/requirement.h"
 
-#include "base/decimal.h"
 #include "base/table.h"
 #include "lang/mini/declaration.h"
 #include "syntax/lexer.h"
@@ -58,10 +57,7 @@ typedef struct pending {
 } pending;
 
 static sc_number read_number(sc_evaluator *evaluator, sc_operand number) {
-  sc_slice text = sc_token_text(number.tree, number.place);
-  const char *excess = sc_decimal_excess(text);
-  if (excess) sc_note_error(evaluator, sc_token_span(number.place), "too-large", "%s", excess);
-  return sc_decimal(evaluator->exact, text);
+  return sc_number_at(evaluator, sc_token_text(number.tree, number.place), sc_token_span(number.place));
 }
 
 static void add_expression(sc_evaluator *evaluator, sc_demand *demand, sc_operand expression) {

@@ -1,4 +1,5 @@
 /* Expressions, by precedence climbing. */
+#include "attr/note.h"
 #include "lang/prism/cursor.h"
 
 typedef enum level {
@@ -89,7 +90,8 @@ static sc_term *parse_number(sc_cursor *cursor) {
   if (text.length <= MOST_DIGITS && strspn(text.bytes, "0123456789") == text.length)
     return sc_term_of_whole(model, site, SC_WHOLE, strtoll(text.bytes, NULL, 10));
   sc_number number = sc_hold(model->exact, sc_decimal(model->exact, text));
-  if (model->exact->trouble) sc_model_error(model, site, "too-large", "this number has too many digits");
+  if (model->exact->trouble)
+    sc_model_error(model, site, "too-large", "%s", sc_trouble_message(model->exact->trouble));
   return sc_term_new(model, (sc_term){SC_TERM_LITERAL, SC_REAL, .number = number, .site = site});
 }
 
