@@ -74,8 +74,9 @@ typedef enum sc_dialect {
 /* Compiles a language. If its files have errors it has diagnostics, and no workflow can use it. */
 SC_API sc_language *sc_language_new(sc_dialect dialect, const sc_file *grammar, const sc_file *schema);
 
-/* Lets so many threads, the caller's among them, parse each large text that is new. The tree and the
- * diagnostics are those that one gives, which is the default. No other thread may be using the language. */
+/* Lets so many threads, the caller's among them, parse each large text that is new; a second one also gets
+ * memory ready during a large analysis. The results are those that one gives, which is the default. No other
+ * thread may be using the language. */
 SC_API void sc_language_set_threads(sc_language *language, size_t threads);
 
 /* Frees a language, after the workflows that use it. */

@@ -6,10 +6,33 @@ static void *huge_page(void) {
   return sc_prefer_huge_pages(sc_allocated(aligned_alloc(SC_HUGE_PAGE, SC_HUGE_PAGE)), SC_HUGE_PAGE);
 }
 
+static char *new_block(sc_pool *pool, size_t size) {
+  sc_push(&pool->blocks, size == SC_HUGE_PAGE ? huge_page() : sc_allocate(size));
+  return *sc_last(&pool->blocks);
+}
+
+static void *touch_pages(void *block) {
+  enum { SMALLEST_PAGE = 4096 };
+  for (size_t at = 0; at < SC_HUGE_PAGE; at += SMALLEST_PAGE) ((volatile char *)block)[at] = 0;
+  return NULL;
+}
+
+static void wait_for_spare(sc_pool *pool) {
+  if (pool->preparer.work) sc_thread_wait(pool->preparer);
+  pool->preparer.work = NULL;
+}
+
 void sc_pool_add_block(sc_pool *pool) {
+  wait_for_spare(pool);
   pool->left = (size_t)FIRST_BLOCK << SC_MIN(pool->blocks.count, DOUBLINGS);
-  pool->next = pool->left == SC_HUGE_PAGE ? huge_page() : sc_allocate(pool->left);
-  sc_push(&pool->blocks, pool->next);
+  pool->next = pool->spare ? pool->spare : new_block(pool, pool->left);
+  pool->spare = pool->looks_ahead && pool->left == SC_HUGE_PAGE ? new_block(pool, SC_HUGE_PAGE) : NULL;
+  if (pool->spare) pool->preparer = sc_thread_start(touch_pages, pool->spare);
+}
+
+void sc_pool_look_ahead(sc_pool *pool, bool looks_ahead) {
+  wait_for_spare(pool);
+  pool->looks_ahead = looks_ahead;
 }
 
 void sc_pool_adopt(sc_pool *pool, sc_pool *other) {

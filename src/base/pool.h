@@ -3,6 +3,7 @@
 #define SC_BASE_POOL_H
 
 #include "base/memory.h"
+#include "base/thread.h"
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)
@@ -25,9 +26,16 @@ typedef struct sc_pool {
   char *next;
   size_t left;
   SC_VECTOR(void *) blocks;
+  bool looks_ahead;
+  char *spare;        /* the block after this one, if it has been allocated */
+  sc_thread preparer; /* of the spare; it has no work once it has been waited for */
 } sc_pool;
 
 void sc_pool_add_block(sc_pool *pool);
+
+/* While a pool of some megabytes looks ahead, another thread has the system clear its next block, which can
+ * take as long as filling it. It must stop before it is freed or adopted. */
+void sc_pool_look_ahead(sc_pool *pool, bool looks_ahead);
 
 /* Takes over the memory of another pool, and so its objects. */
 void sc_pool_adopt(sc_pool *pool, sc_pool *other);

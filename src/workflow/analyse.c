@@ -297,7 +297,9 @@ const sc_report *sc_workflow_analyse(sc_workflow *workflow) {
                  : workflow->only_binds         ? STAGES_TO_BIND
                  : evaluator->working->formulas ? STAGES_OF_FORMULAS
                                                 : SC_COUNT(stages);
+  sc_pool_look_ahead(&evaluator->pool, workflow->language->grammar->threads > 1);
   for (size_t i = 0; i < count && !sc_report_has_errors(report); i++) stages[i](&self);
+  sc_pool_look_ahead(&evaluator->pool, false);
   if (sc_report_has_errors(report)) report->requirements.count = 0;
   sc_diagnostics_finish(&report->diagnostics);
   workflow->assumed_count = self.assumed.count;
