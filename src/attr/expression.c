@@ -77,14 +77,20 @@ static bool fits(const builtin *function, const sc_register *arguments, size_t c
   return true;
 }
 
+/* Makes one instruction of a sum and the product that has just been made for it, if it is such a sum. */
+static bool join_product(sc_compiler *compiler, const builtin *function, const sc_register *arguments) {
+  bool is_sum = function->opcode == SC_OP_ADD || function->opcode == SC_OP_MERGE;
+  if (!is_sum || arguments[0].type != function->result || arguments[1].type != function->result) return false;
+  sc_instruction *maker = sc_maker_of(compiler, arguments[1]);
+  if (!maker || (maker->opcode != SC_OP_MULTIPLY && maker->opcode != SC_OP_SCALE)) return false;
+  maker->opcode = maker->opcode == SC_OP_SCALE ? SC_OP_MIX : SC_OP_ADD_PRODUCT;
+  maker->c = arguments[0].reg;
+  return true;
+}
+
 static sc_register apply(sc_compiler *compiler, const sc_part *at, const builtin *function,
                          const sc_register *arguments) {
-  sc_instruction *maker = function->opcode == SC_OP_MERGE ? sc_maker_of(compiler, arguments[1]) : NULL;
-  if (maker && maker->opcode == SC_OP_SCALE) {
-    maker->opcode = SC_OP_MIX;
-    maker->c = arguments[0].reg;
-    return arguments[1];
-  }
+  if (join_product(compiler, function, arguments)) return arguments[1];
   uint16_t registers[SC_ARGUMENT_LIMIT] = {0, 0, function->c};
   if (function->opcode == SC_OP_COMPARE) registers[2] += (uint16_t)(8 * compiler->purpose);
   for (size_t i = 0; function->parameters[i]; i++) {

@@ -172,6 +172,7 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     case SC_OP_INTERN: TO.name = sc_intern_token(evaluator, tree, A.token); break;
     case SC_OP_ADD: TO.number = sc_add(domain, A.number, B.number); break;
     case SC_OP_MULTIPLY: TO.number = sc_multiply(domain, A.number, B.number); break;
+    case SC_OP_ADD_PRODUCT: TO.number = sc_add_product(domain, C.number, A.number, B.number); break;
     case SC_OP_APPLY: TO.number = sc_apply(domain, (sc_operation)at.c, A.number, B.number); break;
     case SC_OP_COMPARE:
       TO.truth = sc_holds(domain, A.number, at.c % 8, B.number, (sc_purpose)(at.c / 8));

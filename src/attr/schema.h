@@ -48,8 +48,9 @@ typedef enum sc_opcode {
   SC_OP_INTERN,
   SC_OP_ADD,
   SC_OP_MULTIPLY,
-  SC_OP_APPLY,   /* the sc_operation c */
-  SC_OP_COMPARE, /* c is the orders that make it true, plus 8 times its sc_purpose */
+  SC_OP_ADD_PRODUCT, /* to = c + a * b */
+  SC_OP_APPLY,       /* the sc_operation c */
+  SC_OP_COMPARE,     /* c is the orders that make it true, plus 8 times its sc_purpose */
   SC_OP_WHOLE,
   SC_OP_AND,
   SC_OP_OR,

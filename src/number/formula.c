@@ -271,8 +271,8 @@ static double approximate(sc_number a) { return sc_formula_of(a)->value; }
 
 void sc_formulas_open(sc_formulas *formulas, sc_domain *exact, sc_domain *working) {
   static const sc_methods methods = {
-      make,  apply,       compare, same, approximate, fraction, sc_formula_destroy,
-      holds, probability, at_most, total};
+      make,  apply,       compare, same,  approximate, fraction, sc_formula_destroy,
+      holds, probability, at_most, total, NULL};
   formulas->exact = exact;
   sc_domain_open(exact, &methods, formulas, formulas->fractions->pool);
   sc_domain_open(working, &methods, formulas, formulas->fractions->pool);

@@ -6,40 +6,52 @@
  * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
 enum { MOST_LIMBS = 1 << 15, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 
+/* Its digits follow it, and GMP may only read them. */
 typedef struct fraction {
   sc_object object;
-  double nearest; /* NaN until someone asks */
+  uint32_t cover_size; /* in limbs; 0 if no cover is known but the denominator */
+  double nearest;      /* NaN until someone asks */
   mpq_t value;
-  mpz_t cover; /* as smooth.h has it; 0 if none is known but the denominator */
+  mp_limb_t limbs[]; /* of the cover, the numerator and the denominator */
 } fraction;
 
 static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }
 
 static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)); }
 
-static fraction *new_fraction(sc_domain *domain) {
-  fraction *made = sc_pool_take(domain->pool, sizeof *made);
-  *made = (fraction){.nearest = NAN};
-  mpq_init(made->value);
-  mpz_init(made->cover);
+static size_t size_of(size_t limbs) { return sizeof(fraction) + limbs * sizeof(mp_limb_t); }
+
+/* Returns the end of the copy. */
+static mp_limb_t *copy_digits(mpz_ptr copy, mp_limb_t *to, mpz_srcptr whole) {
+  mp_size_t size = (mp_size_t)mpz_size(whole);
+  for (mp_size_t i = 0; i < size; i++) to[i] = mpz_getlimbn(whole, i);
+  *copy = *(mpz_t)MPZ_ROINIT_N(to, (int)(mpz_sgn(whole) * size));
+  return to + size;
+}
+
+/* `cover` may be NULL. */
+static sc_number new_fraction(sc_domain *domain, mpq_srcptr value, mpz_srcptr cover) {
+  size_t cover_size = cover ? mpz_size(cover) : 0;
+  fraction *made = sc_pool_take(domain->pool, size_of(cover_size + limbs(value)));
+  *made = (fraction){.cover_size = (uint32_t)cover_size, .nearest = NAN};
+  mp_limb_t *to = cover ? copy_digits((mpz_t){0}, made->limbs, cover) : made->limbs;
+  copy_digits(mpq_denref(made->value), copy_digits(mpq_numref(made->value), to, mpq_numref(value)),
+              mpq_denref(value));
   sc_object_loosen(&domain->loose_numbers, &made->object);
-  return made;
+  domain->size += limbs(value);
+  return (sc_number){.object = &made->object};
 }
 
 static void destroy(sc_domain *domain, sc_object *object) {
-  domain->size -= limbs(((fraction *)object)->value);
-  mpq_clear(((fraction *)object)->value);
-  mpz_clear(((fraction *)object)->cover);
-  sc_pool_give(domain->pool, object, sizeof(fraction));
+  const fraction *self = (const fraction *)object;
+  domain->size -= limbs(self->value);
+  sc_pool_give(domain->pool, object, size_of(self->cover_size + limbs(self->value)));
 }
 
 static sc_number make(sc_domain *domain, mpq_srcptr value) {
   enum { SHORT = 64 };
   if (limbs(value) > SHORT && domain->size > MOST_LIMBS_IN_ALL) return sc_give_up(domain, SC_TOO_LARGE);
-  fraction *made = new_fraction(domain);
-  mpq_set(made->value, value);
-  domain->size += limbs(value);
-  return (sc_number){.object = &made->object};
+  return new_fraction(domain, value, NULL);
 }
 
 static int compare(sc_number a, sc_number b) { return mpq_cmp(value_of(a), value_of(b)); }
@@ -55,33 +67,36 @@ static bool can_afford(sc_domain *domain, size_t a, size_t b) {
          domain->size <= MOST_LIMBS_IN_ALL;
 }
 
-static mpz_srcptr cover_of(sc_number a) {
-  const fraction *self = (const fraction *)a.object;
-  return mpz_sgn(self->cover) ? self->cover : mpq_denref(self->value);
-}
-
 /* A gcd with one of these is quick anyway. */
 static bool is_short(sc_number a) { return limbs(value_of(a)) <= 4; }
 
-/* Gives a long result a cover, unless that would be long too. */
-static bool find_cover(fraction *result, sc_number a, sc_number b) {
+/* Drafts a cover of all the operands; or returns false if they are too short to need one, or it would be
+ * long. */
+static bool find_cover(sc_domain *domain, const sc_number *operands, size_t count) {
   enum { LONG = 16, LONGEST_COVER = 256 };
-  if (limbs(value_of(a)) + limbs(value_of(b)) < LONG ||
-      mpz_size(cover_of(a)) + mpz_size(cover_of(b)) > LONGEST_COVER)
-    return false;
-  mpz_lcm(result->cover, cover_of(a), cover_of(b));
+  size_t size = 0;
+  for (size_t i = 0; i < count; i++) size += limbs(value_of(operands[i]));
+  if (size < LONG) return false;
+  mpz_ptr cover = domain->draft_cover;
+  mpz_set_ui(cover, 1);
+  for (size_t i = 0; i < count; i++) {
+    const fraction *each = (const fraction *)operands[i].object;
+    mpz_t kept = MPZ_ROINIT_N((mp_limb_t *)each->limbs, (int)each->cover_size);
+    mpz_srcptr own = each->cover_size ? kept : mpq_denref(each->value);
+    if (mpz_size(cover) + mpz_size(own) > LONGEST_COVER) return false;
+    if (mpz_cmp(cover, own) != 0) mpz_lcm(cover, cover, own);
+  }
   return true;
 }
 
 static sc_number calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
-  fraction *result = new_fraction(domain);
-  if (operation != SC_DIVIDE && find_cover(result, a, b) && !is_short(a) && !is_short(b))
-    sc_apply_smoothly(result->value, operation, value_of(a), value_of(b), result->cover);
+  bool has_cover = operation != SC_DIVIDE && find_cover(domain, (sc_number[]){a, b}, 2);
+  if (has_cover && !is_short(a) && !is_short(b))
+    sc_apply_smoothly(domain->draft, operation, value_of(a), value_of(b), domain->draft_cover);
   else
-    functions[operation](result->value, value_of(a), value_of(b));
-  domain->size += limbs(result->value);
-  return (sc_number){.object = &result->object};
+    functions[operation](domain->draft, value_of(a), value_of(b));
+  return new_fraction(domain, domain->draft, has_cover ? domain->draft_cover : NULL);
 }
 
 static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
@@ -94,8 +109,29 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
   sc_calculation *place = sc_workings_place(domain, &wanted, !is_short(a) || !is_short(b));
   if (sc_workings_have(place, &wanted)) return place->result;
   wanted.result = calculate(domain, operation, a, b);
-  if (place) sc_workings_keep(domain, place, &wanted);
-  return wanted.result;
+  return sc_workings_keep(domain, place, &wanted);
+}
+
+/* In a sequence, the sum so far has much the same denominator as the chance of getting that far. */
+static bool suits_one_step(sc_number sum, sc_number a, sc_number b) {
+  size_t x = mpz_size(mpq_denref(value_of(sum))), y = mpz_size(mpq_denref(value_of(a)));
+  return !is_short(sum) && !is_short(b) && SC_MAX(x, y) - SC_MIN(x, y) <= 1 + SC_MIN(x, y) / 8 &&
+         limbs(value_of(a)) + limbs(value_of(b)) <= MOST_LIMBS;
+}
+
+static sc_number add_product(sc_domain *domain, sc_number sum, sc_number a, sc_number b) {
+  if (!suits_one_step(sum, a, b) || !find_cover(domain, (sc_number[]){sum, a, b}, 3))
+    return apply(domain, SC_ADD, sum, apply(domain, SC_MULTIPLY, a, b));
+  size_t size_of_b = limbs(value_of(b));
+  if (!can_afford(domain, limbs(value_of(a)), size_of_b) ||
+      !can_afford(domain, limbs(value_of(sum)), size_of_b))
+    return sc_give_up(domain, SC_TOO_LARGE);
+  sc_calculation wanted = {SC_MULTIPLY, a, b, .addend = sum};
+  sc_calculation *place = sc_workings_place(domain, &wanted, true);
+  if (sc_workings_have(place, &wanted)) return place->result;
+  sc_add_product_smoothly(domain->draft, value_of(sum), value_of(a), value_of(b), domain->draft_cover);
+  wanted.result = new_fraction(domain, domain->draft, domain->draft_cover);
+  return sc_workings_keep(domain, place, &wanted);
 }
 
 void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, size_t left) {
@@ -143,4 +179,5 @@ const sc_methods sc_fractions = {.make = make,
                                  .same = same,
                                  .approximate = approximate,
                                  .fraction = as_fraction,
-                                 .destroy = destroy};
+                                 .destroy = destroy,
+                                 .add_product = add_product};

@@ -7,6 +7,8 @@
 void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_formulas *formulas,
                     sc_pool *pool) {
   *domain = (sc_domain){.methods = methods, .formulas = formulas, .pool = pool};
+  mpq_init(domain->draft);
+  mpz_init(domain->draft_cover);
   domain->zero = sc_hold(domain, sc_whole(domain, 0));
   domain->one = sc_hold(domain, sc_whole(domain, 1));
 }
@@ -14,6 +16,8 @@ void sc_domain_open(sc_domain *domain, const sc_methods *methods, struct sc_form
 void sc_domain_close(sc_domain *domain) {
   sc_forget_recent_numbers(domain);
   sc_workings_free(domain);
+  mpq_clear(domain->draft);
+  mpz_clear(domain->draft_cover);
   sc_drop(domain, domain->zero);
   sc_drop(domain, domain->one);
   sc_domain_sweep(domain);

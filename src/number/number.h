@@ -86,11 +86,13 @@ typedef struct sc_methods {
   double (*approximate)(sc_number a);
   mpq_srcptr (*fraction)(sc_domain *domain, sc_number a);
   void (*destroy)(sc_domain *domain, sc_object *object);
-  /* The rest may be NULL. They refine sc_holds, sc_probability, sc_at_most and sc_map_total. */
+  /* The rest may be NULL. They refine sc_holds, sc_probability, sc_at_most, sc_map_total and sc_add_product.
+   */
   bool (*holds)(sc_domain *domain, sc_number a, unsigned orders, sc_number b, sc_purpose purpose);
   sc_number (*probability)(sc_domain *domain, sc_number p, sc_number rest);
   sc_chance (*at_most)(sc_domain *domain, sc_chance each, uint64_t n, uint64_t most);
   sc_number (*total)(sc_domain *domain, sc_number sum);
+  sc_number (*add_product)(sc_domain *domain, sc_number sum, sc_number a, sc_number b);
 } sc_methods;
 
 extern const sc_methods sc_fractions;
@@ -103,6 +105,8 @@ struct sc_domain {
       *recent;                  /* those that were last read or counted, since a text repeats its numbers */
   struct sc_workings *workings; /* of fractions */
   size_t operations;            /* that were looked for there */
+  mpq_t draft;                  /* of the fraction that is being calculated */
+  mpz_t draft_cover;
   sc_trouble trouble;
   size_t work;     /* since the last sweep */
   size_t patience; /* the work that sc_domain_tidy will still put up with */
@@ -191,6 +195,7 @@ static inline sc_number sc_divide(sc_domain *domain, sc_number a, sc_number b) {
 
 /* sum + a * b */
 static inline sc_number sc_add_product(sc_domain *domain, sc_number sum, sc_number a, sc_number b) {
+  if (domain->methods && domain->methods->add_product) return domain->methods->add_product(domain, sum, a, b);
   return sc_add(domain, sum, sc_multiply(domain, a, b));
 }
 

@@ -34,17 +34,37 @@ static void add(mpq_ptr sum, sc_operation operation, mpq_srcptr a, mpq_srcptr b)
   mpz_clears(common, lack, NULL);
 }
 
+static void reduce(mpq_ptr value, mpz_srcptr cover) {
+  mpz_t common;
+  mpz_init(common);
+  find_common(common, mpq_numref(value), mpq_denref(value), cover);
+  if (mpz_cmp_ui(common, 1) != 0) {
+    mpz_divexact(mpq_numref(value), mpq_numref(value), common);
+    mpz_divexact(mpq_denref(value), mpq_denref(value), common);
+  }
+  mpz_clear(common);
+}
+
+/* Over the least denominator d of `sum` and `a`, it is (sum d) den(b) + (a d) num(b), divided by d den(b). */
+void sc_add_product_smoothly(mpq_ptr result, mpq_srcptr sum, mpq_srcptr a, mpq_srcptr b, mpz_srcptr cover) {
+  mpz_t common, lack;
+  mpz_inits(common, lack, NULL);
+  mpz_gcd(common, mpq_denref(sum), mpq_denref(a));
+  mpz_divexact(lack, mpq_denref(a), common);
+  mpz_mul(lack, lack, mpq_denref(b));
+  mpz_mul(mpq_numref(result), mpq_numref(sum), lack);
+  mpz_mul(mpq_denref(result), mpq_denref(sum), lack);
+  mpz_divexact(lack, mpq_denref(sum), common);
+  mpz_mul(lack, lack, mpq_numref(b));
+  mpz_addmul(mpq_numref(result), mpq_numref(a), lack);
+  mpz_clears(common, lack, NULL);
+  reduce(result, cover);
+}
+
 void sc_apply_smoothly(mpq_ptr result, sc_operation operation, mpq_srcptr a, mpq_srcptr b, mpz_srcptr cover) {
   if (operation == SC_MULTIPLY)
     multiply(result, a, b);
   else
     add(result, operation, a, b);
-  mpz_t common;
-  mpz_init(common);
-  find_common(common, mpq_numref(result), mpq_denref(result), cover);
-  if (mpz_cmp_ui(common, 1) != 0) {
-    mpz_divexact(mpq_numref(result), mpq_numref(result), common);
-    mpz_divexact(mpq_denref(result), mpq_denref(result), common);
-  }
-  mpz_clear(common);
+  reduce(result, cover);
 }

@@ -11,4 +11,7 @@
  * them. */
 void sc_apply_smoothly(mpq_ptr result, sc_operation operation, mpq_srcptr a, mpq_srcptr b, mpz_srcptr cover);
 
+/* sum + a * b, likewise. That is sooner than two steps if `sum` and `a` have much the same denominator. */
+void sc_add_product_smoothly(mpq_ptr result, mpq_srcptr sum, mpq_srcptr a, mpq_srcptr b, mpz_srcptr cover);
+
 #endif

@@ -1,7 +1,7 @@
 #include "number/workings.h"
 
 /* A small workflow keeps none, since the table would be larger than all its numbers. */
-enum { SHORT_BITS = 12, SHORT_PLACES = 1 << SHORT_BITS, LONG_PLACES = 2, OPERATIONS_WITHOUT = 1000 };
+enum { SHORT_BITS = 10, SHORT_PLACES = 1 << SHORT_BITS, LONG_PLACES = 2, OPERATIONS_WITHOUT = 1000 };
 
 typedef struct sc_workings {
   sc_calculation places[SHORT_PLACES + LONG_PLACES];
@@ -21,14 +21,18 @@ sc_calculation *sc_workings_place(sc_domain *domain, const sc_calculation *wante
 static void drop(sc_domain *domain, const sc_calculation *kept) {
   sc_drop(domain, kept->a);
   sc_drop(domain, kept->b);
+  sc_drop(domain, kept->addend);
   sc_drop(domain, kept->result);
 }
 
-void sc_workings_keep(sc_domain *domain, sc_calculation *place, const sc_calculation *made) {
-  sc_calculation old = *place;
-  *place = (sc_calculation){made->operation, sc_hold(domain, made->a), sc_hold(domain, made->b),
-                            sc_hold(domain, made->result)};
-  drop(domain, &old);
+sc_number sc_workings_keep(sc_domain *domain, sc_calculation *place, const sc_calculation *made) {
+  if (!place) return made->result;
+  sc_hold(domain, made->a);
+  sc_hold(domain, made->b);
+  if (made->addend.object) sc_hold(domain, made->addend);
+  drop(domain, place);
+  *place = *made;
+  return sc_hold(domain, made->result);
 }
 
 void sc_workings_free(sc_domain *domain) {

@@ -9,6 +9,7 @@
 typedef struct sc_calculation {
   sc_operation operation;
   sc_number a, b, result;
+  sc_number addend; /* to a product; or zeroed */
 } sc_calculation;
 
 /* Where a calculation is kept, if it has been made; else the place for it, or NULL. It is long if any operand
@@ -17,11 +18,11 @@ sc_calculation *sc_workings_place(sc_domain *domain, const sc_calculation *wante
 
 static inline bool sc_workings_have(const sc_calculation *place, const sc_calculation *wanted) {
   return place && place->a.object == wanted->a.object && place->b.object == wanted->b.object &&
-         place->operation == wanted->operation;
+         place->operation == wanted->operation && place->addend.object == wanted->addend.object;
 }
 
-/* Holds its numbers, and drops those that were there. */
-void sc_workings_keep(sc_domain *domain, sc_calculation *place, const sc_calculation *made);
+/* Holds its numbers, drops those that were there, and returns its result. `place` may be NULL. */
+sc_number sc_workings_keep(sc_domain *domain, sc_calculation *place, const sc_calculation *made);
 
 void sc_workings_free(sc_domain *domain);
 

@@ -155,6 +155,15 @@ static sc_number long_fraction(dice *random) {
   return number;
 }
 
+static void expect_sum_of_product(sc_number sum, sc_number a, sc_number b) {
+  mpq_t expected;
+  mpq_init(expected);
+  mpq_mul(expected, sc_fraction(&exact, a), sc_fraction(&exact, b));
+  mpq_add(expected, expected, sc_fraction(&exact, sum));
+  cr_assert(mpq_equal(expected, sc_fraction(&exact, sc_add_product(&exact, sum, a, b))));
+  mpq_clear(expected);
+}
+
 Test(numbers, long_fractions_are_what_gmp_makes_of_them) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul};
   dice random = {1};
@@ -168,6 +177,9 @@ Test(numbers, long_fractions_are_what_gmp_makes_of_them) {
       all[count] = sc_apply(&exact, operation, a, b);
       functions[operation](expected, sc_fraction(&exact, a), sc_fraction(&exact, b));
       cr_assert(mpq_equal(expected, sc_fraction(&exact, all[count])));
+      cr_assert(sc_same(&exact, all[count], sc_apply(&exact, operation, a, b)));
+      expect_sum_of_product(all[roll(&random, count)], a, b);
+      expect_sum_of_product(sc_subtract(&exact, ratio(1, 6), a), a, b);
     }
     sc_domain_sweep(&exact);
   }
