@@ -269,7 +269,7 @@ sc_cell *sc_attribution_results(sc_attribution *attribution, sc_operand subject)
 
 static rule_kind kind_for(sc_attribution *attribution, uint16_t index) {
   const sc_schema *schema = attribution->machine.schema;
-  rule_kind kind = {.kind = {list_subject, compute_results, destroy, NULL, false},
+  rule_kind kind = {.kind = {list_subject, compute_results, destroy, NULL, false, false},
                     .attribution = attribution,
                     .equations = &schema->results};
   uint16_t record = schema->results.is_given ? schema->results.record : SC_NONE;
@@ -280,6 +280,7 @@ static rule_kind kind_for(sc_attribution *attribution, uint16_t index) {
                               : kind.rule->length             ? list_operands
                                                               : NULL;
     kind.kind.compute = kind.rule->kind == SC_RULE_LIST ? compute_segment : compute_phrase;
+    kind.kind.is_fold = kind.rule->kind == SC_RULE_LIST;
     record = schema->record_of[kind.rule->nonterminal];
   }
   if (record != SC_NONE) kind.record = &schema->records.items[record];

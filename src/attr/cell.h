@@ -24,6 +24,8 @@ typedef struct sc_cell_kind {
   void (*count_reader)(sc_evaluator *evaluator, sc_cell *cell, int change);
   /* Whether compute looks at more of the tree than its node's own tokens and its children's values. */
   bool reads_subtree;
+  /* Whether it joins its children, and could as well be computed from only the first few. */
+  bool is_fold;
 } sc_cell_kind;
 
 typedef enum sc_freshness { SC_NEW, SC_STALE, SC_SUSPECT, SC_FRESH } sc_freshness;

@@ -18,6 +18,8 @@ typedef struct sc_visit {
   const sc_link *unchecked;
   standing before;
   bool has_changed, is_put_off;
+  bool is_overfull;          /* its children so far are likely to make a fraction that is too long */
+  uint32_t limbs, own_limbs; /* the longest fractions that each of them has made, added up; and its own */
 } sc_visit;
 
 static standing standing_of(const sc_cell *cell) {
@@ -75,7 +77,7 @@ static void enter(sc_evaluator *evaluator, sc_placed_cell placed) {
   if (is_put_off) cell->freshness = SC_STALE;
   size_t first = is_put_off ? evaluator->needs.count : sc_list_children(evaluator, placed);
   sc_push(&evaluator->visits, (sc_visit){placed, first, evaluator->needs.count, first, cell->links,
-                                         standing_of(cell), is_new, is_put_off});
+                                         standing_of(cell), is_new, .is_put_off = is_put_off});
 }
 
 /* Finds a cell that must be made fresh before the visited one. Old links are followed in the order of their
@@ -117,11 +119,10 @@ static void count_overtime(sc_evaluator *evaluator) {
                            (evaluator->working->formulas ? WORK_OF_A_TERM * evaluator->working->work : 0);
 }
 
-/* Returns false if the cell has read others that are not fresh yet. They have become its needs. */
-static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
+static void compute_from(sc_evaluator *evaluator, sc_visit *visit, size_t child_count) {
   sc_cell *cell = visit->placed.cell;
   evaluator->current = visit->placed;
-  evaluator->child_count = visit->end - visit->first;
+  evaluator->child_count = child_count;
   evaluator->children = evaluator->child_count ? evaluator->needs.items + visit->first : NULL;
   evaluator->last_link = NULL;
   sc_cell_forget(evaluator, cell);
@@ -131,17 +132,41 @@ static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
   if (!cell->has_failed) sc_note_trouble(evaluator);
   count_overtime(evaluator);
   sc_note_guards(evaluator);
+  visit->own_limbs = (uint32_t)sc_fractions_of(evaluator->exact)->longest;
   sc_evaluator_sweep(evaluator);
+}
 
+/* The rest of the children could take several times as long as these, and cannot save the cell. */
+static bool fails_already(sc_evaluator *evaluator, sc_visit *visit) {
+  sc_cell *cell = visit->placed.cell;
+  if (!cell->kind->is_fold || cell->freshness == SC_SUSPECT || visit->next >= visit->end ||
+      evaluator->overtime)
+    return false;
+  compute_from(evaluator, visit, visit->next - visit->first);
+  evaluator->awaited.count = visit->limbs = 0;
+  visit->is_overfull = false;
+  if (evaluator->overtime) sc_read(evaluator, &evaluator->backlog);
+  return evaluator->overtime;
+}
+
+/* Returns false if the cell has read others that are not fresh yet. They have become its needs. */
+static bool compute(sc_evaluator *evaluator, sc_visit *visit) {
+  compute_from(evaluator, visit, visit->end - visit->first);
   evaluator->needs.count = visit->next = visit->end;
   while (evaluator->awaited.count) sc_push(&evaluator->needs, sc_pop(&evaluator->awaited));
   if (evaluator->needs.count > visit->end) return false;
-  evaluator->stats.nodes_evaluated += cell->node != NULL;
+  evaluator->stats.nodes_evaluated += visit->placed.cell->node != NULL;
   return true;
 }
 
 static void confirm_suspicion(sc_cell *cell) {
   if (cell && cell->freshness == SC_SUSPECT) cell->freshness = SC_STALE;
+}
+
+/* A fraction is too long only as an operand, so it takes one more child to show it. */
+static void weigh(sc_visit *parent, uint32_t limbs) {
+  parent->is_overfull = parent->limbs > SC_MOST_LIMBS;
+  parent->limbs += limbs;
 }
 
 static void leave(sc_evaluator *evaluator) {
@@ -150,6 +175,7 @@ static void leave(sc_evaluator *evaluator) {
   cell->is_busy = false;
   cell->freshness = SC_FRESH;
   evaluator->needs.count = visit->first;
+  if (visit->own_limbs && evaluator->visits.count) weigh(sc_last(&evaluator->visits), visit->own_limbs);
   if (!visit->has_changed && stands_as(cell, visit->before)) return;
   confirm_suspicion(sc_cell_parent(cell));
   for (const sc_link *link = cell->readers; link; link = link->next) confirm_suspicion(link->reader);
@@ -161,9 +187,10 @@ void sc_evaluate_at(sc_evaluator *evaluator, sc_placed_cell placed) {
   while (evaluator->visits.count) {
     sc_visit *visit = sc_last(&evaluator->visits);
     sc_placed_cell need;
-    if (find_need(evaluator, visit, &need))
+    bool is_lost = visit->is_overfull && fails_already(evaluator, visit);
+    if (!is_lost && find_need(evaluator, visit, &need))
       enter(evaluator, need);
-    else if (visit->placed.cell->freshness == SC_SUSPECT || compute(evaluator, visit))
+    else if (is_lost || visit->placed.cell->freshness == SC_SUSPECT || compute(evaluator, visit))
       leave(evaluator);
   }
 }

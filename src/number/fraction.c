@@ -2,9 +2,9 @@
 #include "number/smooth.h"
 #include "number/workings.h"
 
-/* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
- * about 600,000 digits in one operand, a second or so of work between two sweeps, and 512 MB in all. */
-enum { MOST_LIMBS = 1 << 15, MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
+/* A fraction can double its length with each operation. With SC_MOST_LIMBS, these limits turn what would be a
+ * hang into an error: 512 MB in all, and a second or so of work between two sweeps. */
+enum { MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 
 /* Its digits follow it, and GMP may only read them. */
 typedef struct fraction {
@@ -39,6 +39,7 @@ static sc_number new_fraction(sc_domain *domain, mpq_srcptr value, mpz_srcptr co
               mpq_denref(value));
   sc_object_loosen(&domain->loose_numbers, &made->object);
   domain->size += limbs(value);
+  domain->longest = SC_MAX(domain->longest, limbs(value));
   return (sc_number){.object = &made->object};
 }
 
@@ -63,7 +64,7 @@ static bool same(sc_number a, sc_number b) {
 /* Reducing the result is what costs, and it is quick if one operand is short. */
 static bool can_afford(sc_domain *domain, size_t a, size_t b) {
   domain->work += 100 + SC_MAX(a, b) * (4 + (size_t)sqrt((double)SC_MIN(a, b)));
-  return !domain->trouble && SC_MAX(a, b) <= MOST_LIMBS && domain->work <= MOST_WORK &&
+  return !domain->trouble && SC_MAX(a, b) <= SC_MOST_LIMBS && domain->work <= MOST_WORK &&
          domain->size <= MOST_LIMBS_IN_ALL;
 }
 
@@ -116,7 +117,7 @@ static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, s
 static bool suits_one_step(sc_number sum, sc_number a, sc_number b) {
   size_t x = mpz_size(mpq_denref(value_of(sum))), y = mpz_size(mpq_denref(value_of(a)));
   return !is_short(sum) && !is_short(b) && SC_MAX(x, y) - SC_MIN(x, y) <= 1 + SC_MIN(x, y) / 8 &&
-         limbs(value_of(a)) + limbs(value_of(b)) <= MOST_LIMBS;
+         limbs(value_of(a)) + limbs(value_of(b)) <= SC_MOST_LIMBS;
 }
 
 static sc_number add_product(sc_domain *domain, sc_number sum, sc_number a, sc_number b) {
@@ -140,7 +141,7 @@ void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, 
   size_t size = limbs(value_of(after));
   bool has_doubled = size >= TELLING_LIMBS && size + SLACK >= 2 * limbs(value_of(before));
   /* The last squaring may pass the limit, and the factor beyond that leaves room for error. */
-  if (has_doubled && size << SC_MIN(left, 32) > 3 * (size_t)MOST_LIMBS) sc_give_up(domain, SC_TOO_LARGE);
+  if (has_doubled && size << SC_MIN(left, 32) > 3 * (size_t)SC_MOST_LIMBS) sc_give_up(domain, SC_TOO_LARGE);
 }
 
 /* GMP's own conversion truncates. This takes a quotient of 62 or 63 bits, whose last one is set if there is a

@@ -39,7 +39,7 @@ void sc_domain_sweep(sc_domain *domain) {
   for (sc_object *map; (map = next_unheld(&domain->loose_maps));) sc_map_destroy(domain, (sc_map *)map);
   for (sc_object *number; (number = next_unheld(&domain->loose_numbers));)
     domain->methods->destroy(domain, number);
-  domain->work = 0;
+  domain->work = domain->longest = 0;
 }
 
 void sc_domain_tidy(sc_domain *domain) {

@@ -21,6 +21,9 @@
 
 #define SC_MAGNIFYING (SC_NEGLIGIBLE / SC_TINY)
 
+/* In a fraction that is calculated with: about 630,000 digits. */
+enum { SC_MOST_LIMBS = 1 << 15 };
+
 /* The start of whatever a domain allocates. */
 typedef struct sc_object {
   uint32_t holders : 31;
@@ -109,6 +112,7 @@ struct sc_domain {
   mpz_t draft_cover;
   sc_trouble trouble;
   size_t work;     /* since the last sweep */
+  size_t longest;  /* the limbs of a fraction that was made since then */
   size_t patience; /* the work that sc_domain_tidy will still put up with */
   size_t size;     /* of all its numbers */
   sc_pool *pool;

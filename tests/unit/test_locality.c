@@ -233,6 +233,25 @@ Test(locality, after_a_limit_is_passed_in_a_proc) {
   expect_to_stop_and_resume("proc p do for 1000000000001 do a(); endfor; endproc; begin p();");
 }
 
+/* Three of the loops are too much together, and the others are then not worked out. */
+Test(locality, a_list_fails_as_soon_as_its_first_items_are_too_long) {
+  enum { LOOPS = 6 };
+  sc_buffer_add_string(&text, "param n = 700000; op a { reliability: 0.5, cost: 1 }; begin ");
+  add_copies("for n do a(); endfor;", LOOPS - 1);
+  sc_buffer_add_string(&text, "for (1 / 0) do a(); endfor; end");
+  language = sc_language_new(SC_MINI, NULL, NULL);
+  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
+  const sc_report *report = sc_workflow_analyse(workflow);
+  cr_assert_str_eq(sc_report_diagnostic(report, 0)->code, "too-large");
+  cr_assert_null(sc_report_diagnostic(report, 1));
+
+  sc_source_edit(sc_workflow_source(workflow), offset_of("700000"), strlen("700000"), "1     ",
+                 strlen("700000"));
+  cr_assert_str_eq(sc_report_diagnostic(sc_workflow_analyse(workflow), 0)->code, "division-by-zero");
+  sc_source_edit(sc_workflow_source(workflow), offset_of("/ 0"), strlen("/ 0"), "", 0);
+  cr_assert_eq(result_of(sc_workflow_analyse(workflow), "reliability"), 1.0 / (1 << LOOPS));
+}
+
 Test(locality, states_with_the_same_retry_each_follow_the_profile) {
   static const char rest[] =
       "\"Type\": \"Task\", \"Retry\": [{\"ErrorEquals\": [\"States.ALL\"], \"MaxAttempts\": ${N}}]";

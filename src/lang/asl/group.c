@@ -125,4 +125,5 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
 const sc_cell_kind sc_group_kind = {.list_children = sc_part_list_children,
                                     .compute = compute,
                                     .destroy = sc_part_destroy,
-                                    .reads_subtree = true};
+                                    .reads_subtree = true,
+                                    .is_fold = true};
