@@ -81,7 +81,9 @@ typedef enum sc_relation { SC_UNRELATED, SC_YIELDS, SC_EQUALS, SC_TAKES } sc_rel
 typedef enum sc_action_kind { SC_STUCK, SC_REDUCE, SC_START, SC_CONTINUE } sc_action_kind;
 
 typedef struct sc_action {
-  uint16_t kind : 2, shape : 14;
+  uint8_t kind;
+  bool is_list; /* as the shape is */
+  uint16_t shape;
 } sc_action;
 
 typedef struct sc_grammar {
@@ -91,9 +93,10 @@ typedef struct sc_grammar {
   SC_VECTOR(sc_rule) rules;
   SC_VECTOR(sc_shape) shapes;
   sc_lexicon lexicon;
-  uint8_t *relations;  /* terminal by terminal */
-  bool *renames;       /* nonterminal by nonterminal: whether the second may stand for the first */
-  sc_action *actions;  /* shape by terminal */
+  uint8_t *relations; /* terminal by terminal */
+  bool *renames;      /* nonterminal by nonterminal: whether the second may stand for the first */
+  sc_action *actions; /* terminal by shape */
+  size_t actions_of_a_terminal;
   uint16_t *accepting; /* shape by nonterminal: the shape's rules that give that nonterminal */
   uint16_t *leaves;    /* terminal by nonterminal: the same, for a phrase that is only that token */
   size_t threads;      /* that may parse one large text; its owner sets this */
@@ -120,8 +123,13 @@ static inline bool sc_grammar_renames(const sc_grammar *grammar, size_t wanted, 
   return grammar->renames[wanted * grammar->nonterminals.count + given];
 }
 
+/* By shape. */
+static inline sc_action *sc_grammar_actions(const sc_grammar *grammar, size_t terminal) {
+  return grammar->actions + terminal * grammar->actions_of_a_terminal;
+}
+
 static inline sc_action sc_grammar_action(const sc_grammar *grammar, size_t shape, size_t terminal) {
-  return grammar->actions[shape * grammar->terminals.count + terminal];
+  return sc_grammar_actions(grammar, terminal)[shape];
 }
 
 /* What stands in for a shape, in sc_grammar_action, when all that is known of it is its last terminal; or
@@ -133,6 +141,10 @@ static inline uint32_t sc_grammar_adrift(const sc_grammar *grammar, uint32_t ter
 
 static inline unsigned sc_grammar_accepting(const sc_grammar *grammar, size_t shape, size_t nonterminal) {
   return grammar->accepting[shape * grammar->nonterminals.count + nonterminal];
+}
+
+static inline sc_action sc_action_of(const sc_grammar *grammar, sc_action_kind kind, uint16_t shape) {
+  return (sc_action){(uint8_t)kind, grammar->shapes.items[shape].is_list, shape};
 }
 
 /* Whether a gap may have no operand in it. */

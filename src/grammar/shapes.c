@@ -66,22 +66,23 @@ static sc_action action_for(const sc_grammar *grammar, const edges *trie, size_t
   const sc_shape *shape = &grammar->shapes.items[from];
   uint16_t next = trie->items[from * grammar->terminals.count + terminal];
   switch (sc_grammar_relation(grammar, shape->terminal, terminal)) {
-  case SC_YIELDS: return (sc_action){SC_START, trie->items[terminal]};
-  case SC_EQUALS: return (sc_action){next ? SC_CONTINUE : SC_STUCK, next};
-  case SC_TAKES: return (sc_action){shape->rule_count ? SC_REDUCE : SC_STUCK, 0};
-  default: return (sc_action){SC_STUCK, 0};
+  case SC_YIELDS: return sc_action_of(grammar, SC_START, trie->items[terminal]);
+  case SC_EQUALS: return sc_action_of(grammar, next ? SC_CONTINUE : SC_STUCK, next);
+  case SC_TAKES: return (sc_action){.kind = shape->rule_count ? SC_REDUCE : SC_STUCK};
+  default: return (sc_action){.kind = SC_STUCK};
   }
 }
 
 static void fill_tables(sc_grammar *grammar, const edges *trie) {
   size_t terminals = grammar->terminals.count, nonterminals = grammar->nonterminals.count;
-  grammar->actions = sc_new_array(sc_action, (sc_grammar_adrift(grammar, SC_BAD_TOKEN) + 1) * terminals);
+  grammar->actions_of_a_terminal = sc_grammar_adrift(grammar, SC_BAD_TOKEN) + 1;
+  grammar->actions = sc_new_array(sc_action, grammar->actions_of_a_terminal * terminals);
   grammar->accepting = sc_new_array(uint16_t, grammar->shapes.count * nonterminals);
   for (size_t i = 0; i < terminals; i++) grammar->terminals.items[i].shape = trie->items[i];
   for (size_t from = 0; from < grammar->shapes.count; from++) {
     const sc_shape *shape = &grammar->shapes.items[from];
     for (size_t i = 0; i < terminals; i++)
-      grammar->actions[from * terminals + i] = action_for(grammar, trie, from, i);
+      sc_grammar_actions(grammar, i)[from] = action_for(grammar, trie, from, i);
     for (size_t i = 0; i < shape->rule_count; i++)
       for (size_t wanted = 0; wanted < nonterminals; wanted++)
         if (sc_grammar_renames(grammar, wanted, grammar->rules.items[shape->rules[i]].nonterminal))
@@ -117,9 +118,9 @@ static void fill_rows_adrift(sc_grammar *grammar) {
   size_t terminals = grammar->terminals.count;
   for (uint32_t left = SC_EDGE + 1; left < terminals; left++)
     for (size_t right = 0; right < terminals; right++) {
-      sc_action started = {SC_START, grammar->terminals.items[right].shape};
+      sc_action started = sc_action_of(grammar, SC_START, grammar->terminals.items[right].shape);
       if (sc_grammar_relation(grammar, left, right) == SC_YIELDS && started.shape)
-        grammar->actions[sc_grammar_adrift(grammar, left) * terminals + right] = started;
+        sc_grammar_actions(grammar, right)[sc_grammar_adrift(grammar, left)] = started;
     }
 }
 

@@ -7,71 +7,91 @@ void sc_parser_reset(sc_parser *parser) {
   sc_push(&parser->handles, (sc_handle){0});
 }
 
+/* The top of a parser's stacks, in a form that can stay in registers while it takes many tokens. */
+typedef struct stacks {
+  sc_handle *handle; /* the top one */
+  sc_slot *slots, *free;
+  uint32_t offset, operand_offset;
+  bool has_operand;
+} stacks;
+
 /* A token adds a handle at most, and two slots: itself, and an empty one if a list has no item before it. */
-static SC_INLINE void make_room(sc_parser *parser, size_t tokens) {
+static SC_INLINE stacks take_up(sc_parser *parser, size_t tokens) {
   sc_reserve(&parser->handles, tokens);
   sc_reserve(&parser->slots, 2 * tokens);
+  return (stacks){sc_last(&parser->handles),
+                  parser->slots.items,
+                  parser->slots.items + parser->slots.count,
+                  parser->offset,
+                  parser->operand_offset,
+                  parser->has_operand};
 }
 
-static SC_INLINE void add_slot(sc_parser *parser, sc_slot slot) {
-  parser->slots.items[parser->slots.count++] = slot;
+static SC_INLINE void put_down(sc_parser *parser, const stacks *top) {
+  parser->handles.count = (size_t)(top->handle + 1 - parser->handles.items);
+  parser->slots.count = (size_t)(top->free - top->slots);
+  parser->offset = top->offset;
+  parser->operand_offset = top->operand_offset;
+  parser->has_operand = top->has_operand;
 }
 
-static SC_INLINE void reduce(sc_parser *parser) {
-  sc_handle handle = sc_pop(&parser->handles);
-  bool is_list = parser->grammar->shapes.items[handle.shape].is_list;
-  if (is_list && !parser->has_operand) add_slot(parser, 0);
-  sc_slot *slots = parser->slots.items + handle.first;
-  size_t count = parser->slots.count - handle.first;
-  if (is_list)
-    *slots = sc_slot_of_node(sc_list_new(parser->tree, handle.shape, slots, count, handle.offset));
-  else if (count > 1)
-    *slots = sc_slot_of_node(sc_node_new(parser->tree, handle.shape, 0, slots, count, handle.offset));
-  else
+static SC_INLINE void reduce(const sc_parser *parser, stacks *top) {
+  const sc_handle *handle = top->handle--;
+  sc_slot *slots = top->slots + handle->first;
+  if (handle->is_list && !top->has_operand) *top->free++ = 0;
+  size_t count = (size_t)(top->free - slots);
+  if (count == 1)
     *slots |= SC_SLOT_LEAF;
-  parser->slots.count = handle.first + 1;
-  parser->has_operand = true;
-  parser->operand_offset = handle.offset;
+  else if (handle->is_list)
+    *slots = sc_slot_of_node(sc_list_new(parser->tree, handle->shape, slots, count, handle->offset));
+  else
+    *slots = sc_slot_of_node(sc_node_new(parser->tree, handle->shape, 0, slots, count, handle->offset));
+  top->free = slots + 1;
+  top->has_operand = true;
+  top->operand_offset = handle->offset;
 }
 
 void sc_parser_reduce_to(sc_parser *parser, size_t count) {
-  make_room(parser, 1);
-  while (parser->handles.count > count) reduce(parser);
+  stacks top = take_up(parser, 1);
+  while (top.handle >= parser->handles.items + count) reduce(parser, &top);
+  put_down(parser, &top);
   parser->untouched = SC_MIN(parser->untouched, count);
 }
 
-static SC_INLINE void shift(sc_parser *parser, sc_slot token, sc_action action) {
-  if (action.kind == SC_START) {
-    parser->handles.items[parser->handles.count++] =
-        (sc_handle){action.shape, (uint32_t)parser->slots.count - parser->has_operand,
-                    parser->has_operand ? parser->operand_offset : parser->offset};
-  } else {
-    sc_last(&parser->handles)->shape = action.shape;
-    parser->untouched = SC_MIN(parser->untouched, parser->handles.count - 1);
-  }
-  if (!parser->has_operand && parser->grammar->shapes.items[action.shape].is_list) add_slot(parser, 0);
-  add_slot(parser, token);
-  parser->has_operand = false;
-  parser->offset += sc_token_width(token);
+static SC_INLINE void shift(stacks *top, sc_slot token, sc_action action) {
+  if (action.kind == SC_START)
+    *++top->handle = (sc_handle){.first = (uint32_t)(top->free - top->slots) - top->has_operand,
+                                 .offset = top->has_operand ? top->operand_offset : top->offset};
+  top->handle->shape = action.shape;
+  top->handle->is_list = action.is_list;
+  if (action.is_list && !top->has_operand) *top->free++ = 0;
+  *top->free++ = token;
+  top->has_operand = false;
+  top->offset += sc_token_width(token);
 }
 
 void sc_parser_shift(sc_parser *parser, sc_slot token, sc_action action) {
-  make_room(parser, 1);
-  shift(parser, token, action);
+  if (action.kind == SC_CONTINUE) parser->untouched = SC_MIN(parser->untouched, parser->handles.count - 1);
+  stacks top = take_up(parser, 1);
+  shift(&top, token, action);
+  put_down(parser, &top);
 }
 
 size_t sc_parser_take_plain(sc_parser *parser, const sc_slot *tokens, size_t count) {
   if (parser->junk) return 0;
-  make_room(parser, count);
-  size_t done = 0;
-  for (; done < count && sc_token_terminal(tokens[done]) != SC_BAD_TOKEN; done++) {
-    sc_action action;
-    size_t left = sc_parser_look(parser, sc_token_terminal(tokens[done]), &action);
+  stacks top = take_up(parser, count);
+  const sc_slot *token = tokens, *end = tokens + count;
+  for (; token < end && sc_token_terminal(*token) != SC_BAD_TOKEN; token++) {
+    const sc_action *actions = sc_grammar_actions(parser->grammar, sc_token_terminal(*token));
+    const sc_handle *taker = top.handle;
+    while (actions[taker->shape].kind == SC_REDUCE) taker--;
+    sc_action action = actions[taker->shape];
     if (action.kind == SC_STUCK) break;
-    while (parser->handles.count > left) reduce(parser);
-    shift(parser, tokens[done], action);
+    while (top.handle > taker) reduce(parser, &top);
+    shift(&top, *token, action);
   }
-  return done;
+  put_down(parser, &top);
+  return (size_t)(token - tokens);
 }
 
 void sc_parser_push_operand(sc_parser *parser, sc_slot operand) {
@@ -83,7 +103,7 @@ void sc_parser_push_operand(sc_parser *parser, sc_slot operand) {
 
 void sc_parser_take(sc_parser *parser, uint32_t terminal, uint32_t width, uint32_t length) {
   sc_slot flags = parser->junk ? SC_SLOT_JUNK | SC_SLOT_RECOVERED : 0;
-  sc_action action = {SC_STUCK, 0};
+  sc_action action = {.kind = SC_STUCK};
   if (terminal != SC_BAD_TOKEN) {
     size_t left = sc_parser_look(parser, terminal, &action);
     if (action.kind != SC_STUCK) {

@@ -7,7 +7,8 @@
 
 /* A phrase that has begun and has not been reduced. */
 typedef struct sc_handle {
-  uint32_t shape;
+  uint16_t shape;
+  bool is_list;
   uint32_t first;  /* among the parser's slots */
   uint32_t offset; /* in the text */
 } sc_handle;
@@ -66,7 +67,7 @@ void sc_parser_push_operand(sc_parser *parser, sc_slot operand);
 /* Takes the next token of the text. Any token will do: this is where errors are recovered from. */
 void sc_parser_take(sc_parser *parser, uint32_t terminal, uint32_t width, uint32_t length);
 
-/* Takes tokens for as long as none needs recovery, and returns how many. */
+/* Takes tokens for as long as none needs recovery, and returns how many. It does not keep `untouched`. */
 size_t sc_parser_take_plain(sc_parser *parser, const sc_slot *tokens, size_t count);
 
 /* Lexes the next token of the text, and takes it. */

@@ -110,8 +110,8 @@ sc_action sc_parser_recover(sc_parser *parser, uint32_t terminal) {
     return sc_grammar_action(parser->grammar, sc_last(&parser->handles)->shape, terminal);
 
   uint16_t started = parser->grammar->terminals.items[terminal].shape;
-  if (!started) return (sc_action){SC_STUCK, 0};
+  if (!started) return (sc_action){.kind = SC_STUCK};
   const sc_shape *top = shape_at(parser, sc_last(&parser->handles)->shape);
   if (top->rule_count && !top->takes_right) sc_parser_reduce_to(parser, parser->handles.count - 1);
-  return (sc_action){SC_START, started};
+  return sc_action_of(parser->grammar, SC_START, started);
 }

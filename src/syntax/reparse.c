@@ -51,7 +51,8 @@ static uint32_t damage_start(sc_tree *tree, uint32_t offset) {
 /* Shifts an old terminal into the phrase that it was in, whatever made the parser put it there. */
 static void shift_again(sc_parser *parser, sc_slot token, bool starts_phrase) {
   uint32_t terminal = sc_token_terminal(token), top = sc_last(&parser->handles)->shape;
-  sc_action action = {SC_START, parser->grammar->terminals.items[terminal].shape};
+  sc_action action =
+      sc_action_of(parser->grammar, SC_START, parser->grammar->terminals.items[terminal].shape);
   if (!starts_phrase || (top == action.shape && parser->grammar->shapes.items[top].is_list))
     action = sc_grammar_action(parser->grammar, top, terminal);
   sc_parser_shift(parser, token & ~(sc_slot)SC_SLOT_LEAF, action);
