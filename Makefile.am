@@ -263,7 +263,8 @@ peers/recognise_%.o: bench/recogniser.l peers/recogniser.c
 
 dist_doc_DATA = LICENSE README.md
 
-list_documents = cd $(srcdir) && find docs examples -type f
+# The pages, and all that they link to.
+list_documents = cd $(srcdir) && find docs examples $(builtin_files) $(include_HEADERS) -type f
 
 install-data-local:
 	($(list_documents)) | while read -r file; do \
