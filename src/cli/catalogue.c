@@ -7,16 +7,14 @@ const sc_command sc_all_commands[] = {
      {"PATH..."},
      "the results, and whether the requirements hold",
      "Prints the results of each workflow, and judges its requirements. A path is a file, a folder to "
-     "search, "
-     "or - for standard input.",
+     "search, or - for standard input.",
      {"sidecar check order.asl.json", "sidecar check . --strict",
       "sidecar check trading.mini --confidence 95%"}},
     {"watch",
      {"PATH..."},
      "the results again after every save",
      "Does what check does, and again whenever a workflow or one of its profiles is saved, with the change "
-     "in "
-     "each result. Ctrl-C ends it.",
+     "in each result. Ctrl-C ends it.",
      {"sidecar watch order.asl.json", "echo has_coupon=0.5 | sidecar watch checkout.mini --feed -"}},
     {"diff",
      {"OLD NEW", "--base REV [PATH...]", "FILE --set NAME=VALUE"},
@@ -38,17 +36,16 @@ const sc_command sc_all_commands[] = {
      {"sidecar formula checkout.mini --of cost --keep has_coupon",
       "sidecar formula checkout.mini --format python > checkout.py"}},
     {"sweep",
-     {"FILE --vary NAME=FROM:TO:STEP", "FILE --points FILE"},
+     {"FILE --vary NAME=FROM:TO:STEP", "FILE --points POINTS.csv"},
      "the results at many points, as CSV",
      "Prints a row for each point, with the varied values and then every result. Requirements are not "
      "judged.",
      {"sidecar sweep checkout.mini --vary has_coupon=0:1:0.1"}},
     {"report",
-     {"FILE -o FILE"},
+     {"FILE -o OUT.html"},
      "a page with a diagram and what-if sliders",
      "Writes one self-contained HTML page, with the results, a diagram, the tables of explain and a slider "
-     "for "
-     "each value. The diagram needs Graphviz.",
+     "for each value. The diagram needs Graphviz.",
      {"sidecar report order.asl.json -o order.html"}},
     {"init",
      {"FILE"},
@@ -59,8 +56,7 @@ const sc_command sc_all_commands[] = {
      {"FILE DATA..."},
      "the profile that histories, logs or a CSV show",
      "Counts what happened in Step Functions execution histories, CloudWatch logs or CSV tables, and prints "
-     "it "
-     "as a profile. The data are files, folders, or - for standard input.",
+     "it as a profile. The data are files, folders, or - for standard input.",
      {"sidecar learn order.asl.json histories/", "sidecar learn order.asl.json histories/ -o order.profile"}},
     {"plan",
      {"FILE --budget B"},
