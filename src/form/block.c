@@ -55,6 +55,17 @@ static sc_term unknown_type(sc_block call) {
                    call.module};
 }
 
+static bool is_name_of_type(const char *name) { return name && sc_place_among(name, "STANDARD EXPRESS"); }
+
+/* A module that does more to its type than can be followed is taken to mean its input "type". */
+static sc_term type_in(const sc_module *module, sc_term type) {
+  for (; module->caller && !name_of_type(type, false); module = module->caller) {
+    sc_term input = {sc_datum_get(module->inputs, "type"), module->caller};
+    if (input.datum && is_name_of_type(name_of_type(input, false))) return input;
+  }
+  return type;
+}
+
 static bool hints_at_express(sc_block call, size_t index) {
   const char *name = sc_member_key(call.body, index)->text;
   const char *value = name_of_type((sc_term){sc_member_value(call.body, index), call.module}, false);
@@ -94,14 +105,15 @@ static void add_those_inside(sc_making *making, sc_block call) {
 /* Takes the call for a machine with the definition that it gives, if any. */
 static void add_call(sc_making *making, sc_block call, sc_term type) {
   const char *source = sc_datum_text(sc_datum_get(call.body, "source"));
-  sc_made machine = {call, argument(call, "definition"), type,
+  sc_made machine = {call, argument(call, "definition"), type_in(call.module, type),
                      .is_sure = source && strstr(source, "step-functions")};
   if (machine.definition.datum) sc_push(&making->machines, machine);
 }
 
 static void add_resource(sc_making *making, sc_block block, const resource *kind) {
-  sc_made machine = {block, argument(block, kind->definition), argument(block, kind->type),
-                     argument(block, kind->substitutions), true};
+  sc_made machine = {block, argument(block, kind->definition),
+                     type_in(block.module, argument(block, kind->type)), argument(block, kind->substitutions),
+                     true};
   if (!machine.definition.datum) machine.definition = argument(block, "definition");
   if (!machine.definition.datum) machine.definition = argument(block, "definition_s3_location");
   sc_push(&making->machines, machine);

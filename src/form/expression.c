@@ -1,5 +1,7 @@
 #include "form/expression.h"
 
+#include <ctype.h>
+
 #include "form/hcl.h"
 #include "form/interpolation.h"
 #include "form/writer.h"
@@ -9,6 +11,10 @@
 enum { MOST_STEPS = 16, LONGEST_PATH = 4096 };
 
 static bool take_step(sc_evaluation *self) { return self->steps++ < MOST_STEPS; }
+
+static const char *known_text(sc_term term) {
+  return sc_datum_is_null(term.datum) ? NULL : sc_datum_text(term.datum);
+}
 
 /* The part of a name up to its next dot, for the caller to free. */
 static char *take_word(const char **name) {
@@ -57,7 +63,7 @@ static sc_term descend(sc_evaluation *self, sc_term term, const char *keys) {
 static sc_term variable(sc_evaluation *self, const sc_module *module, const char *name) {
   const sc_datum *input =
       self->ignores_call && module->depth == 1 ? NULL : sc_datum_get(module->inputs, name);
-  self->asked = module;
+  if (!self->asked || module->depth < self->asked->depth) self->asked = module;
   if (input) return (sc_term){input, module->caller};
   if (!self->takes_defaults && !module->caller) return (sc_term){0};
   return (sc_term){sc_datum_get(sc_declaration(module, "variable", name), "default"), module};
@@ -85,15 +91,47 @@ static sc_term meaning_of(sc_evaluation *self, const sc_module *module, const ch
   return descend(self, whole, name);
 }
 
-sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
-  while (term.datum) {
-    const sc_datum *inner = sc_interpolated(term.module->reader, term.datum);
-    const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref"));
-    sc_term next = name && take_step(evaluation) ? meaning_of(evaluation, term.module, name)
-                                                 : (sc_term){inner, term.module};
-    if (!next.datum) break;
-    term = next;
+/* ---- Functions ---- */
+
+static sc_term in_case(sc_evaluation *self, sc_term written, int (*convert)(int)) {
+  sc_term term = sc_follow(self, written);
+  const char *text = known_text(term);
+  if (!text || strstr(text, "${") || !sc_reader_spend(term.module->reader, strlen(text), term.datum))
+    return (sc_term){0};
+  sc_datum *result = sc_scalar_new(term.module->reader, SC_OTHER_STRING, term.datum->file, term.datum->span,
+                                   sc_slice_of(text));
+  for (char *at = result->text; *at; at++) {
+    if (*at & 0x80) return (sc_term){0};
+    *at = (char)convert(*at);
   }
+  return (sc_term){result, term.module};
+}
+
+/* The first argument that is neither null nor empty. */
+static sc_term coalesce(sc_evaluation *self, sc_term call) {
+  for (size_t i = 0; take_step(self); i++) {
+    sc_term value = sc_follow(self, sc_term_argument(call, "Fn::coalesce", i));
+    if (!sc_datum_text(value.datum)) break;
+    if (known_text(value) && *value.datum->text) return value;
+  }
+  return (sc_term){0};
+}
+
+/* ---- Terms ---- */
+
+/* What a term stands for directly. It has no datum if that is not known. */
+static sc_term reduce(sc_evaluation *self, sc_term term) {
+  const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref"));
+  sc_term upper = sc_term_argument(term, "Fn::upper", 0), lower = sc_term_argument(term, "Fn::lower", 0);
+  if (name && take_step(self)) return meaning_of(self, term.module, name);
+  if (upper.datum && take_step(self)) return in_case(self, upper, toupper);
+  if (lower.datum && take_step(self)) return in_case(self, lower, tolower);
+  if (sc_datum_get(term.datum, "Fn::coalesce")) return coalesce(self, term);
+  return (sc_term){sc_interpolated(term.module->reader, term.datum), term.module};
+}
+
+sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
+  for (sc_term next; term.datum && (next = reduce(evaluation, term)).datum;) term = next;
   return term;
 }
 
@@ -105,10 +143,6 @@ sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition) {
 }
 
 /* ---- Texts ---- */
-
-static const char *known_text(sc_term term) {
-  return sc_datum_is_null(term.datum) ? NULL : sc_datum_text(term.datum);
-}
 
 /* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
  * to give. */

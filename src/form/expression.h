@@ -15,10 +15,11 @@ typedef struct sc_evaluation {
   bool takes_defaults; /* of variables, though a deployment may have other values */
   bool ignores_call;   /* the inputs of the form's own call count for nothing */
   size_t steps;
-  const sc_module *asked; /* whose variable it has last met; or NULL */
+  const sc_module *asked; /* the outermost whose variable it has met; or NULL */
 } sc_evaluation;
 
-/* What a term stands for, through names and "${...}". A name that leads nowhere stays. */
+/* What a term stands for, through names, "${...}", upper, lower and coalesce. A name that leads nowhere
+ * stays. */
 sc_term sc_follow(sc_evaluation *evaluation, sc_term term);
 
 /* The same for a definition, which is left as it is by decoding it and encoding it again. */

@@ -275,3 +275,24 @@ def test_modules_that_call_one_another_without_end():
     for i in range(20):
         write(f"m{i}/main.tf", "".join(call(f"../m{i + 1}", f"c{k}") for k in range(4)))
     assert codes(check("main.tf").report) == ["too-large"]
+
+
+@pytest.mark.parametrize(
+    ("type_", "inputs"),
+    [
+        ("upper(var.kind)", {"kind": '"express"'}),
+        ('"${upper(lower(var.kind))}"', {"kind": '"Express"'}),
+        ('coalesce(var.kind, "STANDARD")', {"kind": EXPRESS}),
+        (f'coalesce(var.kind, "", {EXPRESS})', {"kind": "null"}),
+        ("lookup(local.types, var.type)", {"type": '"express"'}),
+    ],
+)
+def test_a_type_that_a_module_reworks(type_, inputs):
+    write("mod/main.tf", terraform("var.definition", f"type = {type_}\n"))
+    run = check(write("main.tf", call(definition=HEREDOC, **inputs)))
+    assert (codes(run.report), run.results) == ([], express())
+
+
+def test_coalesce_does_not_pass_over_what_is_unknown():
+    run = check(write("main.tf", terraform(HEREDOC, f"type = coalesce(var.kind, {EXPRESS})\n")))
+    assert codes(run.report) == ["unknown-value"]
