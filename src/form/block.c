@@ -66,13 +66,19 @@ static sc_term type_in(const sc_module *module, sc_term type) {
   return type;
 }
 
+static bool is_input_for_type(const char *name) {
+  static const char *const endings[] = {"machine_type", "workflow_type", "sfn_type", "step_function_type"};
+  for (size_t i = 0; name && i < SC_COUNT(endings); i++)
+    if (sc_ends_with(name, endings[i])) return true;
+  return false;
+}
+
 static bool hints_at_express(sc_block call, size_t index) {
   const char *name = sc_member_key(call.body, index)->text;
   const char *value = name_of_type((sc_term){sc_member_value(call.body, index), call.module}, false);
-  if (value && strcasecmp(value, "EXPRESS") == 0) return true;
-  if (value && sc_place_among(value, "STANDARD false")) return false;
-  return name && (strstr(name, "express") || sc_ends_with(name, "machine_type") ||
-                  sc_ends_with(name, "workflow_type"));
+  if (!name || (value && sc_place_among(value, "STANDARD false"))) return false;
+  if (strstr(name, "express") || is_input_for_type(name)) return true;
+  return is_name_of_type(value) && (strstr(name, "type") || strstr(name, "kind") || strstr(name, "mode"));
 }
 
 /* Of a module that is not at hand. Its input is usually called "type", and there is no telling what another

@@ -212,6 +212,7 @@ def test_a_module_that_reworks_its_definition_still_gives_the_type():
         ("git::x", {"is_express": "true"}, ["unknown-value"]),
         ("git::x", {"state_machine_type": "var.kind"}, ["unknown-value"]),
         ("git::x", {"is_express": "false", "role": "var.role"}, []),
+        ("git::x", {"label": '"express"'}, []),
     ],
 )
 def test_a_type_that_a_module_may_change_gets_a_warning(source, inputs, expected):
