@@ -80,11 +80,9 @@ void sc_refuse_hidden(sc_reader *reader, const sc_datum *mapping, const char *ke
     const sc_datum *name = sc_member_key(mapping, i), *value = sc_member_value(mapping, i);
     if (!sc_datum_says(name, key)) continue;
     if (hidden) {
-      sc_writer writer = sc_start_extract(reader, name);
       sc_datum_error(reader, name, "declared-twice",
                      "this second '%s' hides the machines of the one on line %u; join the two", key,
                      sc_text_line(hidden->file, hidden->span.offset) + 1);
-      sc_finish_extract(&writer, NULL);
       return;
     }
     if (value != sc_datum_get(mapping, key) && has_machine(value)) hidden = name;

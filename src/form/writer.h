@@ -60,8 +60,7 @@ void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *pat
 /* Says that a definition is not there to be read, why, and how to get it. */
 void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason);
 
-/* Adds an extract with an error, if a key comes again in a mapping and so hides a value that has a machine.
- */
+/* Fails the form if a key comes again in a mapping, and so hides a value that has a machine. */
 void sc_refuse_hidden(sc_reader *reader, const sc_datum *mapping, const char *key,
                       bool (*has_machine)(const sc_datum *value));
 

@@ -501,8 +501,10 @@ def test_no_break_spaces_after_tags_and_anchors_and_at_line_ends(form):
 )
 def test_key_that_comes_again_and_hides_a_machine(text, again):
     write("flow.yml", text + again)
-    (error,) = check(".").report["diagnostics"]
+    report = check(".").report
+    (error,) = report["diagnostics"]
     assert (error["code"], error["line"]) == ("declared-twice", len((text + again).splitlines()))
+    assert "workflow" not in report
 
 
 def test_key_that_comes_again_and_hides_no_machine():
