@@ -4,7 +4,6 @@
 
 #include "form/hcl.h"
 #include "form/interpolation.h"
-#include "form/writer.h"
 
 #define OPERATORS " ([?+*/%<>=!&|"
 
@@ -26,7 +25,7 @@ static char *take_word(const char **name) {
 
 /* ---- Objects ---- */
 
-static bool is_object(const sc_datum *datum) {
+bool sc_is_object(const sc_datum *datum) {
   if (!datum || datum->kind != SC_MAPPING) return false;
   const char *only = sc_member_count(datum) == 1 ? sc_member_key(datum, 0)->text : NULL;
   return !only || (strcmp(only, "Ref") != 0 && !sc_starts_with(only, "Fn::"));
@@ -37,7 +36,7 @@ static bool find_member(sc_evaluation *self, sc_term written, const char *key, s
   sc_term object = sc_follow(self, written);
   const sc_datum *merged = sc_datum_get(object.datum, "Fn::merge");
   *member = (sc_term){0};
-  if (is_object(object.datum)) {
+  if (sc_is_object(object.datum)) {
     *member = sc_term_member(object, key);
     return member->datum || !sc_datum_get(object.datum, SC_COMPUTED_KEY);
   }
@@ -78,9 +77,21 @@ static sc_term data_source(const sc_module *module, const char *name) {
   return block;
 }
 
+/* Of the template in hand. What they are made of is in no template. */
+static sc_term template_variable(sc_evaluation *self, const char *name) {
+  sc_term variables = self->variables;
+  size_t steps = self->steps;
+  self->variables = (sc_term){0};
+  sc_term value = descend(self, variables, name);
+  self->variables = variables;
+  self->steps = steps;
+  return value;
+}
+
 /* A local, a variable, a part of either, or a file's data source. Anything else has no datum. */
 static sc_term meaning_of(sc_evaluation *self, const sc_module *module, const char *name) {
-  if (strpbrk(name, OPERATORS)) return (sc_term){0};
+  sc_term given = template_variable(self, name);
+  if (given.datum || strpbrk(name, OPERATORS)) return given;
   if (sc_starts_with(name, "data.")) return data_source(module, name + strlen("data."));
   char *kind = take_word(&name), *own = take_word(&name);
   sc_term whole = {0};
@@ -142,19 +153,7 @@ sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition) {
   return text.datum ? sc_follow(evaluation, text) : value;
 }
 
-/* ---- Texts ---- */
-
-/* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
- * to give. */
-const char *sc_terraform_value(sc_reader *reader, const sc_template *template, sc_slice name) {
-  (void)reader;
-  sc_evaluation evaluation = {0};
-  char *copy = sc_copy_bytes(name.bytes, name.length);
-  sc_term value = descend(&(sc_evaluation){0}, template->variables, copy);
-  if (!value.datum) value = meaning_of(&evaluation, template->module, copy);
-  free(copy);
-  return known_text(sc_follow(&evaluation, value));
-}
+/* ---- Paths ---- */
 
 static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path);
 

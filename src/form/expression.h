@@ -14,6 +14,7 @@ typedef struct sc_term {
 typedef struct sc_evaluation {
   bool takes_defaults; /* of variables, though a deployment may have other values */
   bool ignores_call;   /* the inputs of the form's own call count for nothing */
+  sc_term variables;   /* of the template whose names it meets */
   size_t steps;
   const sc_module *asked; /* the outermost whose variable it has met; or NULL */
 } sc_evaluation;
@@ -28,6 +29,9 @@ sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition);
 /* The path that a term spells, from the folder of the form, for the caller to free; or NULL. */
 char *sc_path_of_term(sc_term term);
 
+/* Whether it is written as one, and is no name, call or list. */
+bool sc_is_object(const sc_datum *datum);
+
 static inline sc_term sc_term_member(sc_term term, const char *key) {
   return (sc_term){sc_datum_get(term.datum, key), term.module};
 }
@@ -36,11 +40,5 @@ static inline sc_term sc_term_member(sc_term term, const char *key) {
 static inline sc_term sc_term_argument(sc_term term, const char *function, size_t index) {
   return (sc_term){sc_datum_item(sc_datum_get(term.datum, function), index), term.module};
 }
-
-/* What the names in a template mean. */
-typedef struct sc_template {
-  const sc_module *module;
-  sc_term variables;
-} sc_template;
 
 #endif

@@ -8,6 +8,7 @@ typedef struct scanner {
   sc_reader *reader;
   sc_text *file;
   const char *start, *at, *end;
+  bool is_in_list;
 } scanner;
 
 static sc_span span_from(const scanner *self, const char *start) {
@@ -142,19 +143,44 @@ static sc_datum *skip_expression(scanner *self, const char *start, bool crosses_
 static sc_datum *read_body(scanner *self, const char *opener, size_t depth);
 static sc_datum *read_expression(scanner *self, bool crosses_lines, size_t depth);
 
+/* What follows an opening bracket; NULL unless it ends with the closer. */
+static sc_datum *read_items(scanner *self, sc_span place, char closer, size_t depth) {
+  sc_datum *items = sc_datum_new(self->reader, SC_SEQUENCE, self->file, place);
+  while (!take(self, closer, true)) {
+    sc_datum *item = read_expression(self, true, depth + 1);
+    if (!item || (!take(self, ',', true) && *self->at != closer)) return NULL;
+    sc_push(&items->items, item);
+  }
+  return items;
+}
+
 static sc_datum *read_call(scanner *self, const sc_datum *function, size_t depth) {
   const char *opener = self->at - 1;
-  sc_datum *arguments = sc_datum_new(self->reader, SC_SEQUENCE, self->file, function->span);
-  while (!take(self, ')', true)) {
-    sc_datum *argument = read_expression(self, true, depth + 1);
-    if (!argument || (!take(self, ',', true) && *self->at != ')'))
-      return fail(self, opener, "this '(' is never closed");
-    sc_push(&arguments->items, argument);
-  }
+  sc_datum *arguments = read_items(self, function->span, ')', depth);
+  if (!arguments) return fail(self, opener, "this '(' is never closed");
   char *key = sc_format("Fn::%s", function->text);
   sc_datum *call = sc_datum_wrap(self->reader, key, arguments);
   free(key);
   return call;
+}
+
+static sc_datum *read_list(scanner *self, size_t depth) {
+  const char *opener = self->at++;
+  sc_datum *items = read_items(self, span_from(self, opener), ']', depth);
+  return items ? sc_datum_wrap(self->reader, SC_LIST_KEY, items)
+               : fail(self, opener, "this bracket is never closed");
+}
+
+/* Few lists matter, so one that cannot be read is left to be skipped. Only the outermost is gone over twice.
+ */
+static sc_datum *try_list(scanner *self, size_t depth) {
+  scanner inside = *self;
+  inside.is_in_list = true;
+  size_t known = self->reader->diagnostics->list.count;
+  sc_datum *list = read_list(&inside, depth);
+  sc_diagnostics_truncate(self->reader->diagnostics, known);
+  if (list) self->at = inside.at;
+  return list;
 }
 
 /* NULL too for what is not understood. */
@@ -162,6 +188,7 @@ static sc_datum *read_term(scanner *self, size_t depth) {
   if (*self->at == '"') return read_string(self);
   if (sc_starts_with(self->at, "<<")) return read_heredoc(self);
   if (take(self, '{', false)) return read_body(self, self->at - 1, depth + 1);
+  if (*self->at == '[') return (self->is_in_list ? read_list : try_list)(self, depth);
   sc_datum *word = read_word(self);
   if (!word || strchr("-0123456789", *word->text) || sc_is_among(word->text, "true false null")) return word;
   return take(self, '(', false) ? read_call(self, word, depth) : sc_datum_wrap(self->reader, "Ref", word);
@@ -238,7 +265,8 @@ const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file) {
   sc_buffer bytes = {0};
   sc_text_copy(file, (sc_span){0, file->length}, &bytes);
   const char *start = sc_buffer_string(&bytes);
-  const sc_datum *root = read_body(&(scanner){reader, file, start, start, start + bytes.count}, NULL, 0);
+  const sc_datum *root =
+      read_body(&(scanner){reader, file, start, start, start + bytes.count, false}, NULL, 0);
   sc_vector_free(&bytes);
   gather_blocks(root, "locals");
   gather_blocks(root, "variable");
@@ -250,9 +278,9 @@ const sc_datum *sc_read_hcl(sc_reader *reader, sc_text *file) {
 /* ---- Expressions in strings ---- */
 
 /* A string's escapes keep its text from being laid over its file, so all that is in it gets its place. */
-static sc_datum *read_interpolation(sc_reader *reader, const sc_datum *string, sc_slice interpolation) {
-  char *text = sc_copy_bytes(interpolation.bytes + 2, interpolation.length - 3);
-  scanner inside = {reader, string->file, text, text, text + strlen(text)};
+sc_datum *sc_read_expression(sc_reader *reader, const sc_datum *string, sc_slice part) {
+  char *text = sc_copy_bytes(part.bytes, part.length);
+  scanner inside = {reader, string->file, text, text, text + strlen(text), false};
   sc_diagnostics errors = {0}, *diagnostics = reader->diagnostics;
   size_t first = reader->data.count;
   reader->diagnostics = &errors;
@@ -277,7 +305,7 @@ const sc_datum *sc_interpolated(sc_reader *reader, const sc_datum *string) {
              *start = string->text + strspn(string->text, spacing);
   size_t length = sc_measure_interpolation(start);
   if (!length || start[length + strspn(start + length, spacing)]) return NULL;
-  sc_datum *expression = read_interpolation(reader, string, (sc_slice){start, length});
+  sc_datum *expression = sc_read_expression(reader, string, (sc_slice){start + 2, length - 3});
   sc_push(&((sc_datum *)string)->items, expression);
   return expression;
 }

@@ -35,6 +35,13 @@ size_t sc_measure_interpolation(const char *text) { return measure_from("${", te
 
 size_t sc_measure_directive(const char *text) { return measure_from("%{", text); }
 
+sc_slice sc_inside_of(sc_slice placeholder) {
+  sc_slice name = {placeholder.bytes + 2, placeholder.length - 3};
+  while (name.length && strchr(" ~", *name.bytes)) name = (sc_slice){name.bytes + 1, name.length - 1};
+  while (name.length && strchr(" ~", name.bytes[name.length - 1])) name.length--;
+  return name;
+}
+
 const sc_datum *sc_fill_in(sc_reader *reader, const sc_datum *scalar, size_t kept, sc_filler *fill,
                            void *context) {
   sc_buffer text = {0};

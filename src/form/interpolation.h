@@ -15,6 +15,9 @@ static inline size_t sc_measure_escaped_opener(const char *text) {
   return sc_starts_with(text, "$${") || sc_starts_with(text, "%%{") ? strlen("$${") : 0;
 }
 
+/* What a "${...}" has between its braces, without spacing. */
+sc_slice sc_inside_of(sc_slice placeholder);
+
 /* The value of one of a scalar's placeholders, or NULL. */
 typedef const char *sc_filler(void *context, const sc_datum *scalar, sc_slice placeholder);
 

@@ -17,6 +17,18 @@ const char *sc_skip_json_spacing(const char *text) {
   return text;
 }
 
+bool sc_is_json_number(const char *text) {
+  static const char digits[] = "0123456789";
+  text += *text == '-';
+  size_t whole = strspn(text, digits);
+  if (!whole || (whole > 1 && *text == '0')) return false;
+  text += whole;
+  if (*text == '.' && strspn(text + 1, digits)) text += 1 + strspn(text + 1, digits);
+  if (*text != 'e' && *text != 'E') return !*text;
+  text += 1 + (text[1] == '+' || text[1] == '-');
+  return *text && !text[strspn(text, digits)];
+}
+
 bool sc_starts_as_profile(const char *text) {
   text = sc_skip_json_spacing(text);
   char *word = sc_copy_bytes(text, strspn(text, "abcdefghijklmnopqrstuvwxyz_"));

@@ -42,6 +42,8 @@ const char *sc_skip_json_spacing(const char *text);
 
 static inline bool sc_starts_as_json(const char *text) { return *sc_skip_json_spacing(text) == '{'; }
 
+bool sc_is_json_number(const char *text);
+
 /* Whether its first word is one that starts a declaration. */
 bool sc_starts_as_profile(const char *text);
 

@@ -8,18 +8,6 @@ static void add_sign(sc_writer *writer, const char *sign, const sc_datum *from) 
   if (sc_reader_spend(writer->reader, strlen(sign), from)) sc_buffer_add_string(&writer->extract->json, sign);
 }
 
-static bool is_json_number(const char *text) {
-  static const char digits[] = "0123456789";
-  text += *text == '-';
-  size_t whole = strspn(text, digits);
-  if (!whole || (whole > 1 && *text == '0')) return false;
-  text += whole;
-  if (*text == '.' && strspn(text + 1, digits)) text += 1 + strspn(text + 1, digits);
-  if (*text != 'e' && *text != 'E') return !*text;
-  text += 1 + (text[1] == '+' || text[1] == '-');
-  return *text && !text[strspn(text, digits)];
-}
-
 /* What a plain scalar is in JSON, if no string. A state may well be called No, or an error 404. */
 static const char *literal_of(const sc_datum *scalar, const char *key) {
   const char *text = scalar->text;
@@ -28,7 +16,7 @@ static const char *literal_of(const sc_datum *scalar, const char *key) {
   if (sc_datum_is_null(scalar)) return "null";
   if (sc_is_among(text, "true True TRUE yes Yes YES on On ON")) return "true";
   if (sc_is_among(text, "false False FALSE no No NO off Off OFF")) return "false";
-  return is_json_number(text) ? text : NULL;
+  return sc_is_json_number(text) ? text : NULL;
 }
 
 /* `key` is NULL for a key. */
@@ -38,6 +26,10 @@ static void write_scalar(sc_writer *writer, const sc_datum *scalar, const char *
       sc_is_among(key,
                   "StartAt Next Default Error ErrorEquals Type Resource Mode ExecutionType JitterStrategy"))
     sc_refuse_curly_quotes(writer->reader, scalar);
+  if (key && sc_stands_for_collection(writer, scalar)) {
+    sc_write_template(writer, scalar);
+    return;
+  }
   const char *literal = literal_of(scalar, key);
   if (literal) {
     sc_writer_add(writer, sc_slice_of(literal), scalar, scalar->span);

@@ -2,6 +2,7 @@
 #include "form/writer.h"
 
 #include "base/unicode.h"
+#include "form/filling.h"
 #include "form/interpolation.h"
 
 /* ---- Placeholders ---- */
@@ -22,16 +23,9 @@ void sc_write_unknown(sc_writer *writer, const sc_datum *datum, const char *name
   add_placeholder(writer, sc_slice_of(name), datum, datum->span);
 }
 
-static sc_slice name_in(sc_slice placeholder) {
-  sc_slice name = {placeholder.bytes + 2, placeholder.length - 3};
-  while (name.length && strchr(" ~", *name.bytes)) name = (sc_slice){name.bytes + 1, name.length - 1};
-  while (name.length && strchr(" ~", name.bytes[name.length - 1])) name.length--;
-  return name;
-}
-
 /* Fn::Sub turns ${!X} into ${X}, for the scopes outside it to fill in. A value sees only those too. */
 static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
-  sc_slice name = name_in(placeholder);
+  sc_slice name = sc_inside_of(placeholder);
   size_t is_escaped = writer->is_in_sub && name.length && *name.bytes == '!';
   char *key = sc_copy_bytes(name.bytes + is_escaped, name.length - is_escaped);
   const sc_datum *value = NULL;
@@ -41,9 +35,9 @@ static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_s
     value = sc_datum_get(outside.scope->values, key);
   free(key);
   const char *local = writer->terraform ? sc_datum_text(sc_datum_get(value, "Ref")) : NULL;
-  if (local) return sc_terraform_value(writer->reader, writer->terraform, sc_slice_of(local));
+  if (local) return sc_filling_of(&(sc_evaluation){0}, writer->terraform, scalar, sc_slice_of(local));
   if (value) return sc_work_out_sub(&outside, sc_follow_variables(writer->reader, value))->text;
-  if (writer->terraform) return sc_terraform_value(writer->reader, writer->terraform, name);
+  if (writer->terraform) return sc_filling_of(&(sc_evaluation){0}, writer->terraform, scalar, name);
   return sc_serverless_value(writer->reader, scalar, placeholder);
 }
 
@@ -51,6 +45,14 @@ static const char *look_up(const sc_writer *writer, const sc_datum *scalar, sc_s
 static const char *value_of(const sc_writer *writer, const sc_datum *scalar, sc_slice placeholder) {
   const char *value = look_up(writer, scalar, placeholder);
   return value && !strstr(value, "${") ? value : NULL;
+}
+
+bool sc_stands_for_collection(const sc_writer *writer, const sc_datum *scalar) {
+  size_t length =
+      writer->terraform && scalar->kind == SC_PLAIN_SCALAR ? sc_measure_interpolation(scalar->text) : 0;
+  const char *value =
+      length && !scalar->text[length] ? value_of(writer, scalar, sc_slice_of(scalar->text)) : NULL;
+  return value && (*value == '[' || *value == '{');
 }
 
 static const char *fill(void *writer, const sc_datum *scalar, sc_slice placeholder) {
@@ -120,7 +122,7 @@ void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string)
       if (value)
         (is_in_string ? sc_writer_add_escaped : sc_writer_add)(writer, sc_slice_of(value), scalar, span);
       else
-        add_placeholder(writer, name_in(piece), scalar, span);
+        add_placeholder(writer, sc_inside_of(piece), scalar, span);
       continue;
     }
     bool is_directive = writer->terraform && sc_starts_with(text.at, "%{");

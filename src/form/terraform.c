@@ -2,6 +2,7 @@
 #include "form/writer.h"
 
 #include "form/block.h"
+#include "form/filling.h"
 
 /* ---- Definitions ---- */
 

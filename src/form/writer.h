@@ -36,6 +36,10 @@ void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *fro
 /* Adds a scalar's text in one of those two ways, with the values of its placeholders. */
 void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string);
 
+/* Whether a scalar of a YAML template is one bare placeholder, which Terraform fills with a list or an
+ * object. */
+bool sc_stands_for_collection(const sc_writer *writer, const sc_datum *scalar);
+
 /* The string that a Fn::Sub gives, if all its values are written out; and otherwise the datum. */
 const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum);
 
@@ -77,8 +81,7 @@ void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root);
  * datum. */
 const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
 
-/* The text of such a variable inside a string, or of a name in a template of Terraform's; or NULL. */
+/* The text of such a variable inside a string; or NULL. */
 const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder);
-const char *sc_terraform_value(sc_reader *reader, const struct sc_template *template, sc_slice name);
 
 #endif

@@ -4,6 +4,7 @@ import json
 import os
 
 import pytest
+import yaml
 
 from .program import check, codes, says, write
 from .test_diff import diff
@@ -297,3 +298,43 @@ def test_a_type_that_a_module_reworks(type_, inputs):
 def test_coalesce_does_not_pass_over_what_is_unknown():
     run = check(write("main.tf", terraform(HEREDOC, f"type = coalesce(var.kind, {EXPRESS})\n")))
     assert codes(run.report) == ["unknown-value"]
+
+
+# ---- Parts that are filled in ----
+
+RETRY = '[{ ErrorEquals = ["States.ALL"], MaxAttempts = local.n },\n]'
+
+
+def retrying(retry):
+    return {"StartAt": "A", "States": {"A": {"Type": "Task", "Resource": "x", "Retry": retry, "End": True}}}
+
+
+def with_retry(expression):
+    return json.dumps(retrying("@")).replace('"@"', f"${{{expression}}}")
+
+
+@pytest.mark.parametrize(
+    "definition",
+    [
+        f"<<E\n{with_retry('local.text')}\nE",
+        f"<<E\n{with_retry('jsonencode(local.rules)')}\nE",
+        f'templatefile("a.tpl", {{ r = jsonencode({RETRY}) }})',
+        'templatefile("b.tpl", { r = local.rules })',
+        'templatefile("c.yaml", { r = local.text })',
+    ],
+    ids=range(5),
+)
+def test_the_jsonencode_of_a_literal_is_filled_in(definition):
+    lay_out({"a.tpl": with_retry("r"), "b.tpl": with_retry("jsonencode(r)")})
+    write("c.yaml", yaml.safe_dump(retrying("${r}")))
+    text = f"locals {{\n n = 1\n rules = {RETRY}\n text = jsonencode(local.rules)\n}}\n"
+    run = check(write("main.tf", text + terraform(definition)))
+    assert run.results == plain(retrying([{"ErrorEquals": ["States.ALL"], "MaxAttempts": 1}]))
+
+
+@pytest.mark.parametrize(
+    "rules", ["[for r in var.rules : r]", "[{ MaxAttempts = var.n }]", "[{ (var.k) = 1 }]", "[local.rules]", "[][0]"]
+)
+def test_the_jsonencode_of_anything_else_is_not(rules):
+    text = terraform(f"<<E\n{with_retry('jsonencode(local.rules)')}\nE") + f"locals {{ rules = {rules} }}"
+    assert codes(check(write("main.tf", text)).report) == ["wrong-type"]
