@@ -11,7 +11,7 @@ typedef struct selection {
   char *here;
   sc_names reached;  /* the files of definitions that forms lead to */
   sc_names replaced; /* the machines of modules that are called */
-  sc_names readable; /* the forms with a machine that can be read */
+  sc_names readable; /* forms, marked with the number of their machines that can be read */
   sc_names seen;
 } selection;
 
@@ -36,7 +36,7 @@ static void survey(selection *self, const sc_target *target) {
   if (sc_target_elsewhere(target)) entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
   if (extract->replaced.file)
     replacement(self, extract->replaced.file->name, extract->replaced.span)->mark = 1;
-  if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark = 1;
+  if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark++;
 }
 
 static bool is_wanted(const selection *self, const sc_target *target) {
@@ -55,14 +55,27 @@ static bool is_reported_elsewhere(selection *self, const sc_target *target) {
          replacement(self, target->path, target->extract->label)->mark;
 }
 
-/* Whether it cannot be read, and a note will do for that. */
-static bool is_excused(selection *self, const sc_target *target) {
+/* Whether a search can do without it. A file that is named must have another machine. */
+static bool is_optional(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
-  if (extract ? !extract->diagnostics.list.count : !sc_target_is_broken(target)) return false;
   if (!is_wanted(self, target))
     return sc_is_read_if_possible(target->path) || (extract && (extract->is_optional || extract->is_relay));
   return extract && extract->is_optional && !self->search->project->machine &&
-         entry(self, &self->readable, target->path, NULL)->mark;
+         entry(self, &self->readable, target->path, NULL)->mark > !extract->diagnostics.list.count;
+}
+
+static bool is_unreadable(const sc_target *target) {
+  return target->extract ? target->extract->diagnostics.list.count : sc_target_is_broken(target);
+}
+
+/* Makes a note of a target that cannot be analysed, if that will do. Returns whether it has. */
+static bool excuse(selection *self, const sc_target *target) {
+  sc_search *search = self->search;
+  if (!is_optional(self, target)) return false;
+  if (!is_unreadable(target))
+    return target->extract && sc_note_if_incomplete(&search->notes, target, search->project);
+  sc_note_target(&search->notes, target);
+  return true;
 }
 
 static bool keeps(selection *self, const sc_target *target) {
@@ -73,9 +86,7 @@ static bool keeps(selection *self, const sc_target *target) {
     if (machine) sc_intern(&self->search->other_machines, sc_slice_of(machine));
     return false;
   }
-  if (!is_excused(self, target)) return true;
-  sc_note_target(&self->search->notes, target);
-  return false;
+  return !excuse(self, target);
 }
 
 void sc_search_finish(sc_search *search) {

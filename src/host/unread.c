@@ -2,10 +2,9 @@
 
 #include "base/unicode.h"
 #include "base/words.h"
+#include "host/job.h"
 
-void sc_note_target(sc_strings *notes, const sc_target *target) {
-  const sc_diagnostic *error =
-      (target->extract ? &target->extract->diagnostics : &target->form->diagnostics)->list.items;
+static void note_error(sc_strings *notes, const sc_target *target, const sc_diagnostic *error) {
   sc_buffer note = {0};
   sc_buffer_add_string(&note, target->path);
   if (sc_target_machine(target)) sc_buffer_format(&note, " (%s)", sc_target_machine(target));
@@ -13,6 +12,32 @@ void sc_note_target(sc_strings *notes, const sc_target *target) {
   if (error->line) sc_buffer_format(&note, ":%zu", error->line);
   sc_buffer_format(&note, ": %s", error->message);
   sc_push(notes, sc_buffer_take(&note));
+}
+
+void sc_note_target(sc_strings *notes, const sc_target *target) {
+  note_error(notes, target,
+             (target->extract ? &target->extract->diagnostics : &target->form->diagnostics)->list.items);
+}
+
+/* ---- Placeholders ---- */
+
+/* The error may point at what is beside the placeholder, so the line counts. */
+static const sc_diagnostic *error_at_placeholder(const sc_report *report) {
+  sc_each (each, &report->diagnostics.list)
+    if (each->severity == SC_ERROR && each->excerpt && strstr(each->excerpt, "${")) return each;
+  return NULL;
+}
+
+bool sc_note_if_incomplete(sc_strings *notes, const sc_target *target, sc_project *project) {
+  const sc_buffer *json = &target->extract->json;
+  if (!json->count || !memmem(json->items, json->count, "${", 2)) return false;
+  sc_project bare = {.parent = project->parent ? project->parent : project};
+  sc_job *job = sc_job_new_detached(&bare, target);
+  sc_job_hold_form(job, target->form);
+  const sc_diagnostic *error = error_at_placeholder(sc_job_analyse(job).report);
+  if (error) note_error(notes, target, error);
+  sc_job_free(job);
+  return error != NULL;
 }
 
 /* ---- Curly quotes ---- */

@@ -7,6 +7,9 @@
 /* Of one whose extract, or else whose form, has an error. */
 void sc_note_target(sc_strings *notes, const sc_target *target);
 
+/* Of one that has an error at a placeholder, which only a deployment can fill in. Returns whether it has. */
+bool sc_note_if_incomplete(sc_strings *notes, const sc_target *target, sc_project *project);
+
 /* Of a file that would have a machine but for its curly quotes. */
 void sc_note_curly_quotes(sc_strings *notes, const char *path);
 

@@ -338,3 +338,20 @@ def test_the_jsonencode_of_a_literal_is_filled_in(definition):
 def test_the_jsonencode_of_anything_else_is_not(rules):
     text = terraform(f"<<E\n{with_retry('jsonencode(local.rules)')}\nE") + f"locals {{ rules = {rules} }}"
     assert codes(check(write("main.tf", text)).report) == ["wrong-type"]
+
+
+@pytest.mark.parametrize(
+    "text", [with_retry("var.retry"), with_retry("x").replace('"Retry": ${x},', "${var.more}")], ids=range(2)
+)
+def test_a_call_that_only_a_deployment_can_complete_gets_a_note(text):
+    lay_out({"main.tf": call(text=f"<<E\n{text}\nE"), "mod/main.tf": RELAY, "a.asl.json": JSON})
+    run = check(".")
+    assert (run.status, machines(run)) == (0, [("a.asl.json", None)])
+    assert "main.tf (shop) is passed over: main.tf:4" in run.err
+    assert check("main.tf").status == 2
+
+
+def test_a_mistake_in_the_definition_of_a_call_is_an_error():
+    text = OPEN.replace('"StartAt": "', '"StartAt": "No')
+    lay_out({"main.tf": call(text='file("x.tpl")'), "mod/main.tf": RELAY, "x.tpl": text})
+    assert check(".").status == 2
