@@ -95,6 +95,17 @@ static const sc_datum *relay_of(const sc_made *machine) {
   return module->caller ? name : NULL;
 }
 
+/* The block through which a machine is made in the called module that has its definition; or NULL. */
+static const sc_datum *home_of(const sc_made *machine) {
+  const sc_module *author = sc_source_of(&(sc_evaluation){0}, machine->definition).module;
+  const sc_datum *name = machine->block.name;
+  for (const sc_module *module = machine->block.module; module->caller; module = module->caller) {
+    if (module == author) return name;
+    name = module->name;
+  }
+  return NULL;
+}
+
 static bool is_plainly_machine(sc_block block) {
   const char *source = sc_datum_text(sc_datum_get(block.body, "source"));
   return is_usual_resource(block) ||
@@ -104,7 +115,7 @@ static bool is_plainly_machine(sc_block block) {
 static void extract(sc_block block, const sc_made *machine, const sc_datum *name) {
   sc_reader *reader = block.module->reader;
   sc_writer writer = sc_start_extract(reader, name);
-  const sc_datum *relay = relay_of(machine);
+  const sc_datum *relay = relay_of(machine), *home = home_of(machine);
   sc_scope substitutions = {sc_follow(&(sc_evaluation){0}, machine->substitutions).datum, NULL};
   writer.scope = &substitutions;
   bool looks_right = machine->definition.datum && write_definition(&writer, machine->definition);
@@ -114,6 +125,8 @@ static void extract(sc_block block, const sc_made *machine, const sc_datum *name
   if (!looks_right && (writer.extract->is_optional || writer.extract->is_relay))
     sc_refuse_definition(&writer, name, "what stands in for this machine has no StartAt");
   if (relay) writer.extract->replaced = (sc_label){relay->file, relay->span};
+  if (home) writer.extract->home = home->file;
+  if (home) writer.extract->home_name = sc_copy_string(home->text);
   sc_finish_extract(&writer, sc_follow(&(sc_evaluation){.takes_defaults = true}, machine->type).datum);
   if (!machine->is_sure && !looks_right) sc_extract_free(&sc_pop(&reader->form->extracts));
 }

@@ -36,16 +36,20 @@ static void add_named_profile(sc_job *job, const char *workflow, const char *mac
 }
 
 /* From the widest to the narrowest: of the folders, of the template, of the definition's file, and of the
- * machine. */
+ * machine. A called module with a definition of its own brings its profiles along. */
 static void add_profiles_beside(sc_job *job, const sc_target *target) {
   const char *machine = sc_target_machine(target), *elsewhere = sc_target_elsewhere(target);
+  const char *home = sc_target_home(target);
   assert(!machine || target->form);
   size_t in_file = machine ? target->form->extracts.count : 0,
          in_definition = machine ? sc_definitions_in_file_of(target->extract) : 0;
   add_profile(job, sc_folder_profile_of(target->path), true, SC_PROFILE_SHARED);
+  if (home) add_profile(job, sc_folder_profile_of(home), true, SC_PROFILE_SHARED);
   if (elsewhere) add_profile(job, sc_folder_profile_of(elsewhere), true, SC_PROFILE_SHARED);
+  if (home) add_named_profile(job, home, NULL, false);
   add_named_profile(job, target->path, NULL, in_file <= 1);
   if (elsewhere) add_named_profile(job, elsewhere, NULL, in_definition <= 1);
+  if (home) add_named_profile(job, home, target->extract->home_name, false);
   if (machine) add_named_profile(job, target->path, machine, true);
 }
 

@@ -23,7 +23,9 @@ const char *sc_target_elsewhere(const sc_target *target) {
 
 char *sc_target_key(const sc_target *target) {
   const char *machine = sc_target_machine(target), *elsewhere = sc_target_elsewhere(target);
-  return sc_format("%s\n%s\n%s\n%d", target->path, machine ? machine : "", elsewhere ? elsewhere : "",
+  const char *home = sc_target_home(target);
+  return sc_format("%s\n%s\n%s\n%s\n%s\n%d", target->path, machine ? machine : "", elsewhere ? elsewhere : "",
+                   home ? home : "", home ? target->extract->home_name : "",
                    target->form && target->form->extracts.count > 1);
 }
 

@@ -32,6 +32,11 @@ static inline bool sc_target_is_broken(const sc_target *target) {
 /* The file that has its definition, if that is another one; or NULL. */
 const char *sc_target_elsewhere(const sc_target *target);
 
+/* The file of the called module whose own definition it has; or NULL. */
+static inline const char *sc_target_home(const sc_target *target) {
+  return target->extract && target->extract->home ? target->extract->home->name : NULL;
+}
+
 /* Is the same for two targets if their jobs would read the same files for the same machine. The caller frees
  * it. */
 char *sc_target_key(const sc_target *target);

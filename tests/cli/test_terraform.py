@@ -355,3 +355,17 @@ def test_a_mistake_in_the_definition_of_a_call_is_an_error():
     text = OPEN.replace('"StartAt": "', '"StartAt": "No')
     lay_out({"main.tf": call(text='file("x.tpl")'), "mod/main.tf": RELAY, "x.tpl": text})
     assert check(".").status == 2
+
+
+# ---- What a call shares with its module ----
+
+
+@pytest.mark.parametrize("definition", [HEREDOC, 'file("${path.module}/asl/x.json")'], ids=["heredoc", "file"])
+@pytest.mark.parametrize("profile", ["sidecar", "main", "main.Order"])
+def test_a_call_keeps_the_profiles_of_a_machine_with_its_own_definition(definition, profile):
+    lay_out({"main.tf": call(kind=EXPRESS), "mod/main.tf": RELAY.replace("var.text", definition)})
+    write("mod/asl/x.json", JSON)
+    write(f"mod/{profile}.profile", "op Pay { reliability: 0 };")
+    assert check("main.tf").results["reliability"] == 0
+    write("main.shop.profile", "op Pay { reliability: 1 };")
+    assert check("main.tf").results["reliability"] > 0.9
