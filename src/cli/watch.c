@@ -55,7 +55,10 @@ static bool watch_targets(session *self, const sc_targets *targets, bool is_firs
     key = sc_intern(&self->paths, sc_slice_of(text));
     key->mark = IS_FOUND;
     has_new |= !key->meaning;
-    if (!key->meaning) key->meaning = sc_watched_new(self->options, target, !is_first);
+    if (!key->meaning)
+      key->meaning = sc_watched_new(self->options, target, !is_first);
+    else if (target->extract)
+      sc_job_renew(((sc_watched *)key->meaning)->job, target->form);
     free(text);
   }
   key = NULL;

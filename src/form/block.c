@@ -103,6 +103,7 @@ static void add_those_inside(sc_making *making, sc_block call) {
   sc_blocks blocks = {0};
   sc_each (name, &sc_directory_of(reader, module->folder)->makers)
     sc_add_blocks(&blocks, module, sc_module_file(module, *name));
+  if (!blocks.count) sc_module_await(module);
   sc_each (block, &blocks)
     if (sc_reader_spend(reader, COST_OF_CALL, call.name)) add_all(making, *block);
   sc_vector_free(&blocks);

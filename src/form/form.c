@@ -172,6 +172,16 @@ const sc_extract *sc_form_find(const sc_form *form, const char *name) {
   return found ? found->meaning : NULL;
 }
 
+bool sc_forms_are_alike(const sc_form *a, const sc_form *b) {
+  if (a->files.count != b->files.count) return false;
+  for (size_t i = 0; i < a->files.count; i++) {
+    const sc_form_file *x = a->files.items[i], *y = b->files.items[i];
+    if (x->error != y->error || !sc_hash_equal(x->hash, y->hash) || strcmp(x->text.name, y->text.name) != 0)
+      return false;
+  }
+  return true;
+}
+
 void sc_form_drop(sc_form *form) {
   if (!form || --form->holders) return;
   free_extracts(form);

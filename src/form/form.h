@@ -63,6 +63,9 @@ sc_form *sc_form_read(const sc_file *file, const sc_grammar *json, sc_store *sto
 /* The machine of that name, or for NULL the only one; or NULL. */
 const sc_extract *sc_form_find(const sc_form *form, const char *name);
 
+/* Whether they were read from the same files, with the same texts. */
+bool sc_forms_are_alike(const sc_form *a, const sc_form *b);
+
 static inline sc_form *sc_form_hold(sc_form *form) {
   if (form) form->holders++;
   return form;

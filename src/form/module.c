@@ -27,9 +27,8 @@ static const sc_datum *find_in(const sc_datum *file, const char *kind, const cha
   return found;
 }
 
-/* A form is read again when one of its files changes, so it takes in those where a missing declaration may
- * yet be written. */
-static void await_declaration(const sc_module *module, const sc_directory *directory) {
+void sc_module_await(const sc_module *module) {
+  const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   static const char *const usual[] = {"locals.tf", "variables.tf", "data.tf", "main.tf"};
   for (size_t i = 0; i < SC_COUNT(usual); i++) try_file(module, usual[i]);
   for (size_t i = 0; i < SC_MIN(directory->files.count, MOST_AWAITED); i++)
@@ -41,7 +40,7 @@ const sc_datum *sc_declaration(const sc_module *module, const char *kind, const 
   if (found) return found;
   const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   const char *home = sc_directory_find(directory, kind, name);
-  if (!home) await_declaration(module, directory);
+  if (!home) sc_module_await(module);
   return home ? find_in(sc_module_file(module, home), kind, name) : NULL;
 }
 

@@ -20,6 +20,10 @@ const sc_datum *sc_declaration(const sc_module *module, const char *kind, const 
 /* What one of its files holds; NULL if that is absent or broken, which is Terraform's to report. */
 const sc_datum *sc_module_file(const sc_module *module, const char *name);
 
+/* A form is read again when one of its files changes. This takes in those where what a module lacks may yet
+ * be written. */
+void sc_module_await(const sc_module *module);
+
 /* The module that a `module` block calls; NULL if its source is no local folder, or the calls go in a circle.
  */
 sc_module *sc_module_call(const sc_module *caller, const sc_datum *name, const sc_datum *inputs);

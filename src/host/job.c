@@ -139,6 +139,12 @@ static bool read_in_round(sc_job *job, sc_input *input, sc_round *round, sc_buff
   return changed;
 }
 
+void sc_job_renew(sc_job *job, sc_form *form) {
+  if (!job->form || sc_forms_are_alike(job->form, form)) return;
+  set_form(job, sc_form_hold(form));
+  sc_input_let_go(job->inputs.items);
+}
+
 void sc_round_end(sc_round *round) {
   for (size_t i = 0; i < SC_COUNT(round->files); i++) {
     for (sc_name *file = NULL; (file = sc_names_next(&round->files[i], file));) sc_form_drop(file->meaning);

@@ -104,6 +104,9 @@ bool sc_job_refresh_in(sc_job *job, sc_round *round);
 /* It is then at the start of another. */
 void sc_round_end(sc_round *round);
 
+/* Offers it a later reading of its form, which may have files that it has not heard of. A refresh follows. */
+void sc_job_renew(sc_job *job, sc_form *form);
+
 /* Frees its workflow, as it must before its project gets another language. The next refresh makes a new one.
  */
 void sc_job_restart(sc_job *job);

@@ -369,3 +369,15 @@ def test_a_call_keeps_the_profiles_of_a_machine_with_its_own_definition(definiti
     assert check("main.tf").results["reliability"] == 0
     write("main.shop.profile", "op Pay { reliability: 1 };")
     assert check("main.tf").results["reliability"] > 0.9
+
+
+@pytest.mark.parametrize("name", ["main.tf", "machine.tf"])
+@pytest.mark.parametrize("spoil", [os.remove, lambda path: save(path, "")], ids=["missing", "empty"])
+def test_watch_recovers_when_the_file_of_a_module_is_back(name, spoil):
+    lay_out({"main.tf": call(text='file("x.json")'), "x.json": JSON, f"mod/{name}": RELAY})
+    with Watcher(".") as watcher:
+        assert watcher.report()["results"] == plain()
+        spoil(f"mod/{name}")
+        assert codes(watcher.report()) == ["no-workflow"]
+        save(f"mod/{name}", RELAY)
+        assert watcher.report()["results"] == plain()
