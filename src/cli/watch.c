@@ -30,40 +30,74 @@ static void watch_folder_of(session *self, const char *path) {
   free(folder);
 }
 
-enum { IS_WATCHED = 1, IS_FOUND = 2 };
+/* What a search says of a file or of a key. It has seen, and may not have kept, what is IS_SEEN or IS_SOUND.
+ */
+enum { IS_WATCHED = 1, IS_FOUND = 2, IS_SEEN = 4, IS_SOUND = 8 };
 
 static sc_name *file_of(sc_names *files, const char *path) { return sc_intern(files, sc_slice_of(path)); }
 
-/* A form that is broken, or is in the middle of a save, leaves its machines as they are. One that is sound
- * says which there are. Returns whether any is new. */
-static bool watch_targets(session *self, const sc_targets *targets, bool is_first) {
-  bool has_new = false;
-  sc_names files = {0};
+static void mark_key(session *self, const sc_target *target, size_t mark) {
+  char *text = sc_target_key(target);
+  sc_name *key = sc_names_find(&self->paths, sc_slice_of(text));
+  if (key && key->meaning) key->mark = mark;
+  free(text);
+}
+
+static void mark_seen(session *self, sc_names *files, const sc_targets *targets) {
+  sc_each (target, targets) {
+    if (target->extract) file_of(files, target->path)->mark |= IS_SEEN;
+    if (!sc_target_is_unreadable(target)) mark_key(self, target, IS_SOUND);
+  }
+}
+
+static void mark_watched(const session *self, sc_names *files) {
   sc_name *key = NULL;
   for (sc_watched *watched; (watched = next_watched(self, &key));) {
     const sc_origin *origin =
         watched->job->workflow ? sc_workflow_source(watched->job->workflow)->tree.text.origin : NULL;
-    file_of(&files, sc_job_path(watched->job))->mark = IS_WATCHED;
-    if (origin) file_of(&files, origin->file->name)->mark = IS_WATCHED;
+    file_of(files, sc_job_path(watched->job))->mark |= IS_WATCHED;
+    if (origin) file_of(files, origin->file->name)->mark |= IS_WATCHED;
   }
-  sc_each (target, targets) {
-    if (!target->extract && file_of(&files, target->path)->mark & IS_WATCHED) continue;
-    watch_folder_of(self, target->path);
-    watch_folder_of(self, sc_target_elsewhere(target));
-    if (target->extract) file_of(&files, target->path)->mark |= IS_FOUND;
-    char *text = sc_target_key(target);
-    key = sc_intern(&self->paths, sc_slice_of(text));
-    key->mark = IS_FOUND;
-    has_new |= !key->meaning;
-    if (!key->meaning)
-      key->meaning = sc_watched_new(self->options, target, !is_first);
-    else if (target->extract)
-      sc_job_renew(((sc_watched *)key->meaning)->job, target->form);
-    free(text);
+}
+
+/* Returns whether it is new. */
+static bool watch_target(session *self, sc_names *files, const sc_target *target, bool is_first) {
+  if (!target->extract && file_of(files, target->path)->mark & IS_WATCHED) {
+    mark_key(self, target, 0);
+    return false;
   }
-  key = NULL;
+  watch_folder_of(self, target->path);
+  watch_folder_of(self, sc_target_elsewhere(target));
+  watch_folder_of(self, sc_target_home(target));
+  if (target->extract) file_of(files, target->path)->mark |= IS_FOUND;
+  char *text = sc_target_key(target);
+  sc_name *key = sc_intern(&self->paths, sc_slice_of(text));
+  free(text);
+  key->mark = IS_FOUND;
+  sc_watched *known = key->meaning;
+  if (!known) key->meaning = sc_watched_new(self->options, target, !is_first);
+  if (known && target->extract) sc_job_renew(known->job, target->form);
+  return !known;
+}
+
+/* A form that is broken, or is in the middle of a save, leaves its machines as they are. One that is sound
+ * says which there are. What a search passes over stays only to tell why it has lost its results. */
+static bool has_gone(const sc_watched *watched, size_t key, size_t file) {
+  if (key == IS_FOUND) return false;
+  return key == IS_SOUND || file & IS_FOUND || (file & IS_SEEN && !watched->shown.results.count);
+}
+
+/* Finishes the search. Returns whether any of its workflows is new. */
+static bool watch_findings(session *self, sc_search *search, bool is_first) {
+  bool has_new = false;
+  sc_names files = {0};
+  mark_watched(self, &files);
+  mark_seen(self, &files, &search->workflows);
+  sc_search_finish(search);
+  sc_each (target, &search->workflows) has_new |= watch_target(self, &files, target, is_first);
+  sc_name *key = NULL;
   for (sc_watched *watched; (watched = next_watched(self, &key)); key->mark = 0) {
-    if (key->mark || !(file_of(&files, sc_job_path(watched->job))->mark & IS_FOUND)) continue;
+    if (!has_gone(watched, key->mark, file_of(&files, sc_job_path(watched->job))->mark)) continue;
     sc_watched_free(watched);
     key->meaning = NULL;
   }
@@ -75,15 +109,14 @@ static bool watch_targets(session *self, const sc_targets *targets, bool is_firs
  * no longer found stays, and says once that it cannot be read. */
 static sc_status find_workflows(session *self, bool is_first) {
   sc_search search = sc_find_workflows(self->options, &sc_disk);
-  sc_search_finish(&search);
-  if (is_first) sc_mention_passed_over(&search);
   sc_each (folder, &search.folders) sc_watcher_add(&self->watcher, *folder);
   sc_each (profile, &self->options->project.profiles) watch_folder_of(self, *profile);
   watch_folder_of(self, self->options->feed);
   watch_folder_of(self, self->options->grammar);
   watch_folder_of(self, self->options->attrs);
-  if (watch_targets(self, &search.workflows, is_first))
+  if (watch_findings(self, &search, is_first))
     sc_find_used_settings(&self->options->project, &search.workflows, &sc_disk);
+  if (is_first) sc_mention_passed_over(&search);
   sc_status status = is_first ? sc_print_errors(self->options, &search.diagnostics) : SC_ALL_WELL;
   if (is_first && !status && !search.workflows.count)
     sc_complain("there is no workflow here yet; waiting for one");

@@ -64,15 +64,11 @@ static bool is_optional(selection *self, const sc_target *target) {
          entry(self, &self->readable, target->path, NULL)->mark > !extract->diagnostics.list.count;
 }
 
-static bool is_unreadable(const sc_target *target) {
-  return target->extract ? target->extract->diagnostics.list.count : sc_target_is_broken(target);
-}
-
 /* Makes a note of a target that cannot be analysed, if that will do. Returns whether it has. */
 static bool excuse(selection *self, const sc_target *target) {
   sc_search *search = self->search;
   if (!is_optional(self, target)) return false;
-  if (!is_unreadable(target))
+  if (!sc_target_is_unreadable(target))
     return target->extract && sc_note_if_incomplete(&search->notes, target, search->project);
   sc_note_target(&search->notes, target);
   return true;

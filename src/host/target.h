@@ -29,6 +29,11 @@ static inline bool sc_target_is_broken(const sc_target *target) {
   return target->form && target->form->diagnostics.list.count;
 }
 
+/* Whether its form has errors that leave it no definition. */
+static inline bool sc_target_is_unreadable(const sc_target *target) {
+  return target->extract ? target->extract->diagnostics.list.count : sc_target_is_broken(target);
+}
+
 /* The file that has its definition, if that is another one; or NULL. */
 const char *sc_target_elsewhere(const sc_target *target);
 

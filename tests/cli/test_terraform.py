@@ -381,3 +381,15 @@ def test_watch_recovers_when_the_file_of_a_module_is_back(name, spoil):
         assert codes(watcher.report()) == ["no-workflow"]
         save(f"mod/{name}", RELAY)
         assert watcher.report()["results"] == plain()
+
+
+def test_watch_forgets_a_module_that_was_broken_for_a_while():
+    lay_out({"main.tf": call(text=HEREDOC), "mod/main.tf": RELAY})
+    with Watcher(".") as watcher:
+        assert watcher.report()["results"] == plain()
+        save("mod/main.tf", RELAY + "resource {")
+        assert ["syntax"] in [codes(watcher.report()) for _ in range(2)]
+        save("mod/main.tf", RELAY)
+        assert watcher.report()["results"] == plain()
+        save("main.tf", call(text=HEREDOC, kind=EXPRESS))
+        assert watcher.report()["results"] == express()
