@@ -8,7 +8,8 @@
 typedef struct sc_directory {
   sc_strings files;      /* their names, in order */
   sc_strings makers;     /* the names of those that may make machines */
-  sc_names declarations; /* KIND.NAME; each means the name of its file */
+  sc_strings values;     /* the names of the .tfvars files that Terraform reads unasked */
+  sc_names declarations; /* KIND.NAME; each means the name of its file. "tfvars" is a kind too. */
 } sc_directory;
 
 /* Those that have been made from one store. Zeroed, there are none. Threads may share them. */

@@ -65,7 +65,7 @@ static sc_term variable(sc_evaluation *self, const sc_module *module, const char
   if (!self->asked || module->depth < self->asked->depth) self->asked = module;
   if (input) return (sc_term){input, module->caller};
   if (!self->takes_defaults && !module->caller) return (sc_term){0};
-  return (sc_term){sc_datum_get(sc_declaration(module, "variable", name), "default"), module};
+  return (sc_term){sc_default_of(module, name), module};
 }
 
 /* Whichever of its attributes is named, it is the block. */

@@ -44,6 +44,18 @@ const sc_datum *sc_declaration(const sc_module *module, const char *kind, const 
   return home ? find_in(sc_module_file(module, home), kind, name) : NULL;
 }
 
+static const sc_datum *value_in_tfvars(const sc_module *module, const char *name) {
+  const sc_directory *directory = sc_directory_of(module->reader, module->folder);
+  sc_each (file, &directory->values) try_file(module, *file);
+  const char *home = sc_directory_find(directory, "tfvars", name);
+  return home ? sc_datum_get(sc_module_file(module, home), name) : NULL;
+}
+
+const sc_datum *sc_default_of(const sc_module *module, const char *variable) {
+  const sc_datum *set = module->caller ? NULL : value_in_tfvars(module, variable);
+  return set ? set : sc_datum_get(sc_declaration(module, "variable", variable), "default");
+}
+
 /* ---- Calls ---- */
 
 static char *folder_beside(const char *folder, const char *source) {

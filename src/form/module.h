@@ -17,6 +17,10 @@ typedef struct sc_module {
 /* What the "locals", "variable" or "data" blocks have under a name, which for data is TYPE.NAME; or NULL. */
 const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name);
 
+/* What a variable is unless it is given: in a root module what .tfvars files say, and else its default; or
+ * NULL. */
+const sc_datum *sc_default_of(const sc_module *module, const char *variable);
+
 /* What one of its files holds; NULL if that is absent or broken, which is Terraform's to report. */
 const sc_datum *sc_module_file(const sc_module *module, const char *name);
 

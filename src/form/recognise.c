@@ -137,7 +137,7 @@ sc_idiom sc_idiom_of(const char *path, const char *text) {
   if (has_extension(path, ".mini")) return SC_IN_MINI;
   if (has_extension(path, ".pm .prism .nm .sm")) return SC_IN_PRISM;
   if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
-  if (has_extension(path, ".tf .tofu")) return SC_IN_HCL;
+  if (has_extension(path, ".tf .tofu .tfvars")) return SC_IN_HCL;
   if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
   if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
   if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;

@@ -393,3 +393,37 @@ def test_watch_forgets_a_module_that_was_broken_for_a_while():
         assert watcher.report()["results"] == plain()
         save("main.tf", call(text=HEREDOC, kind=EXPRESS))
         assert watcher.report()["results"] == express()
+
+
+# ---- Values and overrides ----
+
+FAST, SLOW = f"kind = {EXPRESS}", 'kind = "STANDARD"'
+OWN = RELAY.replace("var.text", HEREDOC)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"terraform.tfvars": FAST, "prod.tfvars": SLOW},
+        {"terraform.tfvars": SLOW, "terraform.tfvars.json": '{"kind": "EXPRESS"}'},
+        {"terraform.tfvars": SLOW, "a.auto.tfvars": FAST, "z.auto.tfvars": "other = 1"},
+        {"a.auto.tfvars": SLOW, "b.auto.tfvars.json": '{"kind": "EXPRESS"}'},
+    ],
+    ids=range(4),
+)
+def test_tfvars_take_the_place_of_a_default(files):
+    run = check(lay_out({"main.tf": OWN, **files}))
+    assert (codes(run.report), run.results) == ([], express())
+
+
+def test_a_called_module_has_no_tfvars():
+    lay_out({"main.tf": call(text=HEREDOC), "mod/main.tf": RELAY, "mod/terraform.tfvars": FAST})
+    assert check(".").results == plain()
+
+
+def test_watch_sees_tfvars_come():
+    write("main.tf", OWN)
+    with Watcher(".") as watcher:
+        assert watcher.report()["results"] == plain()
+        save("a.auto.tfvars", FAST)
+        assert watcher.report()["results"] == express()
