@@ -113,6 +113,7 @@ sidecar_SOURCES = \
   src/form/form.h src/form/hcl.c src/form/interpolation.c src/form/interpolation.h src/form/json.c \
   src/form/block.c src/form/block.h src/form/directory.c src/form/directory.h \
   src/form/expression.c src/form/expression.h src/form/hcl.h src/form/module.c src/form/module.h \
+  src/form/definition.c src/form/definition.h \
   src/form/filling.c src/form/filling.h src/form/include.c src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
   src/form/yaml.c \

@@ -1,6 +1,7 @@
 #include "form/block.h"
 
 #include "base/words.h"
+#include "form/definition.h"
 
 /* What a call takes off the reader's allowance, since modules that each call the next twice would never end.
  */
@@ -86,6 +87,11 @@ static bool hints_at_express(sc_block call, size_t index) {
  */
 static sc_term type_of_call(sc_block call) {
   sc_term type = argument(call, "type");
+  for (size_t i = 0; !type.datum && i < sc_member_count(call.body); i++) {
+    sc_term input = {sc_member_value(call.body, i), call.module};
+    if (is_input_for_type(sc_member_key(call.body, i)->text) && is_name_of_type(name_of_type(input, false)))
+      type = input;
+  }
   for (size_t i = 0; !type.datum && i < sc_member_count(call.body); i++)
     if (hints_at_express(call, i)) type = unknown_type(call);
   return type;
@@ -117,10 +123,27 @@ static void add_call(sc_making *making, sc_block call, sc_term type) {
   if (machine.definition.datum) sc_push(&making->machines, machine);
 }
 
+/* The same for each input that is plainly a definition. */
+static void add_inputs(sc_making *making, sc_block call) {
+  sc_term type = {0};
+  for (size_t i = 0; i < sc_member_count(call.body); i++) {
+    const char *name = sc_member_key(call.body, i)->text;
+    sc_term input = {sc_member_value(call.body, i), call.module};
+    if (!name || input.datum != argument(call, name).datum || !sc_looks_like_machine(input)) continue;
+    if (!type.module) type = type_in(call.module, type_of_call(call));
+    sc_push(&making->machines, (sc_made){call, input, type, .input = name, .is_sure = true});
+  }
+}
+
+static bool is_remote(sc_block call) {
+  const char *source = sc_datum_text(argument(call, "source").datum);
+  return source && *source != '.';
+}
+
 static void add_resource(sc_making *making, sc_block block, const resource *kind) {
   sc_made machine = {block, argument(block, kind->definition),
                      type_in(block.module, argument(block, kind->type)), argument(block, kind->substitutions),
-                     true};
+                     .is_sure = true};
   if (!machine.definition.datum) machine.definition = argument(block, "definition");
   if (!machine.definition.datum) machine.definition = argument(block, "definition_s3_location");
   sc_push(&making->machines, machine);
@@ -134,6 +157,7 @@ static void add_all(sc_making *making, sc_block block) {
   else
     add_those_inside(making, block);
   if (making->machines.count == known) add_call(making, block, type_of_call(block));
+  if (making->machines.count == known && is_remote(block)) add_inputs(making, block);
 }
 
 static bool depends_on_call(const sc_made *machine) {

@@ -19,7 +19,8 @@ void sc_add_blocks(sc_blocks *blocks, const sc_module *module, const sc_datum *f
 typedef struct sc_made {
   sc_block block; /* a resource, or the call of a module that is not at hand */
   sc_term definition, type, substitutions;
-  bool is_sure; /* any module may take a "definition", which need not be a machine's */
+  const char *input; /* of the call, if the definition was recognised in one of another name; or NULL */
+  bool is_sure;      /* any module may take a "definition", which need not be a machine's */
 } sc_made;
 
 typedef struct sc_making {

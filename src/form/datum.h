@@ -33,6 +33,7 @@ typedef struct sc_reading {
   bool is_done;
   const sc_datum *root; /* NULL after an error */
   sc_diagnostics errors;
+  const sc_datum *whole; /* once it has been asked for */
 } sc_reading;
 
 /* All that goes into reading one form. */
@@ -105,6 +106,9 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
 
 /* The same, but a file that is not there is no error. */
 sc_text *sc_reader_try(sc_reader *reader, const char *path);
+
+/* One of the form's files as a single string. */
+const sc_datum *sc_reader_whole(sc_reader *reader, sc_text *file);
 
 /* What one of the form's files holds, as JSON, Terraform or YAML; NULL after an error. */
 const sc_datum *sc_reader_parse(sc_reader *reader, sc_text *file);

@@ -57,6 +57,10 @@ static void insert_member(sc_extract *extract, const char *member) {
   extract->json = text;
 }
 
+bool sc_is_standard(const sc_datum *type) {
+  return !type || sc_datum_is_null(type) || (type->text && strcasecmp(type->text, "STANDARD") == 0);
+}
+
 void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
   sc_reader *reader = writer->reader;
   sc_extract *extract = writer->extract;
@@ -66,10 +70,10 @@ void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
   }
   sc_refuse_curly_quotes(reader, type);
   if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
-  const char *word = !type || sc_datum_is_null(type) ? "STANDARD" : type->text ? type->text : "";
-  if (strcasecmp(word, "STANDARD") != 0)
-    insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
-                                                            : "\"ExecutionType\": \"${type}\", ");
+  if (!sc_is_standard(type))
+    insert_member(extract, type->text && strcasecmp(type->text, "EXPRESS") == 0
+                               ? "\"ExecutionType\": \"EXPRESS\", "
+                               : "\"ExecutionType\": \"${type}\", ");
   sc_diagnostics_finish(reader->diagnostics);
   reader->diagnostics = &reader->form->diagnostics;
 }

@@ -70,6 +70,18 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
   return file->error ? NULL : &file->text;
 }
 
+static sc_reading *slot_of(sc_reader *reader, sc_text *file) {
+  return &reader->readings.items[SC_CONTAINER(file, sc_form_file, text)->index];
+}
+
+const sc_datum *sc_reader_whole(sc_reader *reader, sc_text *file) {
+  sc_reading *reading = slot_of(reader, file);
+  sc_span all = {0, file->length};
+  if (!reading->whole)
+    reading->whole = sc_scalar_new(reader, SC_OTHER_STRING, file, all, sc_text_view(file, all));
+  return reading->whole;
+}
+
 /* Whatever a form names is data, so what does not look like any is tried as YAML. */
 static const sc_datum *read_as(sc_reader *reader, sc_idiom idiom, sc_text *file) {
   if (idiom == SC_IN_JSON || idiom == SC_IN_DEFINITION) return sc_read_json(reader, file);
@@ -82,7 +94,7 @@ static const sc_datum *read_as(sc_reader *reader, sc_idiom idiom, sc_text *file)
 }
 
 static const sc_reading *reading_of(sc_reader *reader, sc_text *file) {
-  sc_reading *reading = &reader->readings.items[SC_CONTAINER(file, sc_form_file, text)->index];
+  sc_reading *reading = slot_of(reader, file);
   if (reading->is_done) return reading;
   sc_diagnostics *diagnostics = reader->diagnostics;
   reader->diagnostics = &reading->errors;

@@ -24,6 +24,7 @@ typedef struct sc_extract {
   sc_span label;       /* where the file names it */
   bool is_relay;       /* its definition is a variable, as that of the resource in a Terraform module is */
   bool is_optional;    /* a search does not fail for being unable to read it */
+  bool is_reserve;     /* it adds nothing to its definition's file, so a search that finds that prefers it */
   sc_label replaced;   /* the machine in a module that it is a call of; its file is NULL if there is none */
   const sc_text *home; /* the file of the called module whose own definition it has; or NULL */
   char *home_name;     /* what it is called there */

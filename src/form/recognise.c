@@ -96,10 +96,18 @@ static bool has_line_that_starts(const char *text, const char *start) {
   return false;
 }
 
-/* Only a module's own files tell whether it makes a machine, and of which input. */
+bool sc_is_plainly_definition(const char *text) {
+  if (sc_starts_as_json(text)) return sc_json_has_key(text, "\"StartAt\"") && sc_json_has_states(text);
+  return has_line_that_starts(text, "StartAt:") && has_line_that_starts(text, "States:");
+}
+
+/* Only other files tell whether a module makes a machine, and of which input. */
 static bool may_call_for_machine(const char *text) {
-  return has_line_that_starts(text, "module \"") && (strstr(text, " definition ") || strstr(text, "\"./") ||
-                                                     strstr(text, "\"../") || strstr(text, "\"..\""));
+  static const char *const signs[] = {"definition ", "file(", "\"./", "\"../", "\"..\""};
+  if (!has_line_that_starts(text, "module \"")) return false;
+  for (size_t i = 0; i < SC_COUNT(signs); i++)
+    if (strstr(text, signs[i])) return true;
+  return false;
 }
 
 bool sc_mentions_machine(const char *text) {

@@ -53,4 +53,7 @@ bool sc_json_has_key(const char *json, const char *quoted_key);
 /* Whether it has what may be states. A calendar has a "StartAt" too, and an atlas "States". */
 bool sc_json_has_states(const char *json);
 
+/* Whether a text, in JSON or YAML, has a start and states at its top. */
+bool sc_is_plainly_definition(const char *text);
+
 #endif

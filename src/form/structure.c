@@ -93,9 +93,7 @@ static bool is_json(sc_reader *reader, sc_text *file, const char *text) {
 void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *path) {
   sc_text *file = sc_reader_open(writer->reader, reference, path);
   if (!file) return;
-  sc_span whole = {0, file->length};
-  const sc_datum *text =
-      sc_scalar_new(writer->reader, SC_OTHER_STRING, file, whole, sc_text_view(file, whole));
+  const sc_datum *text = sc_reader_whole(writer->reader, file);
   const sc_datum *root =
       is_json(writer->reader, file, text->text) ? text : sc_reader_parse(writer->reader, file);
   if (root) (root == text ? sc_write_template : sc_write_datum)(writer, root);

@@ -2,7 +2,7 @@
 #include "form/writer.h"
 
 #include "form/block.h"
-#include "form/filling.h"
+#include "form/definition.h"
 
 /* ---- Definitions ---- */
 
@@ -16,27 +16,18 @@ static void write_file(sc_writer *writer, sc_term written) {
   free(path);
 }
 
-static sc_term path_in(sc_term value) {
-  sc_term path = sc_term_argument(value, "Fn::file", 0);
-  if (!path.datum) path = sc_term_argument(value, "Fn::templatefile", 0);
-  return path.datum ? path : sc_term_member(value, "filename");
-}
-
 /* Returns whether it has the look of a machine's, even if it cannot be read. */
 static bool write_definition(sc_writer *writer, sc_term written) {
   sc_evaluation evaluation = {.takes_defaults = true};
-  sc_term source = sc_source_of(&evaluation, written), rendered = sc_term_member(source, "template");
-  sc_term value = rendered.datum ? sc_follow(&(sc_evaluation){0}, rendered) : source;
-  sc_template template = {value.module, rendered.datum ? sc_term_member(source, "vars")
-                                                       : sc_term_argument(value, "Fn::templatefile", 1)};
+  sc_definition definition = sc_definition_of(&evaluation, written);
+  sc_term value = definition.value;
   const sc_datum *encoded = sc_term_argument(value, "Fn::jsonencode", 0).datum;
   writer->extract->is_relay = evaluation.asked && !evaluation.asked->caller;
-  if (rendered.datum || value.datum->text || sc_datum_get(value.datum, "Fn::templatefile"))
-    writer->terraform = &template;
+  if (definition.is_template) writer->terraform = &definition.template;
   if (value.datum->text && sc_starts_as_json(value.datum->text))
     sc_write_template(writer, value.datum);
-  else if (path_in(value).datum)
-    write_file(writer, path_in(value));
+  else if (definition.path.datum)
+    write_file(writer, definition.path);
   else if (encoded)
     sc_refuse_definition(writer, value.datum,
                          "jsonencode is run by Terraform (`terraform console` prints what it gives)");
@@ -79,6 +70,7 @@ static const sc_datum *name_of(sc_names *taken, sc_block block, const sc_made *m
   if (is_taken) sc_buffer_format(&name, "%s.", block.kind);
   add_address(&name, is_principal ? block.module : machine->block.module,
               is_principal ? block.name : machine->block.name);
+  if (!is_principal && machine->input) sc_buffer_format(&name, ".%s", machine->input);
   const sc_datum *scalar = sc_scalar_new(block.module->reader, SC_OTHER_STRING, block.name->file,
                                          block.name->span, sc_buffer_slice(&name));
   sc_vector_free(&name);
@@ -116,18 +108,20 @@ static void extract(sc_block block, const sc_made *machine, const sc_datum *name
   sc_reader *reader = block.module->reader;
   sc_writer writer = sc_start_extract(reader, name);
   const sc_datum *relay = relay_of(machine), *home = home_of(machine);
+  const sc_datum *type = sc_follow(&(sc_evaluation){.takes_defaults = true}, machine->type).datum;
   sc_scope substitutions = {sc_follow(&(sc_evaluation){0}, machine->substitutions).datum, NULL};
   writer.scope = &substitutions;
   bool looks_right = machine->definition.datum && write_definition(&writer, machine->definition);
   if (!machine->definition.datum)
     sc_datum_error(reader, name, "missing-field", "this machine has no definition");
   writer.extract->is_optional = !is_plainly_machine(block);
+  writer.extract->is_reserve = machine->input && sc_is_standard(type) && !writer.has_filled_collection;
   if (!looks_right && (writer.extract->is_optional || writer.extract->is_relay))
     sc_refuse_definition(&writer, name, "what stands in for this machine has no StartAt");
   if (relay) writer.extract->replaced = (sc_label){relay->file, relay->span};
   if (home) writer.extract->home = home->file;
   if (home) writer.extract->home_name = sc_copy_string(home->text);
-  sc_finish_extract(&writer, sc_follow(&(sc_evaluation){.takes_defaults = true}, machine->type).datum);
+  sc_finish_extract(&writer, type);
   if (!machine->is_sure && !looks_right) sc_extract_free(&sc_pop(&reader->form->extracts));
 }
 

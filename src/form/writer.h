@@ -18,6 +18,7 @@ typedef struct sc_writer {
   const struct sc_template *terraform; /* while what is written is a template of Terraform's */
   sc_span reference;                   /* in the extract's file: what has led out of it */
   size_t depth;
+  bool has_filled_collection; /* a placeholder has become a list or an object */
 } sc_writer;
 
 /* Starts an extract, which is the reader's until sc_finish_extract. `name` may be NULL. */
@@ -26,6 +27,8 @@ sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
 /* `type` may be NULL. Unless it is STANDARD or null it goes into the JSON as its "ExecutionType": as a
  * placeholder, if it is no word. */
 void sc_finish_extract(sc_writer *writer, const sc_datum *type);
+
+bool sc_is_standard(const sc_datum *type);
 
 void sc_extract_free(sc_extract *extract);
 

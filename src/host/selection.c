@@ -12,6 +12,7 @@ typedef struct selection {
   sc_names reached;  /* the files of definitions that forms lead to */
   sc_names replaced; /* the machines of modules that are called */
   sc_names readable; /* forms, marked with the number of their machines that can be read */
+  sc_names lone;     /* the files that were found to be definitions */
   sc_names seen;
 } selection;
 
@@ -32,8 +33,10 @@ static sc_name *replacement(selection *self, const char *path, sc_span label) {
 
 static void survey(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
+  if (!sc_target_machine(target)) entry(self, &self->lone, target->path, NULL)->mark = 1;
   if (!extract) return;
-  if (sc_target_elsewhere(target)) entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
+  if (sc_target_elsewhere(target) && !extract->is_reserve)
+    entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
   if (extract->replaced.file)
     replacement(self, extract->replaced.file->name, extract->replaced.span)->mark = 1;
   if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark++;
@@ -51,6 +54,10 @@ static bool is_chosen(const selection *self, const sc_target *target) {
 
 static bool is_reported_elsewhere(selection *self, const sc_target *target) {
   if (!sc_target_machine(target)) return entry(self, &self->reached, target->path, NULL)->mark;
+  const char *elsewhere = sc_target_elsewhere(target);
+  if (target->extract->is_reserve && elsewhere && entry(self, &self->lone, elsewhere, NULL)->mark &&
+      !entry(self, &self->reached, elsewhere, NULL)->mark)
+    return true;
   return target->extract->is_relay && !is_wanted(self, target) &&
          replacement(self, target->path, target->extract->label)->mark;
 }
@@ -101,6 +108,7 @@ void sc_search_finish(sc_search *search) {
   sc_names_free(&self.reached);
   sc_names_free(&self.replaced);
   sc_names_free(&self.readable);
+  sc_names_free(&self.lone);
   sc_names_free(&self.seen);
   free(self.here);
   free(folder);

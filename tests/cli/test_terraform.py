@@ -427,3 +427,33 @@ def test_watch_sees_tfvars_come():
         assert watcher.report()["results"] == plain()
         save("a.auto.tfvars", FAST)
         assert watcher.report()["results"] == express()
+
+
+# ---- Modules that are not at hand ----
+
+
+@pytest.mark.parametrize("text", [HEREDOC, 'file("x.json")', 'templatefile("x.json", {})', 'file("x.yaml")'], ids=range(4))
+def test_a_remote_module_may_take_a_machine_through_any_input(text):
+    lay_out({"policy.json": '{"Statement": []}', "stack.json": f'{{"Definition": {{"a": {JSON}}}}}'})
+    if "x." in text:
+        write("x.yaml" if "yaml" in text else "x.json", yaml.safe_dump(MACHINE) if "yaml" in text else JSON)
+    others = {"policy": 'file("policy.json")', "stack": 'file("stack.json")', "key": 'file("absent")'}
+    write("main.tf", call("git::x", flow=text, state_machine_type=EXPRESS, **others))
+    run = check(".")
+    assert (machines(run), codes(run.report), run.err) == ([("main.tf", "shop")], [], "")
+    assert run.results == express()
+
+
+def test_a_file_to_which_a_remote_call_adds_nothing_keeps_its_name():
+    lay_out({"main.tf": call("git::x", flow='file("x.json")'), "x.json": JSON})
+    assert (machines(check(".")), machines(check("main.tf"))) == ([("x.json", None)], [("main.tf", "shop")])
+    fast = call("git::x", "fast", flow='file("x.json")', type=EXPRESS)
+    write("other.tf", fast)
+    assert machines(check(".")) == [("main.tf", "shop"), ("other.tf", "fast")]
+
+
+def test_a_remote_call_with_several_machines():
+    write("main.tf", call("git::x", a=HEREDOC, b=HEREDOC, c='jsonencode({ StartAt = "A", States = {} })'))
+    run = check(".")
+    assert machines(run) == [("main.tf", "shop.a"), ("main.tf", "shop.b")]
+    assert (run.status, "(shop.c) is passed over" in run.err) == (0, True)
