@@ -115,11 +115,15 @@ static void add_those_inside(sc_making *making, sc_block call) {
   sc_vector_free(&blocks);
 }
 
+static sc_made machine_of_call(sc_block call, sc_term type) {
+  const char *source = sc_datum_text(argument(call, "source").datum);
+  return (sc_made){call, argument(call, "definition"), type_in(call.module, type),
+                   .is_sure = source && strstr(source, "step-functions")};
+}
+
 /* Takes the call for a machine with the definition that it gives, if any. */
 static void add_call(sc_making *making, sc_block call, sc_term type) {
-  const char *source = sc_datum_text(sc_datum_get(call.body, "source"));
-  sc_made machine = {call, argument(call, "definition"), type_in(call.module, type),
-                     .is_sure = source && strstr(source, "step-functions")};
+  sc_made machine = machine_of_call(call, type);
   if (machine.definition.datum) sc_push(&making->machines, machine);
 }
 
@@ -160,25 +164,58 @@ static void add_all(sc_making *making, sc_block block) {
   if (making->machines.count == known && is_remote(block)) add_inputs(making, block);
 }
 
-static bool depends_on_call(const sc_made *machine) {
-  if (!machine->block.module->caller) return true;
-  sc_evaluation evaluation = {0};
-  sc_source_of(&evaluation, machine->definition);
-  if (evaluation.asked && evaluation.asked->depth <= 1) return true;
+/* ---- What belongs under a call ---- */
+
+static bool has_type_from_call(const sc_made *machine) {
   const char *given = name_of_type(machine->type, false), *usual = name_of_type(machine->type, true);
   return given && usual && strcasecmp(given, usual) != 0;
 }
 
-/* A module may do more to its "definition" than can be followed. */
+static sc_say say_in(const sc_made *machine) {
+  if (!machine->block.module->caller) return SC_GIVES_IT;
+  sc_say say = machine->definition.datum ? sc_say_of_call(machine->definition) : SC_HAS_NO_SAY;
+  return say == SC_HAS_NO_SAY && has_type_from_call(machine) ? SC_COMPLETES_IT : say;
+}
+
+/* The only machine whose definition cannot be followed; or NULL. */
+static sc_made *obscure_one(const sc_making *making) {
+  sc_made *found = NULL;
+  sc_each (machine, &making->machines) {
+    if (!machine->definition.datum || sc_looks_like_machine(machine->definition)) continue;
+    if (found) return NULL;
+    found = machine;
+  }
+  return found;
+}
+
+/* A module may do more to its "definition" than can be followed. The call then stands in for the machine. */
+static void stand_in(sc_making *making, sc_block call) {
+  sc_made *obscure = obscure_one(making);
+  if (obscure) {
+    sc_block hidden = obscure->block;
+    *obscure = machine_of_call(call, obscure->type);
+    obscure->stands_for = hidden;
+  } else {
+    sc_term type = making->machines.count == 1 ? making->machines.items->type : unknown_type(call);
+    add_call(making, call, type);
+  }
+}
+
+static bool is_any_given(const sc_making *making) {
+  sc_each (machine, &making->machines)
+    if (say_in(machine) == SC_GIVES_IT) return true;
+  return false;
+}
+
 sc_making sc_making_of(sc_block block) {
   sc_making making = {0};
   add_all(&making, block);
-  size_t count = making.machines.count, kept = 0;
+  if (making.machines.count && argument(block, "definition").datum && !is_any_given(&making))
+    stand_in(&making, block);
+  size_t kept = 0;
   sc_each (machine, &making.machines)
-    if (depends_on_call(machine)) making.machines.items[kept++] = *machine;
+    if (say_in(machine) != SC_HAS_NO_SAY) making.machines.items[kept++] = *machine;
   making.machines.count = kept;
-  if (count && !kept)
-    add_call(&making, block, count == 1 ? making.machines.items->type : unknown_type(block));
   return making;
 }
 

@@ -19,8 +19,9 @@ void sc_add_blocks(sc_blocks *blocks, const sc_module *module, const sc_datum *f
 typedef struct sc_made {
   sc_block block; /* a resource, or the call of a module that is not at hand */
   sc_term definition, type, substitutions;
-  const char *input; /* of the call, if the definition was recognised in one of another name; or NULL */
-  bool is_sure;      /* any module may take a "definition", which need not be a machine's */
+  sc_block stands_for; /* the machine in the called module whose definition cannot be followed; or zeroed */
+  const char *input;   /* of the call, if the definition was recognised in one of another name; or NULL */
+  bool is_sure;        /* any module may take a "definition", which need not be a machine's */
 } sc_made;
 
 typedef struct sc_making {

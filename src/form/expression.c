@@ -65,7 +65,9 @@ static sc_term variable(sc_evaluation *self, const sc_module *module, const char
   if (!self->asked || module->depth < self->asked->depth) self->asked = module;
   if (input) return (sc_term){input, module->caller};
   if (!self->takes_defaults && !module->caller) return (sc_term){0};
-  return (sc_term){sc_default_of(module, name), module};
+  const sc_datum *usual = sc_default_of(module, name);
+  self->lacks_input |= !usual;
+  return (sc_term){usual, module};
 }
 
 /* Whichever of its attributes is named, it is the block. */
@@ -160,7 +162,9 @@ static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path);
 static bool add_named_path(sc_evaluation *self, const sc_module *module, const char *name, sc_buffer *path) {
   if (!sc_starts_with(name, "path."))
     return take_step(self) && add_path(self, meaning_of(self, module, name), path);
-  sc_buffer_add_string(path, strcmp(name, "path.module") == 0 ? module->folder : ".");
+  bool is_own = strcmp(name, "path.module") == 0;
+  self->is_anchored |= is_own && !path->count;
+  sc_buffer_add_string(path, is_own ? module->folder : ".");
   return true;
 }
 
@@ -183,9 +187,9 @@ static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path) {
   return is_known && !*at;
 }
 
-char *sc_path_of_term(sc_term term) {
+char *sc_path_of_term(sc_evaluation *evaluation, sc_term term) {
   sc_buffer path = {0};
-  if (add_path(&(sc_evaluation){.takes_defaults = true}, term, &path)) return sc_buffer_take(&path);
+  if (add_path(evaluation, term, &path)) return sc_buffer_take(&path);
   sc_vector_free(&path);
   return NULL;
 }

@@ -17,6 +17,8 @@ typedef struct sc_evaluation {
   sc_term variables;   /* of the template whose names it meets */
   size_t steps;
   const sc_module *asked; /* the outermost whose variable it has met; or NULL */
+  bool lacks_input;       /* it has met a variable that nothing gives */
+  bool is_anchored;       /* its path starts with path.module, and so not from the root module */
 } sc_evaluation;
 
 /* What a term stands for, through names, "${...}", upper, lower and coalesce. A name that leads nowhere
@@ -27,7 +29,7 @@ sc_term sc_follow(sc_evaluation *evaluation, sc_term term);
 sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition);
 
 /* The path that a term spells, from the folder of the form, for the caller to free; or NULL. */
-char *sc_path_of_term(sc_term term);
+char *sc_path_of_term(sc_evaluation *evaluation, sc_term term);
 
 /* Whether it is written as one, and is no name, call or list. */
 bool sc_is_object(const sc_datum *datum);

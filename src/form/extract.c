@@ -6,6 +6,7 @@
 void sc_extract_free(sc_extract *extract) {
   free(extract->name);
   free(extract->home_name);
+  sc_vector_free(&extract->replaced);
   sc_vector_free(&extract->json);
   sc_origin_free(&extract->origin);
   sc_diagnostics_free(&extract->diagnostics);

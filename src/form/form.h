@@ -20,14 +20,15 @@ typedef struct sc_label {
 } sc_label;
 
 typedef struct sc_extract {
-  char *name;          /* NULL if the file is the definition itself */
-  sc_span label;       /* where the file names it */
-  bool is_relay;       /* its definition is a variable, as that of the resource in a Terraform module is */
-  bool is_optional;    /* a search does not fail for being unable to read it */
-  bool is_reserve;     /* it adds nothing to its definition's file, so a search that finds that prefers it */
-  sc_label replaced;   /* the machine in a module that it is a call of; its file is NULL if there is none */
-  const sc_text *home; /* the file of the called module whose own definition it has; or NULL */
-  char *home_name;     /* what it is called there */
+  char *name;       /* NULL if the file is the definition itself */
+  sc_span label;    /* where the file names it */
+  bool is_relay;    /* its definition is a variable, as that of the resource in a Terraform module is */
+  bool is_optional; /* a search does not fail for being unable to read it */
+  bool is_reserve;  /* it adds nothing to its definition's file, so a search that finds that prefers it */
+  bool is_stand_in; /* it is only likely to be the machine that it replaces */
+  SC_VECTOR(sc_label) replaced; /* the blocks in modules that it is a call of */
+  const sc_text *home;          /* the file of the called module whose own definition it has; or NULL */
+  char *home_name;              /* what it is called there */
   sc_buffer json;
   sc_origin origin;           /* which may be another file */
   sc_diagnostics diagnostics; /* if there are any, there is no JSON */

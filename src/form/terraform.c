@@ -8,9 +8,14 @@
 
 static void write_file(sc_writer *writer, sc_term written) {
   const sc_datum *place = sc_follow(&(sc_evaluation){.takes_defaults = true}, written).datum;
-  char *path = sc_path_of_term(written);
+  sc_evaluation evaluation = {.takes_defaults = true};
+  char *path = sc_path_of_term(&evaluation, written);
+  writer->extract->is_relay |= evaluation.lacks_input;
   if (path)
     sc_write_file(writer, place, path);
+  else if (evaluation.lacks_input)
+    sc_refuse_definition(writer, place,
+                         "only Terraform can work out this path, from a variable that has to be given");
   else
     sc_refuse_definition(writer, place, "only Terraform can work out this path");
   free(path);
@@ -79,23 +84,18 @@ static const sc_datum *name_of(sc_names *taken, sc_block block, const sc_made *m
 
 /* ---- Extracts ---- */
 
-/* The block in the called module through which a machine is made; NULL if there is no call. */
-static const sc_datum *relay_of(const sc_made *machine) {
-  const sc_datum *name = machine->block.name;
-  const sc_module *module = machine->block.module;
-  for (; module->depth > 1; module = module->caller) name = module->name;
-  return module->caller ? name : NULL;
-}
-
-/* The block through which a machine is made in the called module that has its definition; or NULL. */
-static const sc_datum *home_of(const sc_made *machine) {
+/* Notes the blocks in the called modules through which a machine is made. */
+static void tie_to_modules(sc_extract *extract, const sc_made *machine) {
+  extract->is_stand_in = machine->stands_for.name != NULL;
+  sc_block block = extract->is_stand_in ? machine->stands_for : machine->block;
   const sc_module *author = sc_source_of(&(sc_evaluation){0}, machine->definition).module;
-  const sc_datum *name = machine->block.name;
-  for (const sc_module *module = machine->block.module; module->caller; module = module->caller) {
-    if (module == author) return name;
-    name = module->name;
+  const sc_datum *name = block.name;
+  for (const sc_module *module = block.module; module->caller; name = module->name, module = module->caller) {
+    sc_push(&extract->replaced, (sc_label){name->file, name->span});
+    if (module != author) continue;
+    extract->home = name->file;
+    extract->home_name = sc_copy_string(name->text);
   }
-  return NULL;
 }
 
 static bool is_plainly_machine(sc_block block) {
@@ -107,7 +107,6 @@ static bool is_plainly_machine(sc_block block) {
 static void extract(sc_block block, const sc_made *machine, const sc_datum *name) {
   sc_reader *reader = block.module->reader;
   sc_writer writer = sc_start_extract(reader, name);
-  const sc_datum *relay = relay_of(machine), *home = home_of(machine);
   const sc_datum *type = sc_follow(&(sc_evaluation){.takes_defaults = true}, machine->type).datum;
   sc_scope substitutions = {sc_follow(&(sc_evaluation){0}, machine->substitutions).datum, NULL};
   writer.scope = &substitutions;
@@ -118,9 +117,7 @@ static void extract(sc_block block, const sc_made *machine, const sc_datum *name
   writer.extract->is_reserve = machine->input && sc_is_standard(type) && !writer.has_filled_collection;
   if (!looks_right && (writer.extract->is_optional || writer.extract->is_relay))
     sc_refuse_definition(&writer, name, "what stands in for this machine has no StartAt");
-  if (relay) writer.extract->replaced = (sc_label){relay->file, relay->span};
-  if (home) writer.extract->home = home->file;
-  if (home) writer.extract->home_name = sc_copy_string(home->text);
+  tie_to_modules(writer.extract, machine);
   sc_finish_extract(&writer, type);
   if (!machine->is_sure && !looks_right) sc_extract_free(&sc_pop(&reader->form->extracts));
 }

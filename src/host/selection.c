@@ -31,14 +31,26 @@ static sc_name *replacement(selection *self, const char *path, sc_span label) {
   return name;
 }
 
+/* What is known of a module's machine from its calls. */
+enum { IS_CALLED = 1, IS_READ_IN_CALL = 2, HAS_STAND_IN = 4 };
+
+static size_t kind_of_call(const sc_extract *call) {
+  if (call->diagnostics.list.count) return call->is_stand_in ? 0 : IS_CALLED;
+  return call->is_stand_in ? HAS_STAND_IN : IS_CALLED | IS_READ_IN_CALL;
+}
+
+static size_t calls_of(selection *self, const sc_target *target) {
+  return replacement(self, target->path, target->extract->label)->mark;
+}
+
 static void survey(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
   if (!sc_target_machine(target)) entry(self, &self->lone, target->path, NULL)->mark = 1;
   if (!extract) return;
   if (sc_target_elsewhere(target) && !extract->is_reserve)
     entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
-  if (extract->replaced.file)
-    replacement(self, extract->replaced.file->name, extract->replaced.span)->mark = 1;
+  sc_each (label, &extract->replaced)
+    replacement(self, label->file->name, label->span)->mark |= kind_of_call(extract);
   if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark++;
 }
 
@@ -58,15 +70,18 @@ static bool is_reported_elsewhere(selection *self, const sc_target *target) {
   if (target->extract->is_reserve && elsewhere && entry(self, &self->lone, elsewhere, NULL)->mark &&
       !entry(self, &self->reached, elsewhere, NULL)->mark)
     return true;
-  return target->extract->is_relay && !is_wanted(self, target) &&
-         replacement(self, target->path, target->extract->label)->mark;
+  if (is_wanted(self, target)) return false;
+  if (target->extract->is_relay) return calls_of(self, target) & IS_CALLED;
+  return sc_target_is_unreadable(target) && calls_of(self, target) & IS_READ_IN_CALL;
 }
 
 /* Whether a search can do without it. A file that is named must have another machine. */
 static bool is_optional(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
   if (!is_wanted(self, target))
-    return sc_is_read_if_possible(target->path) || (extract && (extract->is_optional || extract->is_relay));
+    return sc_is_read_if_possible(target->path) ||
+           (extract && (extract->is_optional || extract->is_relay ||
+                        calls_of(self, target) & (IS_READ_IN_CALL | HAS_STAND_IN)));
   return extract && extract->is_optional && !self->search->project->machine &&
          entry(self, &self->readable, target->path, NULL)->mark > !extract->diagnostics.list.count;
 }

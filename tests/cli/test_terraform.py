@@ -457,3 +457,44 @@ def test_a_remote_call_with_several_machines():
     run = check(".")
     assert machines(run) == [("main.tf", "shop.a"), ("main.tf", "shop.b")]
     assert (run.status, "(shop.c) is passed over" in run.err) == (0, True)
+
+
+# ---- Paths in modules ----
+
+
+@pytest.mark.parametrize(
+    "path", ['"${path.module}/${var.name}"', '"${path.root}/x.json"', '"${path.cwd}/x.json"', '"x.json"'], ids=range(4)
+)
+@pytest.mark.parametrize("source", ["./mod", "./outer"])
+def test_a_file_that_only_the_call_leads_to(path, source):
+    lay_out({"main.tf": call(source).replace("}", 'name = "../x.json"\n}'), "x.json": JSON})
+    write("mod/main.tf", terraform(f"file({path})"))
+    if source == "./outer":
+        write("outer/main.tf", call("../mod", "inner").replace("}", "name = var.name\n}"))
+    run = check(".")
+    assert (machines(run), run.err, run.results) == ([("main.tf", "shop")], "", plain())
+
+
+def test_a_module_that_has_its_file_keeps_its_machine():
+    text = terraform("file(var.path)") + 'variable "path" { default = "x.json" }'
+    lay_out({"main.tf": call(path='"x.json"'), "mod/main.tf": text, "mod/x.json": JSON})
+    assert (machines(check(".")), check(".").err) == ([("mod/main.tf", "Order")], "")
+
+
+@pytest.mark.parametrize(
+    ("text", "definition"),
+    [
+        ("", "templatefile(var.path, {})"),
+        (call(definition='file("x.json")'), 'var.definition != "" ? var.definition : local.other'),
+    ],
+    ids=["no call", "reworked"],
+)
+def test_a_module_that_cannot_be_read_alone_does_not_fail_a_search(text, definition):
+    lay_out({"main.tf": text, "mod/main.tf": terraform(definition), "x.json": JSON})
+    run = check(".")
+    assert (run.status, run.results, "mod/main.tf (Order) is passed over" in run.err) == (0, plain(), True)
+
+
+def test_a_file_that_is_missing_for_the_call_too_is_an_error():
+    lay_out({"main.tf": call(kind=EXPRESS), "mod/main.tf": RELAY.replace("var.text", 'file("absent")')})
+    assert codes(check(".").report) == ["unreadable"]
