@@ -1,5 +1,8 @@
 #include "form/definition.h"
 
+#include "base/words.h"
+#include "form/interpolation.h"
+
 static sc_term path_in(sc_term value) {
   sc_term path = sc_term_argument(value, "Fn::file", 0);
   if (!path.datum) path = sc_term_argument(value, "Fn::templatefile", 0);
@@ -48,9 +51,34 @@ static sc_say say_in_path(sc_term written) {
   return is_given ? SC_GIVES_IT : is_in_root ? SC_COMPLETES_IT : SC_HAS_NO_SAY;
 }
 
+/* Whether a placeholder is a whole value, and no part of a string. */
+static bool stands_alone(const char *text, const char *at, size_t length) {
+  const char *after = at + length + strspn(at + length, " \t");
+  while (at > text && sc_is_blank(at[-1])) at--;
+  return at > text && strchr(":,[", at[-1]) && strchr(",]}\r\n", *after);
+}
+
+static bool is_no_string(const char *value) {
+  return sc_is_json_number(value) || sc_is_among(value, "true false") || *value == '[' || *value == '{';
+}
+
+/* Nearly every call gives names and addresses, which do not bear on the results. */
+static bool has_value_from_call(const sc_definition *definition) {
+  const sc_datum *text = definition->is_template ? text_of(definition) : NULL;
+  for (const char *at = sc_datum_text(text); at && (at = strstr(at, "${")); at++) {
+    sc_slice placeholder = {at, sc_measure_interpolation(at)};
+    if (!placeholder.length || !stands_alone(text->text, at, placeholder.length)) continue;
+    sc_evaluation evaluation = {0};
+    const char *value = sc_filling_of(&evaluation, &definition->template, text, sc_inside_of(placeholder));
+    if (value && evaluation.is_from_call && is_no_string(value)) return true;
+  }
+  return false;
+}
+
 sc_say sc_say_of_call(sc_term written) {
   sc_evaluation evaluation = {0};
   sc_definition definition = sc_definition_of(&evaluation, written);
   if (evaluation.asked && evaluation.asked->depth <= 1) return SC_GIVES_IT;
-  return definition.path.datum ? say_in_path(definition.path) : SC_HAS_NO_SAY;
+  sc_say say = definition.path.datum ? say_in_path(definition.path) : SC_HAS_NO_SAY;
+  return say == SC_HAS_NO_SAY && has_value_from_call(&definition) ? SC_COMPLETES_IT : say;
 }

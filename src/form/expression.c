@@ -63,6 +63,7 @@ static sc_term variable(sc_evaluation *self, const sc_module *module, const char
   const sc_datum *input =
       self->ignores_call && module->depth == 1 ? NULL : sc_datum_get(module->inputs, name);
   if (!self->asked || module->depth < self->asked->depth) self->asked = module;
+  self->is_from_call |= input && module->depth == 1;
   if (input) return (sc_term){input, module->caller};
   if (!self->takes_defaults && !module->caller) return (sc_term){0};
   const sc_datum *usual = sc_default_of(module, name);

@@ -17,6 +17,7 @@ typedef struct sc_evaluation {
   sc_term variables;   /* of the template whose names it meets */
   size_t steps;
   const sc_module *asked; /* the outermost whose variable it has met; or NULL */
+  bool is_from_call;      /* it has met an input of the form's own call */
   bool lacks_input;       /* it has met a variable that nothing gives */
   bool is_anchored;       /* its path starts with path.module, and so not from the root module */
 } sc_evaluation;

@@ -498,3 +498,12 @@ def test_a_module_that_cannot_be_read_alone_does_not_fail_a_search(text, definit
 def test_a_file_that_is_missing_for_the_call_too_is_an_error():
     lay_out({"main.tf": call(kind=EXPRESS), "mod/main.tf": RELAY.replace("var.text", 'file("absent")')})
     assert codes(check(".").report) == ["unreadable"]
+
+
+def test_a_machine_with_its_own_definition_is_also_under_a_call_that_gives_it_a_number():
+    text = OPEN.replace("Tries", "var.n").replace('"work"', '"arn:${var.account}"')
+    write("mod/main.tf", terraform(f"<<E\n{text}\nE"))
+    write("main.tf", call(name="a", n=2) + call(name="b", n="var.n", account=123))
+    run = check(".")
+    assert machines(run) == [("main.tf", "a"), ("mod/main.tf", "Order")]
+    assert run.reports[0]["results"] == plain()
