@@ -114,7 +114,8 @@ sidecar_SOURCES = \
   src/form/block.c src/form/block.h src/form/directory.c src/form/directory.h \
   src/form/expression.c src/form/expression.h src/form/hcl.h src/form/module.c src/form/module.h \
   src/form/definition.c src/form/definition.h \
-  src/form/filling.c src/form/filling.h src/form/include.c src/form/recognise.c src/form/recognise.h \
+  src/form/filling.c src/form/filling.h src/form/include.c src/form/override.c src/form/override.h \
+  src/form/recognise.c src/form/recognise.h \
   src/form/serverless.c src/form/structure.c src/form/template.c src/form/terraform.c src/form/writer.h \
   src/form/yaml.c \
   src/report/amount.c src/report/amount.h src/report/causes.c src/report/causes.h src/report/code_c.c \

@@ -2,6 +2,7 @@
 
 #include "base/words.h"
 #include "form/definition.h"
+#include "form/override.h"
 
 /* What a call takes off the reader's allowance, since modules that each call the next twice would never end.
  */
@@ -23,10 +24,21 @@ static const resource *resource_of(const char *kind) {
 
 /* ---- Blocks ---- */
 
+static void add_block(sc_blocks *blocks, sc_block block) {
+  bool is_call = strcmp(block.kind, "module") == 0;
+  const char *kind = is_call ? "module" : "resource";
+  char *name = is_call ? sc_copy_string(block.name->text) : sc_format("%s.%s", block.kind, block.name->text);
+  if (!sc_is_named_as_override(block.name->file->name) || !sc_has_original(block.module, kind, name)) {
+    block.body = sc_overridden(block.module, kind, name, block.body);
+    sc_push(blocks, block);
+  }
+  free(name);
+}
+
 static void add_named(sc_blocks *blocks, const sc_module *module, const char *kind, const sc_datum *named) {
   for (size_t i = 0; i < sc_member_count(named); i++)
     if (sc_member_key(named, i)->text)
-      sc_push(blocks, (sc_block){kind, sc_member_key(named, i), sc_member_value(named, i), module});
+      add_block(blocks, (sc_block){kind, sc_member_key(named, i), sc_member_value(named, i), module});
 }
 
 void sc_add_blocks(sc_blocks *blocks, const sc_module *module, const sc_datum *file) {

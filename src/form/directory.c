@@ -19,6 +19,10 @@ static void enter_code(sc_directory *self, const sc_file *code, const sc_datum *
   const sc_datum *data = sc_datum_get(root, "data");
   sc_strings_add(&self->files, sc_base_name(code->name));
   char *file = *sc_last(&self->files);
+  if (sc_is_named_as_override(file)) {
+    sc_strings_add(&self->overrides, file);
+    return;
+  }
   if (sc_mentions_machine(code->text)) sc_strings_add(&self->makers, file);
   declare(self, file, "locals", sc_datum_get(root, "locals"));
   declare(self, file, "variable", sc_datum_get(root, "variable"));
@@ -103,6 +107,7 @@ void sc_directories_free(sc_directories *directories) {
     sc_directory *directory = folder->meaning;
     sc_strings_free(&directory->files);
     sc_strings_free(&directory->makers);
+    sc_strings_free(&directory->overrides);
     sc_strings_free(&directory->values);
     sc_names_free(&directory->declarations);
     free(directory);

@@ -8,6 +8,7 @@
 typedef struct sc_directory {
   sc_strings files;      /* their names, in order */
   sc_strings makers;     /* the names of those that may make machines */
+  sc_strings overrides;  /* the names of the override files, which are no makers and declare nothing */
   sc_strings values;     /* the names of the .tfvars files that Terraform reads unasked */
   sc_names declarations; /* KIND.NAME; each means the name of its file. "tfvars" is a kind too. */
 } sc_directory;

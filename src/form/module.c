@@ -1,6 +1,7 @@
 #include "form/module.h"
 
 #include "base/path.h"
+#include "form/override.h"
 
 enum { MOST_AWAITED = 32, DEEPEST_CALL = 16 };
 
@@ -35,13 +36,17 @@ void sc_module_await(const sc_module *module) {
     try_file(module, directory->files.items[i]);
 }
 
-const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name) {
+static const sc_datum *original_declaration(const sc_module *module, const char *kind, const char *name) {
   const sc_datum *found = find_in(module->file, kind, name);
   if (found) return found;
   const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   const char *home = sc_directory_find(directory, kind, name);
   if (!home) sc_module_await(module);
   return home ? find_in(sc_module_file(module, home), kind, name) : NULL;
+}
+
+const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name) {
+  return sc_overridden(module, kind, name, original_declaration(module, kind, name));
 }
 
 static const sc_datum *value_in_tfvars(const sc_module *module, const char *name) {

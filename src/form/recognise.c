@@ -130,6 +130,14 @@ bool sc_is_named_as_terraform(const char *path) {
                                         sc_ends_with(path, ".tofu.json"));
 }
 
+bool sc_is_named_as_override(const char *path) {
+  const char *name = sc_base_name(path);
+  for (const char *at = name; (at = strstr(at, "override.")); at++)
+    if ((at == name || at[-1] == '_') && sc_is_among(at + strlen("override."), "tf tf.json tofu tofu.json"))
+      return true;
+  return false;
+}
+
 bool sc_is_read_if_possible(const char *path) { return has_extension(path, ".cfn .tofu"); }
 
 bool sc_may_hold_definition(const char *path) {

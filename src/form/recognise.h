@@ -25,6 +25,9 @@ static inline bool sc_is_form(const char *path, const char *text) {
 /* Whether Terraform reads it with the others of its folder. */
 bool sc_is_named_as_terraform(const char *path);
 
+/* Whether Terraform merges its blocks into those of the other files. */
+bool sc_is_named_as_override(const char *path);
+
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
 

@@ -507,3 +507,25 @@ def test_a_machine_with_its_own_definition_is_also_under_a_call_that_gives_it_a_
     run = check(".")
     assert machines(run) == [("main.tf", "a"), ("mod/main.tf", "Order")]
     assert run.reports[0]["results"] == plain()
+
+
+# ---- Override files ----
+
+
+@pytest.mark.parametrize(
+    ("text", "override"),
+    [
+        (terraform(HEREDOC), f'resource "aws_sfn_state_machine" "Order" {{ type = {EXPRESS} }}'),
+        (terraform('file("absent")', f"type = {EXPRESS}\n"), terraform(HEREDOC)),
+        (OWN, f'variable "kind" {{ default = {EXPRESS} }}'),
+        (OWN.replace("STANDARD", "EXPRESS"), 'variable "kind" { description = "x" }'),
+        (terraform(HEREDOC, "type = local.kind\n") + f"locals {{ {SLOW} }}", f"locals {{ {FAST} }}"),
+        (call("git::x", "Order", definition=HEREDOC), f'module "Order" {{ type = {EXPRESS} }}'),
+    ],
+    ids=range(6),
+)
+@pytest.mark.parametrize("name", ["override.tf", "a_override.tf"])
+def test_an_override_file_amends_the_others(text, override, name):
+    lay_out({"main.tf": text, name: override})
+    run = check(".")
+    assert (machines(run), codes(run.report), run.results) == ([("main.tf", "Order")], [], express())
