@@ -21,10 +21,14 @@ void sc_note_target(sc_strings *notes, const sc_target *target) {
 
 /* ---- Placeholders ---- */
 
-/* The error may point at what is beside the placeholder, so the line counts. */
+/* The error may point at what is beside the placeholder, or at its state. */
+static bool is_about_placeholder(const sc_diagnostic *error) {
+  return (error->excerpt && strstr(error->excerpt, "${")) || strstr(error->message, "on deployment");
+}
+
 static const sc_diagnostic *error_at_placeholder(const sc_report *report) {
   sc_each (each, &report->diagnostics.list)
-    if (each->severity == SC_ERROR && each->excerpt && strstr(each->excerpt, "${")) return each;
+    if (each->severity == SC_ERROR && is_about_placeholder(each)) return each;
   return NULL;
 }
 

@@ -333,7 +333,8 @@ def test_the_jsonencode_of_a_literal_is_filled_in(definition):
 
 
 @pytest.mark.parametrize(
-    "rules", ["[for r in var.rules : r]", "[{ MaxAttempts = var.n }]", "[{ (var.k) = 1 }]", "[local.rules]", "[][0]"]
+    "rules",
+    ["[for r in var.rules : r]", "[{ MaxAttempts = var.n }]", "[{ (var.k) = 1 }]", "[local.rules]", "[][0]"],
 )
 def test_the_jsonencode_of_anything_else_is_not(rules):
     text = terraform(f"<<E\n{with_retry('jsonencode(local.rules)')}\nE") + f"locals {{ rules = {rules} }}"
@@ -341,7 +342,13 @@ def test_the_jsonencode_of_anything_else_is_not(rules):
 
 
 @pytest.mark.parametrize(
-    "text", [with_retry("var.retry"), with_retry("x").replace('"Retry": ${x},', "${var.more}")], ids=range(2)
+    "text",
+    [
+        with_retry("var.retry"),
+        with_retry("x").replace('"Retry": ${x},', "${var.more}"),
+        json.dumps(retrying([])).replace("true", "\n${var.end}"),
+    ],
+    ids=range(3),
 )
 def test_a_call_that_only_a_deployment_can_complete_gets_a_note(text):
     lay_out({"main.tf": call(text=f"<<E\n{text}\nE"), "mod/main.tf": RELAY, "a.asl.json": JSON})
@@ -360,7 +367,9 @@ def test_a_mistake_in_the_definition_of_a_call_is_an_error():
 # ---- What a call shares with its module ----
 
 
-@pytest.mark.parametrize("definition", [HEREDOC, 'file("${path.module}/asl/x.json")'], ids=["heredoc", "file"])
+@pytest.mark.parametrize(
+    "definition", [HEREDOC, 'file("${path.module}/asl/x.json")'], ids=["heredoc", "file"]
+)
 @pytest.mark.parametrize("profile", ["sidecar", "main", "main.Order"])
 def test_a_call_keeps_the_profiles_of_a_machine_with_its_own_definition(definition, profile):
     lay_out({"main.tf": call(kind=EXPRESS), "mod/main.tf": RELAY.replace("var.text", definition)})
@@ -432,7 +441,9 @@ def test_watch_sees_tfvars_come():
 # ---- Modules that are not at hand ----
 
 
-@pytest.mark.parametrize("text", [HEREDOC, 'file("x.json")', 'templatefile("x.json", {})', 'file("x.yaml")'], ids=range(4))
+@pytest.mark.parametrize(
+    "text", [HEREDOC, 'file("x.json")', 'templatefile("x.json", {})', 'file("x.yaml")'], ids=range(4)
+)
 def test_a_remote_module_may_take_a_machine_through_any_input(text):
     lay_out({"policy.json": '{"Statement": []}', "stack.json": f'{{"Definition": {{"a": {JSON}}}}}'})
     if "x." in text:
@@ -463,7 +474,9 @@ def test_a_remote_call_with_several_machines():
 
 
 @pytest.mark.parametrize(
-    "path", ['"${path.module}/${var.name}"', '"${path.root}/x.json"', '"${path.cwd}/x.json"', '"x.json"'], ids=range(4)
+    "path",
+    ['"${path.module}/${var.name}"', '"${path.root}/x.json"', '"${path.cwd}/x.json"', '"x.json"'],
+    ids=range(4),
 )
 @pytest.mark.parametrize("source", ["./mod", "./outer"])
 def test_a_file_that_only_the_call_leads_to(path, source):
