@@ -65,7 +65,8 @@ static bool is_no_string(const char *value) {
 /* Nearly every call gives names and addresses, which do not bear on the results. */
 static bool has_value_from_call(const sc_definition *definition) {
   const sc_datum *text = definition->is_template ? text_of(definition) : NULL;
-  for (const char *at = sc_datum_text(text); at && (at = strstr(at, "${")); at++) {
+  if (!text) return false;
+  for (const char *at = text->text; (at = strstr(at, "${")); at++) {
     sc_slice placeholder = {at, sc_measure_interpolation(at)};
     if (!placeholder.length || !stands_alone(text->text, at, placeholder.length)) continue;
     sc_evaluation evaluation = {0};
