@@ -1,14 +1,19 @@
 #include "form/expression.h"
 
+#include <ctype.h>
+
 #include "form/hcl.h"
 #include "form/interpolation.h"
-#include "form/writer.h"
 
 #define OPERATORS " ([?+*/%<>=!&|"
 
 enum { MOST_STEPS = 16, LONGEST_PATH = 4096 };
 
 static bool take_step(sc_evaluation *self) { return self->steps++ < MOST_STEPS; }
+
+static const char *known_text(sc_term term) {
+  return sc_datum_is_null(term.datum) ? NULL : sc_datum_text(term.datum);
+}
 
 /* The part of a name up to its next dot, for the caller to free. */
 static char *take_word(const char **name) {
@@ -20,7 +25,7 @@ static char *take_word(const char **name) {
 
 /* ---- Objects ---- */
 
-static bool is_object(const sc_datum *datum) {
+bool sc_is_object(const sc_datum *datum) {
   if (!datum || datum->kind != SC_MAPPING) return false;
   const char *only = sc_member_count(datum) == 1 ? sc_member_key(datum, 0)->text : NULL;
   return !only || (strcmp(only, "Ref") != 0 && !sc_starts_with(only, "Fn::"));
@@ -31,7 +36,7 @@ static bool find_member(sc_evaluation *self, sc_term written, const char *key, s
   sc_term object = sc_follow(self, written);
   const sc_datum *merged = sc_datum_get(object.datum, "Fn::merge");
   *member = (sc_term){0};
-  if (is_object(object.datum)) {
+  if (sc_is_object(object.datum)) {
     *member = sc_term_member(object, key);
     return member->datum || !sc_datum_get(object.datum, SC_COMPUTED_KEY);
   }
@@ -57,10 +62,13 @@ static sc_term descend(sc_evaluation *self, sc_term term, const char *keys) {
 static sc_term variable(sc_evaluation *self, const sc_module *module, const char *name) {
   const sc_datum *input =
       self->ignores_call && module->depth == 1 ? NULL : sc_datum_get(module->inputs, name);
-  self->asked = module;
+  if (!self->asked || module->depth < self->asked->depth) self->asked = module;
+  self->is_from_call |= input && module->depth == 1;
   if (input) return (sc_term){input, module->caller};
   if (!self->takes_defaults && !module->caller) return (sc_term){0};
-  return (sc_term){sc_datum_get(sc_declaration(module, "variable", name), "default"), module};
+  const sc_datum *usual = sc_default_of(module, name);
+  self->lacks_input |= !usual;
+  return (sc_term){usual, module};
 }
 
 /* Whichever of its attributes is named, it is the block. */
@@ -72,9 +80,21 @@ static sc_term data_source(const sc_module *module, const char *name) {
   return block;
 }
 
+/* Of the template in hand. What they are made of is in no template. */
+static sc_term template_variable(sc_evaluation *self, const char *name) {
+  sc_term variables = self->variables;
+  size_t steps = self->steps;
+  self->variables = (sc_term){0};
+  sc_term value = descend(self, variables, name);
+  self->variables = variables;
+  self->steps = steps;
+  return value;
+}
+
 /* A local, a variable, a part of either, or a file's data source. Anything else has no datum. */
 static sc_term meaning_of(sc_evaluation *self, const sc_module *module, const char *name) {
-  if (strpbrk(name, OPERATORS)) return (sc_term){0};
+  sc_term given = template_variable(self, name);
+  if (given.datum || strpbrk(name, OPERATORS)) return given;
   if (sc_starts_with(name, "data.")) return data_source(module, name + strlen("data."));
   char *kind = take_word(&name), *own = take_word(&name);
   sc_term whole = {0};
@@ -85,15 +105,47 @@ static sc_term meaning_of(sc_evaluation *self, const sc_module *module, const ch
   return descend(self, whole, name);
 }
 
-sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
-  while (term.datum) {
-    const sc_datum *inner = sc_interpolated(term.module->reader, term.datum);
-    const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref"));
-    sc_term next = name && take_step(evaluation) ? meaning_of(evaluation, term.module, name)
-                                                 : (sc_term){inner, term.module};
-    if (!next.datum) break;
-    term = next;
+/* ---- Functions ---- */
+
+static sc_term in_case(sc_evaluation *self, sc_term written, int (*convert)(int)) {
+  sc_term term = sc_follow(self, written);
+  const char *text = known_text(term);
+  if (!text || strstr(text, "${") || !sc_reader_spend(term.module->reader, strlen(text), term.datum))
+    return (sc_term){0};
+  sc_datum *result = sc_scalar_new(term.module->reader, SC_OTHER_STRING, term.datum->file, term.datum->span,
+                                   sc_slice_of(text));
+  for (char *at = result->text; *at; at++) {
+    if (*at & 0x80) return (sc_term){0};
+    *at = (char)convert(*at);
   }
+  return (sc_term){result, term.module};
+}
+
+/* The first argument that is neither null nor empty. */
+static sc_term coalesce(sc_evaluation *self, sc_term call) {
+  for (size_t i = 0; take_step(self); i++) {
+    sc_term value = sc_follow(self, sc_term_argument(call, "Fn::coalesce", i));
+    if (!sc_datum_text(value.datum)) break;
+    if (known_text(value) && *value.datum->text) return value;
+  }
+  return (sc_term){0};
+}
+
+/* ---- Terms ---- */
+
+/* What a term stands for directly. It has no datum if that is not known. */
+static sc_term reduce(sc_evaluation *self, sc_term term) {
+  const char *name = sc_datum_text(sc_datum_get(term.datum, "Ref"));
+  sc_term upper = sc_term_argument(term, "Fn::upper", 0), lower = sc_term_argument(term, "Fn::lower", 0);
+  if (name && take_step(self)) return meaning_of(self, term.module, name);
+  if (upper.datum && take_step(self)) return in_case(self, upper, toupper);
+  if (lower.datum && take_step(self)) return in_case(self, lower, tolower);
+  if (sc_datum_get(term.datum, "Fn::coalesce")) return coalesce(self, term);
+  return (sc_term){sc_interpolated(term.module->reader, term.datum), term.module};
+}
+
+sc_term sc_follow(sc_evaluation *evaluation, sc_term term) {
+  for (sc_term next; term.datum && (next = reduce(evaluation, term)).datum;) term = next;
   return term;
 }
 
@@ -104,30 +156,16 @@ sc_term sc_source_of(sc_evaluation *evaluation, sc_term definition) {
   return text.datum ? sc_follow(evaluation, text) : value;
 }
 
-/* ---- Texts ---- */
-
-static const char *known_text(sc_term term) {
-  return sc_datum_is_null(term.datum) ? NULL : sc_datum_text(term.datum);
-}
-
-/* A variable's default is not what a deployment need have, so a number that comes from one is for the profile
- * to give. */
-const char *sc_terraform_value(sc_reader *reader, const sc_template *template, sc_slice name) {
-  (void)reader;
-  sc_evaluation evaluation = {0};
-  char *copy = sc_copy_bytes(name.bytes, name.length);
-  sc_term value = descend(&(sc_evaluation){0}, template->variables, copy);
-  if (!value.datum) value = meaning_of(&evaluation, template->module, copy);
-  free(copy);
-  return known_text(sc_follow(&evaluation, value));
-}
+/* ---- Paths ---- */
 
 static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path);
 
 static bool add_named_path(sc_evaluation *self, const sc_module *module, const char *name, sc_buffer *path) {
   if (!sc_starts_with(name, "path."))
     return take_step(self) && add_path(self, meaning_of(self, module, name), path);
-  sc_buffer_add_string(path, strcmp(name, "path.module") == 0 ? module->folder : ".");
+  bool is_own = strcmp(name, "path.module") == 0;
+  self->is_anchored |= is_own && !path->count;
+  sc_buffer_add_string(path, is_own ? module->folder : ".");
   return true;
 }
 
@@ -150,9 +188,9 @@ static bool add_path(sc_evaluation *self, sc_term written, sc_buffer *path) {
   return is_known && !*at;
 }
 
-char *sc_path_of_term(sc_term term) {
+char *sc_path_of_term(sc_evaluation *evaluation, sc_term term) {
   sc_buffer path = {0};
-  if (add_path(&(sc_evaluation){.takes_defaults = true}, term, &path)) return sc_buffer_take(&path);
+  if (add_path(evaluation, term, &path)) return sc_buffer_take(&path);
   sc_vector_free(&path);
   return NULL;
 }

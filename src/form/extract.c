@@ -5,6 +5,8 @@
 
 void sc_extract_free(sc_extract *extract) {
   free(extract->name);
+  free(extract->home_name);
+  sc_vector_free(&extract->replaced);
   sc_vector_free(&extract->json);
   sc_origin_free(&extract->origin);
   sc_diagnostics_free(&extract->diagnostics);
@@ -56,6 +58,10 @@ static void insert_member(sc_extract *extract, const char *member) {
   extract->json = text;
 }
 
+bool sc_is_standard(const sc_datum *type) {
+  return !type || sc_datum_is_null(type) || (type->text && strcasecmp(type->text, "STANDARD") == 0);
+}
+
 void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
   sc_reader *reader = writer->reader;
   sc_extract *extract = writer->extract;
@@ -65,10 +71,10 @@ void sc_finish_extract(sc_writer *writer, const sc_datum *type) {
   }
   sc_refuse_curly_quotes(reader, type);
   if (sc_reader_has_failed(reader)) sc_vector_free(&extract->json);
-  const char *word = !type || sc_datum_is_null(type) ? "STANDARD" : type->text ? type->text : "";
-  if (strcasecmp(word, "STANDARD") != 0)
-    insert_member(extract, strcasecmp(word, "EXPRESS") == 0 ? "\"ExecutionType\": \"EXPRESS\", "
-                                                            : "\"ExecutionType\": \"${type}\", ");
+  if (!sc_is_standard(type))
+    insert_member(extract, type->text && strcasecmp(type->text, "EXPRESS") == 0
+                               ? "\"ExecutionType\": \"EXPRESS\", "
+                               : "\"ExecutionType\": \"${type}\", ");
   sc_diagnostics_finish(reader->diagnostics);
   reader->diagnostics = &reader->form->diagnostics;
 }
@@ -80,11 +86,9 @@ void sc_refuse_hidden(sc_reader *reader, const sc_datum *mapping, const char *ke
     const sc_datum *name = sc_member_key(mapping, i), *value = sc_member_value(mapping, i);
     if (!sc_datum_says(name, key)) continue;
     if (hidden) {
-      sc_writer writer = sc_start_extract(reader, name);
       sc_datum_error(reader, name, "declared-twice",
                      "this second '%s' hides the machines of the one on line %u; join the two", key,
                      sc_text_line(hidden->file, hidden->span.offset) + 1);
-      sc_finish_extract(&writer, NULL);
       return;
     }
     if (value != sc_datum_get(mapping, key) && has_machine(value)) hidden = name;

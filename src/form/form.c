@@ -70,6 +70,18 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
   return file->error ? NULL : &file->text;
 }
 
+static sc_reading *slot_of(sc_reader *reader, sc_text *file) {
+  return &reader->readings.items[SC_CONTAINER(file, sc_form_file, text)->index];
+}
+
+const sc_datum *sc_reader_whole(sc_reader *reader, sc_text *file) {
+  sc_reading *reading = slot_of(reader, file);
+  sc_span all = {0, file->length};
+  if (!reading->whole)
+    reading->whole = sc_scalar_new(reader, SC_OTHER_STRING, file, all, sc_text_view(file, all));
+  return reading->whole;
+}
+
 /* Whatever a form names is data, so what does not look like any is tried as YAML. */
 static const sc_datum *read_as(sc_reader *reader, sc_idiom idiom, sc_text *file) {
   if (idiom == SC_IN_JSON || idiom == SC_IN_DEFINITION) return sc_read_json(reader, file);
@@ -82,7 +94,7 @@ static const sc_datum *read_as(sc_reader *reader, sc_idiom idiom, sc_text *file)
 }
 
 static const sc_reading *reading_of(sc_reader *reader, sc_text *file) {
-  sc_reading *reading = &reader->readings.items[SC_CONTAINER(file, sc_form_file, text)->index];
+  sc_reading *reading = slot_of(reader, file);
   if (reading->is_done) return reading;
   sc_diagnostics *diagnostics = reader->diagnostics;
   reader->diagnostics = &reading->errors;
@@ -170,6 +182,16 @@ const sc_extract *sc_form_find(const sc_form *form, const char *name) {
   if (!name) return form->extracts.count == 1 ? form->extracts.items : NULL;
   const sc_name *found = sc_names_find(&form->machines, sc_slice_of(name));
   return found ? found->meaning : NULL;
+}
+
+bool sc_forms_are_alike(const sc_form *a, const sc_form *b) {
+  if (a->files.count != b->files.count) return false;
+  for (size_t i = 0; i < a->files.count; i++) {
+    const sc_form_file *x = a->files.items[i], *y = b->files.items[i];
+    if (x->error != y->error || !sc_hash_equal(x->hash, y->hash) || strcmp(x->text.name, y->text.name) != 0)
+      return false;
+  }
+  return true;
 }
 
 void sc_form_drop(sc_form *form) {

@@ -1,6 +1,7 @@
 #include "form/module.h"
 
 #include "base/path.h"
+#include "form/override.h"
 
 enum { MOST_AWAITED = 32, DEEPEST_CALL = 16 };
 
@@ -27,22 +28,37 @@ static const sc_datum *find_in(const sc_datum *file, const char *kind, const cha
   return found;
 }
 
-/* A form is read again when one of its files changes, so it takes in those where a missing declaration may
- * yet be written. */
-static void await_declaration(const sc_module *module, const sc_directory *directory) {
+void sc_module_await(const sc_module *module) {
+  const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   static const char *const usual[] = {"locals.tf", "variables.tf", "data.tf", "main.tf"};
   for (size_t i = 0; i < SC_COUNT(usual); i++) try_file(module, usual[i]);
   for (size_t i = 0; i < SC_MIN(directory->files.count, MOST_AWAITED); i++)
     try_file(module, directory->files.items[i]);
 }
 
-const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name) {
+static const sc_datum *original_declaration(const sc_module *module, const char *kind, const char *name) {
   const sc_datum *found = find_in(module->file, kind, name);
   if (found) return found;
   const sc_directory *directory = sc_directory_of(module->reader, module->folder);
   const char *home = sc_directory_find(directory, kind, name);
-  if (!home) await_declaration(module, directory);
+  if (!home) sc_module_await(module);
   return home ? find_in(sc_module_file(module, home), kind, name) : NULL;
+}
+
+const sc_datum *sc_declaration(const sc_module *module, const char *kind, const char *name) {
+  return sc_overridden(module, kind, name, original_declaration(module, kind, name));
+}
+
+static const sc_datum *value_in_tfvars(const sc_module *module, const char *name) {
+  const sc_directory *directory = sc_directory_of(module->reader, module->folder);
+  sc_each (file, &directory->values) try_file(module, *file);
+  const char *home = sc_directory_find(directory, "tfvars", name);
+  return home ? sc_datum_get(sc_module_file(module, home), name) : NULL;
+}
+
+const sc_datum *sc_default_of(const sc_module *module, const char *variable) {
+  const sc_datum *set = module->caller ? NULL : value_in_tfvars(module, variable);
+  return set ? set : sc_datum_get(sc_declaration(module, "variable", variable), "default");
 }
 
 /* ---- Calls ---- */

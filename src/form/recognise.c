@@ -17,6 +17,18 @@ const char *sc_skip_json_spacing(const char *text) {
   return text;
 }
 
+bool sc_is_json_number(const char *text) {
+  static const char digits[] = "0123456789";
+  text += *text == '-';
+  size_t whole = strspn(text, digits);
+  if (!whole || (whole > 1 && *text == '0')) return false;
+  text += whole;
+  if (*text == '.' && strspn(text + 1, digits)) text += 1 + strspn(text + 1, digits);
+  if (*text != 'e' && *text != 'E') return !*text;
+  text += 1 + (text[1] == '+' || text[1] == '-');
+  return *text && !text[strspn(text, digits)];
+}
+
 bool sc_starts_as_profile(const char *text) {
   text = sc_skip_json_spacing(text);
   char *word = sc_copy_bytes(text, strspn(text, "abcdefghijklmnopqrstuvwxyz_"));
@@ -84,10 +96,18 @@ static bool has_line_that_starts(const char *text, const char *start) {
   return false;
 }
 
-/* Only a module's own files tell whether it makes a machine, and of which input. */
+bool sc_is_plainly_definition(const char *text) {
+  if (sc_starts_as_json(text)) return sc_json_has_key(text, "\"StartAt\"") && sc_json_has_states(text);
+  return has_line_that_starts(text, "StartAt:") && has_line_that_starts(text, "States:");
+}
+
+/* Only other files tell whether a module makes a machine, and of which input. */
 static bool may_call_for_machine(const char *text) {
-  return has_line_that_starts(text, "module \"") && (strstr(text, " definition ") || strstr(text, "\"./") ||
-                                                     strstr(text, "\"../") || strstr(text, "\"..\""));
+  static const char *const signs[] = {"definition ", "file(", "\"./", "\"../", "\"..\""};
+  if (!has_line_that_starts(text, "module \"")) return false;
+  for (size_t i = 0; i < SC_COUNT(signs); i++)
+    if (strstr(text, signs[i])) return true;
+  return false;
 }
 
 bool sc_mentions_machine(const char *text) {
@@ -110,6 +130,14 @@ bool sc_is_named_as_terraform(const char *path) {
                                         sc_ends_with(path, ".tofu.json"));
 }
 
+bool sc_is_named_as_override(const char *path) {
+  const char *name = sc_base_name(path);
+  for (const char *at = name; (at = strstr(at, "override.")); at++)
+    if ((at == name || at[-1] == '_') && sc_is_among(at + strlen("override."), "tf tf.json tofu tofu.json"))
+      return true;
+  return false;
+}
+
 bool sc_is_read_if_possible(const char *path) { return has_extension(path, ".cfn .tofu"); }
 
 bool sc_may_hold_definition(const char *path) {
@@ -125,7 +153,7 @@ sc_idiom sc_idiom_of(const char *path, const char *text) {
   if (has_extension(path, ".mini")) return SC_IN_MINI;
   if (has_extension(path, ".pm .prism .nm .sm")) return SC_IN_PRISM;
   if (has_extension(path, ".yaml .yml")) return SC_IN_YAML;
-  if (has_extension(path, ".tf .tofu")) return SC_IN_HCL;
+  if (has_extension(path, ".tf .tofu .tfvars")) return SC_IN_HCL;
   if (has_extension(path, ".ts .js .mjs .cjs .py .java .kt .cs .go")) return SC_IN_CODE;
   if (has_extension(path, ".json .jsonc") || sc_starts_as_json(text)) return idiom_of_json(text);
   if (has_line_that_starts(text, "resource \"aws_")) return SC_IN_HCL;

@@ -25,6 +25,9 @@ static inline bool sc_is_form(const char *path, const char *text) {
 /* Whether Terraform reads it with the others of its folder. */
 bool sc_is_named_as_terraform(const char *path);
 
+/* Whether Terraform merges its blocks into those of the other files. */
+bool sc_is_named_as_override(const char *path);
+
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
 
@@ -42,6 +45,8 @@ const char *sc_skip_json_spacing(const char *text);
 
 static inline bool sc_starts_as_json(const char *text) { return *sc_skip_json_spacing(text) == '{'; }
 
+bool sc_is_json_number(const char *text);
+
 /* Whether its first word is one that starts a declaration. */
 bool sc_starts_as_profile(const char *text);
 
@@ -50,5 +55,8 @@ bool sc_json_has_key(const char *json, const char *quoted_key);
 
 /* Whether it has what may be states. A calendar has a "StartAt" too, and an atlas "States". */
 bool sc_json_has_states(const char *json);
+
+/* Whether a text, in JSON or YAML, has a start and states at its top. */
+bool sc_is_plainly_definition(const char *text);
 
 #endif

@@ -18,6 +18,7 @@ typedef struct sc_writer {
   const struct sc_template *terraform; /* while what is written is a template of Terraform's */
   sc_span reference;                   /* in the extract's file: what has led out of it */
   size_t depth;
+  bool has_filled_collection; /* a placeholder has become a list or an object */
 } sc_writer;
 
 /* Starts an extract, which is the reader's until sc_finish_extract. `name` may be NULL. */
@@ -27,6 +28,8 @@ sc_writer sc_start_extract(sc_reader *reader, const sc_datum *name);
  * placeholder, if it is no word. */
 void sc_finish_extract(sc_writer *writer, const sc_datum *type);
 
+bool sc_is_standard(const sc_datum *type);
+
 void sc_extract_free(sc_extract *extract);
 
 /* Adds bytes that were made from a span of a datum's file: as they are, or as the inside of a string. */
@@ -35,6 +38,10 @@ void sc_writer_add_escaped(sc_writer *writer, sc_slice text, const sc_datum *fro
 
 /* Adds a scalar's text in one of those two ways, with the values of its placeholders. */
 void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string);
+
+/* Whether a scalar of a YAML template is one bare placeholder, which Terraform fills with a list or an
+ * object. */
+bool sc_stands_for_collection(const sc_writer *writer, const sc_datum *scalar);
 
 /* The string that a Fn::Sub gives, if all its values are written out; and otherwise the datum. */
 const sc_datum *sc_work_out_sub(const sc_writer *writer, const sc_datum *datum);
@@ -60,8 +67,7 @@ void sc_write_file(sc_writer *writer, const sc_datum *reference, const char *pat
 /* Says that a definition is not there to be read, why, and how to get it. */
 void sc_refuse_definition(sc_writer *writer, const sc_datum *datum, const char *reason);
 
-/* Adds an extract with an error, if a key comes again in a mapping and so hides a value that has a machine.
- */
+/* Fails the form if a key comes again in a mapping, and so hides a value that has a machine. */
 void sc_refuse_hidden(sc_reader *reader, const sc_datum *mapping, const char *key,
                       bool (*has_machine)(const sc_datum *value));
 
@@ -78,8 +84,7 @@ void sc_extract_from_terraform(sc_reader *reader, const sc_datum *root);
  * datum. */
 const sc_datum *sc_follow_variables(sc_reader *reader, const sc_datum *datum);
 
-/* The text of such a variable inside a string, or of a name in a template of Terraform's; or NULL. */
+/* The text of such a variable inside a string; or NULL. */
 const char *sc_serverless_value(sc_reader *reader, const sc_datum *scalar, sc_slice placeholder);
-const char *sc_terraform_value(sc_reader *reader, const struct sc_template *template, sc_slice name);
 
 #endif

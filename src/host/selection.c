@@ -11,7 +11,8 @@ typedef struct selection {
   char *here;
   sc_names reached;  /* the files of definitions that forms lead to */
   sc_names replaced; /* the machines of modules that are called */
-  sc_names readable; /* the forms with a machine that can be read */
+  sc_names readable; /* forms, marked with the number of their machines that can be read */
+  sc_names lone;     /* the files that were found to be definitions */
   sc_names seen;
 } selection;
 
@@ -30,13 +31,27 @@ static sc_name *replacement(selection *self, const char *path, sc_span label) {
   return name;
 }
 
+/* What is known of a module's machine from its calls. */
+enum { IS_CALLED = 1, IS_READ_IN_CALL = 2, HAS_STAND_IN = 4 };
+
+static size_t kind_of_call(const sc_extract *call) {
+  if (call->diagnostics.list.count) return call->is_stand_in ? 0 : IS_CALLED;
+  return call->is_stand_in ? HAS_STAND_IN : IS_CALLED | IS_READ_IN_CALL;
+}
+
+static size_t calls_of(selection *self, const sc_target *target) {
+  return replacement(self, target->path, target->extract->label)->mark;
+}
+
 static void survey(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
+  if (!sc_target_machine(target)) entry(self, &self->lone, target->path, NULL)->mark = 1;
   if (!extract) return;
-  if (sc_target_elsewhere(target)) entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
-  if (extract->replaced.file)
-    replacement(self, extract->replaced.file->name, extract->replaced.span)->mark = 1;
-  if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark = 1;
+  if (sc_target_elsewhere(target) && !extract->is_reserve)
+    entry(self, &self->reached, sc_target_elsewhere(target), NULL)->mark = 1;
+  sc_each (label, &extract->replaced)
+    replacement(self, label->file->name, label->span)->mark |= kind_of_call(extract);
+  if (!extract->diagnostics.list.count) entry(self, &self->readable, target->path, NULL)->mark++;
 }
 
 static bool is_wanted(const selection *self, const sc_target *target) {
@@ -51,18 +66,34 @@ static bool is_chosen(const selection *self, const sc_target *target) {
 
 static bool is_reported_elsewhere(selection *self, const sc_target *target) {
   if (!sc_target_machine(target)) return entry(self, &self->reached, target->path, NULL)->mark;
-  return target->extract->is_relay && !is_wanted(self, target) &&
-         replacement(self, target->path, target->extract->label)->mark;
+  const char *elsewhere = sc_target_elsewhere(target);
+  if (target->extract->is_reserve && elsewhere && entry(self, &self->lone, elsewhere, NULL)->mark &&
+      !entry(self, &self->reached, elsewhere, NULL)->mark)
+    return true;
+  if (is_wanted(self, target)) return false;
+  if (target->extract->is_relay) return calls_of(self, target) & IS_CALLED;
+  return sc_target_is_unreadable(target) && calls_of(self, target) & IS_READ_IN_CALL;
 }
 
-/* Whether it cannot be read, and a note will do for that. */
-static bool is_excused(selection *self, const sc_target *target) {
+/* Whether a search can do without it. A file that is named must have another machine. */
+static bool is_optional(selection *self, const sc_target *target) {
   const sc_extract *extract = target->extract;
-  if (extract ? !extract->diagnostics.list.count : !sc_target_is_broken(target)) return false;
   if (!is_wanted(self, target))
-    return sc_is_read_if_possible(target->path) || (extract && (extract->is_optional || extract->is_relay));
+    return sc_is_read_if_possible(target->path) ||
+           (extract && (extract->is_optional || extract->is_relay ||
+                        calls_of(self, target) & (IS_READ_IN_CALL | HAS_STAND_IN)));
   return extract && extract->is_optional && !self->search->project->machine &&
-         entry(self, &self->readable, target->path, NULL)->mark;
+         entry(self, &self->readable, target->path, NULL)->mark > !extract->diagnostics.list.count;
+}
+
+/* Makes a note of a target that cannot be analysed, if that will do. Returns whether it has. */
+static bool excuse(selection *self, const sc_target *target) {
+  sc_search *search = self->search;
+  if (!is_optional(self, target)) return false;
+  if (!sc_target_is_unreadable(target))
+    return target->extract && sc_note_if_incomplete(&search->notes, target, search->project);
+  sc_note_target(&search->notes, target);
+  return true;
 }
 
 static bool keeps(selection *self, const sc_target *target) {
@@ -73,9 +104,7 @@ static bool keeps(selection *self, const sc_target *target) {
     if (machine) sc_intern(&self->search->other_machines, sc_slice_of(machine));
     return false;
   }
-  if (!is_excused(self, target)) return true;
-  sc_note_target(&self->search->notes, target);
-  return false;
+  return !excuse(self, target);
 }
 
 void sc_search_finish(sc_search *search) {
@@ -94,6 +123,7 @@ void sc_search_finish(sc_search *search) {
   sc_names_free(&self.reached);
   sc_names_free(&self.replaced);
   sc_names_free(&self.readable);
+  sc_names_free(&self.lone);
   sc_names_free(&self.seen);
   free(self.here);
   free(folder);
