@@ -28,12 +28,17 @@ enum { LONGEST_STRIP = 12 };
 #define CHOOSE(condition, yes, no)                                                                           \
   ((real)(((bits)(condition) & (bits)(yes)) | (~(bits)(condition) & (bits)(no))))
 
+/* With a sanitizer's checks, so many copies take minutes to compile. */
+#ifdef SC_SANITIZED
+#define CASES(kind)
+#else
 #define CASE(opcode)                                                                                         \
   case opcode:                                                                                               \
     OWN(carry_out)(each, opcode, a, doubts, areas);                                                          \
     break;
 #define FOUR_CASES(first) CASE(first) CASE((first) + 1) CASE((first) + 2) CASE((first) + 3)
 #define CASES(kind) FOUR_CASES((kind)*SC_VARIANTS) FOUR_CASES((kind)*SC_VARIANTS + 4)
+#endif
 
 typedef void runner(const sc_kernel_code *code, char *const areas[2]);
 

@@ -22,6 +22,14 @@
 #define SC_CONTAINER(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 #define SC_INLINE inline __attribute__((always_inline))
 #define SC_SELDOM(condition) __builtin_expect(!!(condition), 0)
+
+#if defined(__SANITIZE_ADDRESS__)
+#define SC_SANITIZED
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define SC_SANITIZED
+#endif
+#endif
 #define SC_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
 
 /* If the program sets it, it is called before the library aborts for lack of memory. The library's users have

@@ -5,14 +5,8 @@
 #include "base/memory.h"
 #include "base/thread.h"
 
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define SC_SANITIZED
-#endif
-#endif
-
 /* Larger objects go to malloc. Under AddressSanitizer all of them do, so that it sees each one. */
-#if defined(__SANITIZE_ADDRESS__) || defined(SC_SANITIZED)
+#ifdef SC_SANITIZED
 enum { SC_POOL_LARGEST = 0 };
 #else
 enum { SC_POOL_LARGEST = 512 };

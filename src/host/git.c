@@ -96,6 +96,7 @@ static int read_file(sc_store *store, const char *path, sc_buffer *text) {
   sc_git_tree *tree = SC_CONTAINER(store, sc_git_tree, store);
   const sc_name *file = find(tree, path);
   text->count = 0;
+  if (file && sc_strings_have(&tree->local, file->text)) return sc_read_text(path, text);
   if (file) return sc_finish_reading(read_blob(tree, file, path, text), text);
   bool is_on_disk = !sc_git_tree_covers(tree, path);
   sc_each (each, &tree->from_disk) is_on_disk |= strcmp(*each, path) == 0;
@@ -159,6 +160,17 @@ static void list_files(sc_git_tree *tree, sc_buffer *listing) {
   }
 }
 
+/* Terraform's users have git ignore the files that set their variables. Those belong to every revision. */
+static void add_local_files(sc_git_tree *tree, sc_process *git) {
+  run(tree, git,
+      GIT(tree->top, "ls-files", "-zoi", "--exclude-standard", "--directory", "--", "*.tfvars",
+          "*.tfvars.json", "*override.tf", "*override.tf.json"));
+  for (const char *path = sc_buffer_string(&git->output); path < git->output.items + git->output.count;
+       path += strlen(path) + 1)
+    if (!sc_ends_with(path, "/") && !sc_names_find(&tree->files, sc_slice_of(path)))
+      sc_strings_add(&tree->local, add_file(tree, path)->text);
+}
+
 /* It takes two steps, since "REV^{tree}" would be misread after ":/text" or "REV:folder". */
 static bool find_tree(sc_git_tree *tree, sc_process *git, const char *revision) {
   if (!*revision || *revision == '-' ||
@@ -186,6 +198,7 @@ bool sc_git_tree_open(sc_git_tree *tree, const char *revision, const char *path)
       explain_absence(tree, &git, revision);
     else if (insist(tree, &git, GIT(tree->top, "ls-tree", "-r", "-z", tree->id)))
       list_files(tree, &git.output);
+    if (!tree->trouble.count) add_local_files(tree, &git);
   }
   free(folder);
   sc_process_free(&git);
@@ -197,6 +210,7 @@ void sc_git_tree_close(sc_git_tree *tree) {
   sc_names_free(&tree->files);
   sc_names_free(&tree->folders);
   sc_strings_free(&tree->from_disk);
+  sc_strings_free(&tree->local);
   sc_vector_free(&tree->trouble);
   free(tree->top);
   free(tree->id);

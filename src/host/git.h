@@ -13,6 +13,7 @@ typedef struct sc_git_tree {
   sc_names files;       /* from the top. Each means the id of its blob; a link has none. */
   sc_names folders;     /* each means one of its files, whose label is the next */
   sc_strings from_disk; /* paths to read from there if the revision lacks them */
+  sc_strings local;     /* of its files, those that only the work tree has */
   sc_buffer trouble;    /* what has gone wrong, and what to do about it */
 } sc_git_tree;
 

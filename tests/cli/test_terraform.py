@@ -430,6 +430,16 @@ def test_a_called_module_has_no_tfvars():
     assert check(".").results == plain()
 
 
+@pytest.mark.parametrize("folder", [".", "infra/prod"])
+def test_tfvars_that_git_ignores_are_no_change(folder):
+    git("init")
+    lay_out({f"{folder}/main.tf": OWN, f"{folder}/terraform.tfvars": FAST, ".gitignore": "*.tfvars\n"})
+    commit()
+    assert diff("--base", "HEAD").report["status"] == "unchanged"
+    write(".gitignore", "")
+    assert diff("--base", "HEAD").report["status"] == "changed"
+
+
 def test_watch_sees_tfvars_come():
     write("main.tf", OWN)
     with Watcher(".") as watcher:
