@@ -38,12 +38,19 @@ static void list_files(sc_store *store, const char *path, sc_strings *names) {
   }
 }
 
+/* A diagnostic gives a name as valid UTF-8. */
+static bool points_into(const sc_diagnostic *diagnostic, const sc_text *text) {
+  sc_buffer name = {0};
+  sc_buffer_add_valid(&name, sc_slice_of(text->name));
+  bool is_named = strcmp(sc_buffer_string(&name), diagnostic->file) == 0;
+  sc_vector_free(&name);
+  return is_named && diagnostic->offset + diagnostic->length <= text->length;
+}
+
 static void check_places(const sc_form *form, const sc_diagnostics *diagnostics) {
   sc_each (diagnostic, &diagnostics->list) {
     bool is_inside = false;
-    sc_each (file, &form->files)
-      is_inside |= strcmp((*file)->text.name, diagnostic->file) == 0 &&
-                   diagnostic->offset + diagnostic->length <= (*file)->text.length;
+    sc_each (file, &form->files) is_inside |= points_into(diagnostic, &(*file)->text);
     if (!is_inside) fail("\"%s\" points into none of the files", diagnostic->message);
   }
 }
