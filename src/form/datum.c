@@ -98,3 +98,11 @@ sc_datum *sc_refuse_depth(sc_reader *reader, sc_text *file, sc_span span) {
              "this is nested more than %d deep, or refers to itself", SC_DEEPEST_DATUM);
   return NULL;
 }
+
+void sc_add_members(sc_reader *reader, sc_datum *to, const sc_datum *from, const char *left_out) {
+  for (size_t i = 0; i < sc_member_count(from) && sc_reader_spend(reader, 2 * sizeof(void *), to); i++) {
+    if (left_out && sc_datum_says(sc_member_key(from, i), left_out)) continue;
+    sc_push(&to->items, from->items.items[2 * i]);
+    sc_push(&to->items, from->items.items[2 * i + 1]);
+  }
+}

@@ -107,6 +107,9 @@ sc_text *sc_reader_open(sc_reader *reader, const sc_datum *reference, const char
 /* The same, but a file that is not there is no error. */
 sc_text *sc_reader_try(sc_reader *reader, const char *path);
 
+/* Appends one mapping's members to another, at the reader's expense. The key `left_out` may be NULL. */
+void sc_add_members(sc_reader *reader, sc_datum *to, const sc_datum *from, const char *left_out);
+
 /* One of the form's files as a single string. */
 const sc_datum *sc_reader_whole(sc_reader *reader, sc_text *file);
 

@@ -13,19 +13,11 @@ static const sc_datum *read_included(sc_reader *reader, const sc_datum *mapping)
   return file ? sc_reader_try_parsing(reader, file) : NULL;
 }
 
-static void add_members(sc_reader *reader, sc_datum *to, const sc_datum *from, const char *left_out) {
-  for (size_t i = 0; i < sc_member_count(from) && sc_reader_spend(reader, 2 * sizeof(void *), to); i++) {
-    if (left_out && sc_datum_says(sc_member_key(from, i), left_out)) continue;
-    sc_push(&to->items, from->items.items[2 * i]);
-    sc_push(&to->items, from->items.items[2 * i + 1]);
-  }
-}
-
 static const sc_datum *splice(sc_reader *reader, const sc_datum *mapping, const sc_datum *included) {
   if (sc_member_count(mapping) == 1) return included;
   sc_datum *whole = sc_datum_new(reader, SC_MAPPING, mapping->file, mapping->span);
-  add_members(reader, whole, mapping, transform_key);
-  add_members(reader, whole, included, NULL);
+  sc_add_members(reader, whole, mapping, transform_key);
+  sc_add_members(reader, whole, included, NULL);
   return whole;
 }
 

@@ -15,16 +15,11 @@ static const sc_datum *find_block(sc_reader *reader, const sc_datum *file, const
   return found;
 }
 
-static void add_members(sc_reader *reader, sc_datum *to, const sc_datum *from) {
-  for (size_t i = 0; i < 2 * sc_member_count(from); i++) sc_push(&to->items, from->items.items[i]);
-  sc_reader_spend(reader, sc_member_count(from) * 2 * sizeof(void *), to);
-}
-
 /* Of two equal keys the last counts. */
 static const sc_datum *merge(sc_reader *reader, const sc_datum *body, const sc_datum *amendment) {
   sc_datum *merged = sc_datum_new(reader, SC_MAPPING, body->file, body->span);
-  add_members(reader, merged, body);
-  add_members(reader, merged, amendment);
+  sc_add_members(reader, merged, body, NULL);
+  sc_add_members(reader, merged, amendment, NULL);
   return merged;
 }
 
