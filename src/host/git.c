@@ -160,6 +160,12 @@ static void list_files(sc_git_tree *tree, sc_buffer *listing) {
   }
 }
 
+static bool has_terraform(const sc_git_tree *tree) {
+  for (const sc_name *file = NULL; (file = sc_names_next(&tree->files, file));)
+    if (sc_is_named_as_terraform(file->text)) return true;
+  return false;
+}
+
 /* Terraform's users have git ignore the files that set their variables. Those belong to every revision. */
 static void add_local_files(sc_git_tree *tree, sc_process *git) {
   run(tree, git,
@@ -198,7 +204,7 @@ bool sc_git_tree_open(sc_git_tree *tree, const char *revision, const char *path)
       explain_absence(tree, &git, revision);
     else if (insist(tree, &git, GIT(tree->top, "ls-tree", "-r", "-z", tree->id)))
       list_files(tree, &git.output);
-    if (!tree->trouble.count) add_local_files(tree, &git);
+    if (has_terraform(tree)) add_local_files(tree, &git);
   }
   free(folder);
   sc_process_free(&git);
