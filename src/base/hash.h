@@ -15,6 +15,9 @@ typedef struct sc_hash {
   uint64_t low, high;
 } sc_hash;
 
+#define SC_HASH_ONE ((sc_hash){1, 0})
+#define SC_NO_HASH ((sc_hash){0, UINT64_MAX}) /* a hash has 127 bits */
+
 __extension__ typedef unsigned __int128 sc_uint128;
 
 static inline sc_hash sc_hash_bytes(const void *bytes, size_t length) {
@@ -29,19 +32,15 @@ static inline __attribute__((flatten)) sc_hash sc_hash_of_size(const void *bytes
 
 static inline bool sc_hash_equal(sc_hash a, sc_hash b) { return a.low == b.low && a.high == b.high; }
 
-static inline sc_uint128 sc_hash_reduce(sc_uint128 value) {
-  const sc_uint128 prime = ((sc_uint128)1 << 127) - 1;
-  value = (value & prime) + (value >> 127);
-  return value >= prime ? value - prime : value;
-}
-
-/* a * b + c. Since 2^128 is 2 in this field, the product's high half counts twice. */
+/* a * b + c. Since 2^127 is 1 in this field, the bits from there on are added to those below. */
 static inline sc_hash sc_hash_multiply_add(sc_hash a, sc_hash b, sc_hash c) {
-  sc_uint128 low = (sc_uint128)a.low * b.low;
-  sc_uint128 middle = (sc_uint128)a.low * b.high + (sc_uint128)a.high * b.low + (uint64_t)(low >> 64);
-  sc_uint128 high = (sc_uint128)a.high * b.high + (uint64_t)(middle >> 64);
-  sc_uint128 product = sc_hash_reduce(sc_hash_reduce(middle << 64 | (uint64_t)low) + (high << 1));
-  sc_uint128 sum = sc_hash_reduce(product + ((sc_uint128)c.high << 64 | c.low));
+  const sc_uint128 prime = ((sc_uint128)1 << 127) - 1;
+  sc_uint128 low = (sc_uint128)a.low * b.low + c.low;
+  sc_uint128 middle =
+      (sc_uint128)a.low * b.high + (sc_uint128)a.high * b.low + (uint64_t)(low >> 64) + c.high;
+  sc_uint128 high = (sc_uint128)a.high * b.high * 2 + (middle >> 63);
+  sc_uint128 sum = ((middle << 64 | (uint64_t)low) & prime) + high;
+  sum = (sum + ((sum + 1) >> 127)) & prime;
   return (sc_hash){(uint64_t)sum, (uint64_t)(sum >> 64)};
 }
 

@@ -21,6 +21,7 @@
 #define SC_ORDER(a, b) (((a) > (b)) - ((a) < (b)))
 #define SC_CONTAINER(pointer, type, member) ((type *)(void *)((char *)(pointer)-offsetof(type, member)))
 #define SC_INLINE inline __attribute__((always_inline))
+#define SC_APART __attribute__((noinline))
 #define SC_SELDOM(condition) __builtin_expect(!!(condition), 0)
 
 #if defined(__SANITIZE_ADDRESS__)

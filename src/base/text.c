@@ -47,8 +47,22 @@ static uint32_t sum_of(lanes counts) {
   return sum;
 }
 
+/* Most pieces are ASCII with no CR. */
+static bool measure_plain(const char *bytes, uint32_t length, extent *measured) {
+  lanes breaks = {0}, others = {0}, these;
+  if (length % sizeof these) return false;
+  for (const char *at = bytes; at < bytes + length; at += sizeof these) {
+    memcpy(&these, at, sizeof these);
+    breaks -= these == '\n';
+    others |= these | (these == '\r');
+  }
+  *measured = (extent){length, length, sum_of(breaks), 0, bytes[0] == '\n', false};
+  return !sum_of(others < 0);
+}
+
 static extent measure_bytes(const char *bytes, uint32_t length) {
-  if (!length) return (extent){0};
+  extent plain = {0};
+  if (!length || measure_plain(bytes, length, &plain)) return plain;
   lanes breaks = {0}, continuations = {0}, pairs = {0}, these, next;
   uint32_t at = 0;
   for (; at + sizeof these < length; at += sizeof these) {
@@ -270,6 +284,8 @@ void sc_text_copy(sc_text *text, sc_span span, sc_buffer *to) {
 }
 
 sc_slice sc_text_gather(sc_text *text, sc_span span) {
+  sc_slice run = sc_text_run(text, span.offset);
+  if (run.length >= span.length) return (sc_slice){run.bytes, span.length};
   text->scratch.count = 0;
   sc_text_copy(text, span, &text->scratch);
   return sc_buffer_slice(&text->scratch);

@@ -71,8 +71,9 @@ sc_slice sc_text_gather(sc_text *text, sc_span span);
 
 /* The bytes of a span, until the text is next read or edited. */
 static inline sc_slice sc_text_view(sc_text *text, sc_span span) {
-  sc_slice run = sc_text_run(text, span.offset);
-  return run.length >= span.length ? (sc_slice){run.bytes, span.length} : sc_text_gather(text, span);
+  size_t into = span.offset - text->finger_span.offset;
+  if (SC_SELDOM(into + span.length >= text->finger_span.length)) return sc_text_gather(text, span);
+  return (sc_slice){text->finger + into, span.length};
 }
 
 uint32_t sc_text_line(const sc_text *text, uint32_t offset);

@@ -28,14 +28,15 @@ void sc_grammar_free(sc_grammar *grammar) {
   sc_vector_free(&grammar->terminals);
   sc_vector_free(&grammar->nonterminals);
   sc_vector_free(&grammar->rules);
-  sc_each (shape, &grammar->shapes) free(shape->powers);
+  sc_each (shape, &grammar->shapes) {
+    free(shape->allowing);
+    free(shape->powers);
+  }
   sc_vector_free(&grammar->shapes);
-  free(grammar->lexicon.moves);
-  free(grammar->lexicon.habits);
-  free(grammar->lexicon.loops);
+  free(grammar->lexicon.states);
   free(grammar->relations);
   free(grammar->renames);
-  free(grammar->actions);
+  free(grammar->actions[0]);
   free(grammar->accepting);
   free(grammar->leaves);
   sc_text_close(&grammar->text);

@@ -27,7 +27,6 @@ enum { SC_EDGE = 0, SC_WHOLE_TEXT = 0, SC_NONE = UINT16_MAX };
 typedef struct sc_terminal {
   char *name;     /* NUMBER, or 'if' with its quotes */
   char *literal;  /* NULL if a pattern defines it */
-  sc_hash hash;   /* of the literal */
   uint16_t shape; /* that it starts; 0 if it starts no rule */
 } sc_terminal;
 
@@ -58,6 +57,9 @@ typedef struct sc_rule {
   sc_span place;
 } sc_rule;
 
+/* A *filler* is what a gap can hold: nothing, which is 0; a terminal as a whole operand, which has its
+ * number; or a phrase by one rule of a shape. */
+
 /* Shape 0 has no terminals: it is the bottom of the parser's stack. */
 typedef struct sc_shape {
   uint16_t terminal; /* its last */
@@ -65,10 +67,11 @@ typedef struct sc_shape {
   uint16_t shortest; /* the shortest rule that starts with these terminals */
   uint16_t rule_count;
   uint16_t rules[SC_RULES_OF_A_SHAPE]; /* that have these terminals and no more; sets of them are bit masks */
-  const uint16_t *gaps[SC_RULES_OF_A_SHAPE]; /* of each of them */
-  uint16_t bare;                             /* those that need no operand */
-  uint16_t empty[SC_RULE_LENGTH_LIMIT + 1];  /* those that need none in each gap */
-  uint16_t endings[SC_LIST_ENDINGS];         /* those that allow these open ends */
+  uint16_t all;
+  uint16_t bare;                     /* those that need no operand */
+  uint16_t first_filler;             /* that of its first rule */
+  uint16_t *allowing;                /* gap by filler: those that allow that filler there */
+  uint16_t endings[SC_LIST_ENDINGS]; /* those that allow these open ends */
   bool is_list;
   bool opens;                   /* whether some rule needs no operand before these terminals */
   bool takes_left, takes_right; /* whether any rule has an operand before, or right after, these terminals */
@@ -95,11 +98,12 @@ typedef struct sc_grammar {
   sc_lexicon lexicon;
   uint8_t *relations; /* terminal by terminal */
   bool *renames;      /* nonterminal by nonterminal: whether the second may stand for the first */
-  sc_action *actions; /* terminal by shape */
-  size_t actions_of_a_terminal;
+  sc_action *actions[SC_BAD_TOKEN + 1]; /* of each terminal, by shape; a bad token is always stuck */
+  sc_hash literals[SC_TERMINAL_LIMIT];  /* the hash of each terminal that has only one text, or SC_NO_HASH */
   uint16_t *accepting; /* shape by nonterminal: the shape's rules that give that nonterminal */
   uint16_t *leaves;    /* terminal by nonterminal: the same, for a phrase that is only that token */
-  size_t threads;      /* that may parse one large text; its owner sets this */
+  size_t fillers;
+  size_t threads; /* that may parse one large text; its owner sets this */
 } sc_grammar;
 
 /* Returns NULL, with diagnostics, if the file is no Floyd grammar. */
@@ -123,20 +127,15 @@ static inline bool sc_grammar_renames(const sc_grammar *grammar, size_t wanted, 
   return grammar->renames[wanted * grammar->nonterminals.count + given];
 }
 
-/* By shape. */
-static inline sc_action *sc_grammar_actions(const sc_grammar *grammar, size_t terminal) {
-  return grammar->actions + terminal * grammar->actions_of_a_terminal;
-}
-
 static inline sc_action sc_grammar_action(const sc_grammar *grammar, size_t shape, size_t terminal) {
-  return sc_grammar_actions(grammar, terminal)[shape];
+  return grammar->actions[terminal][shape];
 }
 
 /* What stands in for a shape, in sc_grammar_action, when all that is known of it is its last terminal; or
  * nothing, if that is SC_BAD_TOKEN. It starts the phrases that the terminal yields to, and is stuck at all
  * else. */
-static inline uint32_t sc_grammar_adrift(const sc_grammar *grammar, uint32_t terminal) {
-  return (uint32_t)(grammar->shapes.count + SC_MIN(terminal, grammar->terminals.count));
+static inline uint16_t sc_grammar_adrift(const sc_grammar *grammar, uint32_t terminal) {
+  return (uint16_t)(grammar->shapes.count + SC_MIN(terminal, grammar->terminals.count));
 }
 
 static inline unsigned sc_grammar_accepting(const sc_grammar *grammar, size_t shape, size_t nonterminal) {

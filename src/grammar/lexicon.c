@@ -4,11 +4,11 @@
 #include "grammar/pattern.h"
 
 /* One state may hold most of the steps, so few states can still be much work.*/
-enum { STATE_LIMIT = 10000, WORK_LIMIT = 20 * 1000 * 1000, MOST_CLASSES = 257 };
+enum { STATE_LIMIT = 10000, WORK_LIMIT = 20 * 1000 * 1000, MOST_CLASSES = 256 };
 
 typedef struct subset {
   UT_hash_handle hh;
-  uint16_t state;
+  sc_lexer_move move; /* to its state */
   size_t count;
   uint32_t steps[];
 } subset;
@@ -20,7 +20,7 @@ typedef struct builder {
   subset *kernels, *closures;
   SC_VECTOR(subset *) states;
   SC_VECTOR(subset *) all;
-  SC_VECTOR(uint16_t) moves;
+  sc_buffer rows;
   sc_indices pending, closure, targets[MOST_CLASSES];
   uint32_t *visits, visit;
   size_t work; /* the steps that have been looked at */
@@ -32,14 +32,19 @@ static subset *find_subset(subset *table, const sc_indices *steps) {
   return found;
 }
 
-static subset *add_subset(builder *self, subset **table, const sc_indices *steps, size_t state) {
+static subset *new_subset(builder *self, const sc_indices *steps, sc_lexer_move move) {
   size_t size = steps->count * sizeof(uint32_t);
   subset *added = sc_allocate(sizeof *added + size);
-  added->state = (uint16_t)state;
+  added->move = move;
   added->count = steps->count;
   memcpy(added->steps, steps->items, size);
-  HASH_ADD_KEYPTR(hh, *table, added->steps, size, added);
   sc_push(&self->all, added);
+  return added;
+}
+
+static subset *add_subset(builder *self, subset **table, const sc_indices *steps, sc_lexer_move move) {
+  subset *added = new_subset(self, steps, move);
+  HASH_ADD_KEYPTR(hh, *table, added->steps, steps->count * sizeof(uint32_t), added);
   return added;
 }
 
@@ -68,18 +73,23 @@ static void close_over(builder *self, const sc_indices *kernel) {
   sc_sort(&self->closure, compare_steps);
 }
 
-static uint16_t state_for(builder *self, const sc_indices *kernel) {
-  if (!kernel->count) return SC_DEAD_STATE;
+static size_t size_of_a_state(const builder *self) {
+  return sizeof(sc_lexer_state) + self->class_count * sizeof(sc_lexer_move);
+}
+
+static sc_lexer_move move_to(builder *self, const sc_indices *kernel) {
+  if (!kernel->count) return SC_NO_MOVE;
   subset *known = find_subset(self->kernels, kernel);
-  if (known) return known->state;
+  if (known) return known->move;
   close_over(self, kernel);
-  if (!self->closure.count) return SC_DEAD_STATE;
+  if (!self->closure.count) return SC_NO_MOVE;
   subset *state = find_subset(self->closures, &self->closure);
   if (!state) {
-    state = add_subset(self, &self->closures, &self->closure, self->states.count);
+    state = add_subset(self, &self->closures, &self->closure,
+                       (sc_lexer_move)(self->states.count * size_of_a_state(self)));
     sc_push(&self->states, state);
   }
-  return add_subset(self, &self->kernels, kernel, state->state)->state;
+  return add_subset(self, &self->kernels, kernel, state->move)->move;
 }
 
 static void classify_bytes(builder *self) {
@@ -88,36 +98,49 @@ static void classify_bytes(builder *self) {
     if (step->kind == SC_STEP_BYTE) starts[step->low] = starts[step->high + 1] = true;
   for (size_t byte = 0; byte < 256; byte++) {
     self->class_count += starts[byte];
-    self->lexicon->classes[byte] = (uint16_t)self->class_count;
+    self->lexicon->classes[byte] = (uint8_t)(self->class_count - 1);
   }
-  while ((size_t)1 << self->lexicon->shift <= self->class_count) self->lexicon->shift++;
 }
 
 static bool same_steps(const sc_indices *a, const sc_indices *b) {
   return a->count == b->count && (!a->count || memcmp(a->items, b->items, a->count * sizeof(uint32_t)) == 0);
 }
 
+static void find_habits(const sc_lexicon *lexicon, sc_lexer_state *state, sc_lexer_move own) {
+  state->stops = true;
+  for (unsigned byte = 0; byte < 256; byte++) {
+    sc_lexer_move move = state->moves[lexicon->classes[byte]];
+    if (move == SC_NO_MOVE) continue;
+    if (move == own && byte < 0x80) {
+      state->loop.rows[byte & 15] |= (uint8_t)(1U << (byte >> 4));
+      state->loops = true;
+    } else {
+      state->stops = false;
+    }
+  }
+}
+
 static void add_row(builder *self, const subset *state) {
-  size_t width = (size_t)1 << self->lexicon->shift;
-  sc_reserve(&self->moves, width);
-  uint16_t *row = memset(self->moves.items + self->moves.count, 0, width * sizeof *row);
-  self->moves.count += width;
-  row[0] = SC_BAD_TOKEN;
-  if (!state) return;
-  const uint16_t *classes = self->lexicon->classes;
-  for (size_t i = 1; i <= self->class_count; i++) self->targets[i].count = 0;
+  size_t size = size_of_a_state(self);
+  sc_reserve(&self->rows, size);
+  sc_lexer_state *row = memset(self->rows.items + self->rows.count, 0, size);
+  self->rows.count += size;
+  row->accepts = SC_BAD_TOKEN;
+  const uint8_t *classes = self->lexicon->classes;
+  for (size_t i = 0; i < self->class_count; i++) self->targets[i].count = 0;
   for (size_t i = state->count; i-- > 0;) {
     const sc_step *step = &self->automaton.items[state->steps[i]];
-    if (step->kind == SC_STEP_ACCEPT) row[0] = (uint16_t)step->other;
+    if (step->kind == SC_STEP_ACCEPT) row->accepts = (uint8_t)step->other;
     for (size_t j = classes[step->low]; step->kind == SC_STEP_BYTE && j <= classes[step->high]; j++)
       sc_push(&self->targets[j], step->next);
   }
-  for (size_t i = 1; i <= self->class_count; i++) {
+  for (size_t i = 0; i < self->class_count; i++) {
     self->work += self->targets[i].count;
-    row[i] = i > 1 && same_steps(&self->targets[i], &self->targets[i - 1])
-                 ? row[i - 1]
-                 : state_for(self, &self->targets[i]);
+    row->moves[i] = i > 0 && same_steps(&self->targets[i], &self->targets[i - 1])
+                        ? row->moves[i - 1]
+                        : move_to(self, &self->targets[i]);
   }
+  find_habits(self->lexicon, row, state->move);
 }
 
 static bool matches_nothing(builder *self, uint32_t entry) {
@@ -156,9 +179,10 @@ static bool add_tokens(builder *self, sc_draft *draft, const sc_grammar *grammar
 
 static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
   classify_bytes(self);
-  sc_push(&self->states, NULL);
-  if (state_for(self, entries) == SC_DEAD_STATE)
+  close_over(self, entries);
+  if (!self->closure.count)
     return sc_draft_error(draft, SC_NOWHERE, "no-tokens", "the grammar has no tokens");
+  sc_push(&self->states, new_subset(self, &self->closure, SC_NO_MOVE));
   for (size_t i = 0; i < self->states.count; i++) {
     if (self->states.count > STATE_LIMIT)
       return sc_draft_error(draft, SC_NOWHERE, "too-large", "the tokens need more than %d lexer states",
@@ -171,28 +195,11 @@ static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
   return true;
 }
 
-static void find_habits(sc_lexicon *lexicon, size_t states) {
-  lexicon->habits = sc_new_array(uint8_t, states);
-  lexicon->loops = sc_new_array(sc_ascii_set, states);
-  for (size_t state = SC_FIRST_STATE; state < states; state++) {
-    bool moves = false, loops = false;
-    for (unsigned byte = 0; byte < 256; byte++) {
-      size_t next = lexicon->moves[(state << lexicon->shift) + lexicon->classes[byte]];
-      moves |= next != SC_DEAD_STATE;
-      if (next != state || byte >= 0x80) continue;
-      lexicon->loops[state].rows[byte & 15] |= (uint8_t)(1U << (byte >> 4));
-      loops = true;
-    }
-    lexicon->habits[state] = loops ? SC_LOOPS : moves ? SC_MOVES_ON : SC_STOPS;
-  }
-}
-
 bool sc_compute_lexicon(sc_draft *draft, sc_grammar *grammar) {
   builder self = {.lexicon = &grammar->lexicon};
   sc_indices entries = {0};
   bool sound = add_tokens(&self, draft, grammar, &entries) && build(&self, draft, &entries);
-  grammar->lexicon.moves = self.moves.items;
-  if (sound) find_habits(&grammar->lexicon, self.states.count);
+  grammar->lexicon.states = self.rows.items;
   HASH_CLEAR(hh, self.kernels);
   HASH_CLEAR(hh, self.closures);
   sc_each (each, &self.all) free(*each);

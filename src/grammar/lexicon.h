@@ -7,23 +7,30 @@
 /* What a state accepts, if not a terminal. SC_BAD_TOKEN is for a state that accepts nothing. */
 enum { SC_SPACING = 254, SC_BAD_TOKEN = 255 };
 
-enum { SC_DEAD_STATE = 0, SC_FIRST_STATE = 1 };
-
 /* Bit H of row L is for the byte 16 H + L. Vector instructions look bytes up in this form. */
 typedef struct sc_ascii_set {
   uint8_t rows[16];
 } sc_ascii_set;
 
-/* Whether a state has no move at all, or has an ASCII byte that leads back to it. */
-typedef enum sc_habit { SC_MOVES_ON, SC_STOPS, SC_LOOPS } sc_habit;
+/* A move is the offset of a state among the bytes of all of them. */
+typedef uint32_t sc_lexer_move;
 
-/* A state has a row of 2^shift entries: what it accepts, then its next state for each class of bytes. */
+enum { SC_NO_MOVE = 0 };
+
+typedef struct sc_lexer_state {
+  sc_ascii_set loop; /* the bytes that lead back to it */
+  uint8_t accepts;
+  bool loops, stops;     /* whether there are any such; whether it has no other move */
+  sc_lexer_move moves[]; /* for each class of bytes */
+} sc_lexer_state;
+
 typedef struct sc_lexicon {
-  uint16_t classes[256]; /* from 1 */
-  unsigned shift;
-  uint16_t *moves;
-  uint8_t *habits;
-  sc_ascii_set *loops; /* for each state, the bytes that lead back to it */
+  uint8_t classes[256];
+  char *states; /* The first is where a token starts, and no move leads to it. */
 } sc_lexicon;
+
+static inline const sc_lexer_state *sc_lexer_state_at(const char *states, sc_lexer_move move) {
+  return (const void *)(states + move);
+}
 
 #endif

@@ -32,7 +32,6 @@ static bool intern_terminal(sc_draft *draft, sc_grammar *grammar, sc_span place,
     free(wanted.literal);
     return true;
   }
-  if (wanted.literal) wanted.hash = sc_hash_bytes(wanted.literal, strlen(wanted.literal));
   sc_push(&grammar->terminals, wanted);
   if (wanted.literal && !*wanted.literal)
     return sc_draft_error(draft, place, "empty-token", "a terminal cannot be empty");
@@ -214,8 +213,7 @@ static bool check_productive(sc_draft *draft, const sc_grammar *grammar) {
 
 bool sc_resolve_rules(sc_draft *draft, sc_grammar *grammar) {
   if (!draft->rules.count) return sc_draft_error(draft, SC_NOWHERE, "no-rules", "the grammar has no rules");
-  sc_push(&grammar->terminals,
-          (sc_terminal){sc_copy_string("the end of the text"), sc_copy_string(""), {0}, 0});
+  sc_push(&grammar->terminals, (sc_terminal){sc_copy_string("the end of the text"), sc_copy_string(""), 0});
   sc_push(&grammar->nonterminals, (sc_nonterminal){sc_copy_string("the text"), SC_NONE, {0}});
   sc_push(&grammar->rules, (sc_rule){.length = 1, .terminals = {SC_EDGE}, .gaps = {1, SC_NONE}});
   if (!declare_names(draft, grammar)) return false;

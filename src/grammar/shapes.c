@@ -23,7 +23,7 @@ static bool end_rule(sc_draft *draft, const sc_grammar *grammar, sc_shape *shape
     return sc_draft_error(draft, rule->place, "too-large", "at most %d rules may have the same terminals",
                           SC_RULES_OF_A_SHAPE);
   uint16_t bit = (uint16_t)(1U << shape->rule_count);
-  shape->gaps[shape->rule_count] = rule->gaps;
+  shape->all |= bit;
   shape->rules[shape->rule_count++] = (uint16_t)(rule - grammar->rules.items);
   shape->is_list = rule->kind == SC_RULE_LIST;
   if (rule->length == 1 && sc_grammar_may_be_empty(grammar, rule->gaps[0]) &&
@@ -75,14 +75,15 @@ static sc_action action_for(const sc_grammar *grammar, const edges *trie, size_t
 
 static void fill_tables(sc_grammar *grammar, const edges *trie) {
   size_t terminals = grammar->terminals.count, nonterminals = grammar->nonterminals.count;
-  grammar->actions_of_a_terminal = sc_grammar_adrift(grammar, SC_BAD_TOKEN) + 1;
-  grammar->actions = sc_new_array(sc_action, grammar->actions_of_a_terminal * terminals);
+  size_t width = sc_grammar_adrift(grammar, SC_BAD_TOKEN) + 1U;
+  sc_action *actions = sc_new_array(sc_action, width * (terminals + 1));
+  for (size_t i = 0; i < SC_COUNT(grammar->actions); i++)
+    grammar->actions[i] = actions + width * SC_MIN(i, terminals);
   grammar->accepting = sc_new_array(uint16_t, grammar->shapes.count * nonterminals);
   for (size_t i = 0; i < terminals; i++) grammar->terminals.items[i].shape = trie->items[i];
   for (size_t from = 0; from < grammar->shapes.count; from++) {
     const sc_shape *shape = &grammar->shapes.items[from];
-    for (size_t i = 0; i < terminals; i++)
-      sc_grammar_actions(grammar, i)[from] = action_for(grammar, trie, from, i);
+    for (size_t i = 0; i < terminals; i++) grammar->actions[i][from] = action_for(grammar, trie, from, i);
     for (size_t i = 0; i < shape->rule_count; i++)
       for (size_t wanted = 0; wanted < nonterminals; wanted++)
         if (sc_grammar_renames(grammar, wanted, grammar->rules.items[shape->rules[i]].nonterminal))
@@ -100,18 +101,48 @@ static void fill_leaves(sc_grammar *grammar) {
                  grammar->shapes.items[terminal->shape].bare;
 }
 
-static void find_empty_gaps(const sc_grammar *grammar, sc_shape *shape) {
+static void number_fillers(sc_grammar *grammar) {
+  grammar->fillers = grammar->terminals.count;
+  sc_each (shape, &grammar->shapes) {
+    shape->first_filler = (uint16_t)grammar->fillers;
+    grammar->fillers += shape->rule_count;
+  }
+}
+
+/* Adds `rule`, which is a bit, to the entry of each filler that can be a `wanted`. */
+static void allow(const sc_grammar *grammar, uint16_t *row, uint16_t wanted, uint16_t rule) {
+  if (sc_grammar_may_be_empty(grammar, wanted)) row[0] |= rule;
+  if (wanted == SC_NONE) return;
+  for (size_t i = SC_EDGE + 1; i < grammar->terminals.count; i++)
+    if (grammar->leaves[i * grammar->nonterminals.count + wanted]) row[i] |= rule;
+  for (size_t i = 0; i < grammar->shapes.count; i++)
+    for (unsigned left = sc_grammar_accepting(grammar, i, wanted); left; left &= left - 1)
+      row[grammar->shapes.items[i].first_filler + __builtin_ctz(left)] |= rule;
+}
+
+static void fill_gaps(const sc_grammar *grammar, sc_shape *shape) {
+  shape->allowing = sc_new_array(uint16_t, (shape->length + 1U) * grammar->fillers);
   for (size_t i = 0; i < shape->rule_count; i++)
     for (size_t gap = 0; gap <= shape->length; gap++)
-      shape->empty[gap] |= (uint16_t)(sc_grammar_may_be_empty(grammar, shape->gaps[i][gap]) << i);
+      allow(grammar, shape->allowing + gap * grammar->fillers,
+            grammar->rules.items[shape->rules[i]].gaps[gap], (uint16_t)(1U << i));
+}
+
+/* The edge of the text is hashed as a token that is missing. */
+static void hash_literals(sc_grammar *grammar) {
+  grammar->literals[SC_EDGE] = SC_HASH_ONE;
+  for (size_t i = SC_EDGE + 1; i < grammar->terminals.count; i++) {
+    const char *literal = grammar->terminals.items[i].literal;
+    grammar->literals[i] = literal ? sc_hash_bytes(literal, strlen(literal)) : SC_NO_HASH;
+  }
 }
 
 static void add_powers(const sc_grammar *grammar, sc_shape *list) {
   list->powers = sc_new_array(sc_hash, SC_LIST_POWERS);
-  list->powers[0].low = 1;
+  list->powers[0] = SC_HASH_ONE;
   for (size_t i = 1; i < SC_LIST_POWERS; i++)
-    list->powers[i] = sc_hash_multiply_add(list->powers[i - 1], grammar->terminals.items[list->terminal].hash,
-                                           (sc_hash){0});
+    list->powers[i] =
+        sc_hash_multiply_add(list->powers[i - 1], grammar->literals[list->terminal], (sc_hash){0});
 }
 
 static void fill_rows_adrift(sc_grammar *grammar) {
@@ -120,7 +151,7 @@ static void fill_rows_adrift(sc_grammar *grammar) {
     for (size_t right = 0; right < terminals; right++) {
       sc_action started = sc_action_of(grammar, SC_START, grammar->terminals.items[right].shape);
       if (sc_grammar_relation(grammar, left, right) == SC_YIELDS && started.shape)
-        sc_grammar_actions(grammar, right)[sc_grammar_adrift(grammar, left)] = started;
+        grammar->actions[right][sc_grammar_adrift(grammar, left)] = started;
     }
 }
 
@@ -133,10 +164,12 @@ bool sc_compute_shapes(sc_draft *draft, sc_grammar *grammar) {
     fill_tables(grammar, &trie);
     fill_leaves(grammar);
     fill_rows_adrift(grammar);
-  }
-  sc_each (shape, &grammar->shapes) {
-    find_empty_gaps(grammar, shape);
-    if (shape->is_list) add_powers(grammar, shape);
+    number_fillers(grammar);
+    hash_literals(grammar);
+    sc_each (shape, &grammar->shapes) {
+      fill_gaps(grammar, shape);
+      if (shape->is_list) add_powers(grammar, shape);
+    }
   }
   sc_vector_free(&trie);
   return sound;

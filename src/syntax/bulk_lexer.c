@@ -14,28 +14,27 @@ typedef cursor skipper(cursor at, cursor limit, const sc_ascii_set *set);
 static SC_INLINE size_t lex(const sc_lexicon *lexicon, sc_slice rest, sc_slot *tokens, size_t most,
                             skipper *skip) {
   if (rest.length <= VECTOR) return 0;
-  const uint16_t *classes = lexicon->classes, *moves = lexicon->moves;
-  const sc_ascii_set *loops = lexicon->loops;
-  const uint8_t *habits = lexicon->habits;
-  unsigned shift = lexicon->shift;
-  cursor at = (cursor)rest.bytes, limit = at + rest.length - VECTOR, previous = at;
-  size_t count = 0;
-  while (count < most) {
+  const char *states = lexicon->states;
+  cursor at = (cursor)rest.bytes, limit = at + SC_MIN(rest.length - VECTOR, SC_TOKEN_LENGTH_LIMIT),
+         previous = at;
+  sc_slot *token = tokens, *end = tokens + most;
+  for (;;) {
     cursor start = at;
-    const uint16_t *row = moves + (SC_FIRST_STATE << shift);
-    for (size_t state; (state = row[classes[*at]]) != SC_DEAD_STATE;) {
-      row = moves + (state << shift);
+    const sc_lexer_state *state = sc_lexer_state_at(states, 0);
+    for (sc_lexer_move move; (move = state->moves[lexicon->classes[*at]]) != SC_NO_MOVE;) {
+      state = sc_lexer_state_at(states, move);
       at++;
-      if (habits[state] == SC_LOOPS) at = skip(at, limit, &loops[state]);
-      if (at >= limit) return count;
-      if (habits[state] == SC_STOPS) break;
+      if (state->loops) at = skip(at, limit, &state->loop);
+      if (at >= limit) return (size_t)(token - tokens);
+      if (state->stops) break;
     }
-    if (row[0] == SC_SPACING) continue;
-    if (row[0] == SC_BAD_TOKEN || at - start > SC_TOKEN_LENGTH_LIMIT) break;
-    tokens[count++] = sc_slot_of_token(row[0], (uint32_t)(at - previous), (uint32_t)(at - start));
+    if (state->accepts == SC_SPACING) continue;
+    if (state->accepts == SC_BAD_TOKEN) break;
+    *token++ = sc_slot_of_token(state->accepts, (uint32_t)(at - previous), (uint32_t)(at - start));
     previous = at;
+    if (token == end) break;
   }
-  return count;
+  return (size_t)(token - tokens);
 }
 
 static inline cursor skip_bytes(cursor at, cursor limit, const sc_ascii_set *set) {

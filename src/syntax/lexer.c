@@ -4,22 +4,23 @@
 
 /* Runs the automaton from `start` until it dies. */
 static inline sc_token longest_match(const sc_lexicon *lexicon, sc_text *text, uint32_t start) {
-  const uint16_t *classes = lexicon->classes, *row = lexicon->moves + (SC_FIRST_STATE << lexicon->shift);
+  const uint8_t *classes = lexicon->classes;
+  const sc_lexer_state *state = sc_lexer_state_at(lexicon->states, 0);
   sc_token token = {SC_BAD_TOKEN, start, start, start};
   while (token.seen < text->length) {
     sc_slice run = sc_text_run(text, token.seen);
     const unsigned char *bytes = (const unsigned char *)run.bytes;
     for (size_t at = 0; at < run.length;) {
-      uint32_t state = row[classes[bytes[at++]]];
-      if (state == SC_DEAD_STATE) {
+      sc_lexer_move move = state->moves[classes[bytes[at++]]];
+      if (move == SC_NO_MOVE) {
         token.seen += (uint32_t)at;
         return token;
       }
-      row = lexicon->moves + (state << lexicon->shift);
+      state = sc_lexer_state_at(lexicon->states, move);
       /* While a state loops to itself, no lookup waits for the one before. */
-      while (at < run.length && row[classes[bytes[at]]] == state) at++;
-      if (row[0] == SC_BAD_TOKEN) continue;
-      token.terminal = row[0];
+      while (at < run.length && state->moves[classes[bytes[at]]] == move) at++;
+      if (state->accepts == SC_BAD_TOKEN) continue;
+      token.terminal = state->accepts;
       token.end = token.seen + (uint32_t)at;
     }
     token.seen += (uint32_t)run.length;

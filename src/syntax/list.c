@@ -26,7 +26,7 @@ static sc_piece segment_of(const builder *self, const sc_piece *pieces, size_t c
     slots[2 * i + 1] = pieces[i].slot;
   }
   sc_node *segment =
-      sc_node_new(self->tree, self->shape, pieces->height + 1, slots + 1, 2 * count - 1, pieces->offset);
+      sc_segment_new(self->tree, self->shape, pieces->height + 1, slots + 1, 2 * count - 1, pieces->offset);
   return (sc_piece){pieces->separator, sc_slot_of_node(segment), segment->height, pieces->offset};
 }
 
@@ -92,7 +92,7 @@ static bool are_few_items(uint32_t shape, const sc_slot *slots, size_t count) {
 }
 
 sc_node *sc_list_new(sc_tree *tree, uint32_t shape, const sc_slot *slots, size_t count, uint32_t offset) {
-  if (are_few_items(shape, slots, count)) return sc_node_new(tree, shape, 1, slots, count, offset);
+  if (are_few_items(shape, slots, count)) return sc_segment_new(tree, shape, 1, slots, count, offset);
   builder self = {tree, tree->parser, shape};
   self.parser->pieces.count = 0;
   add_slots(&self, 0, slots, count, offset);

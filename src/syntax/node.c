@@ -26,24 +26,31 @@ static sc_hash hash_with_junk(sc_tree *tree, sc_place token) {
   return pair[0];
 }
 
+/* Most tokens are short, and xxHash's code for those needs no stack. */
+static SC_APART sc_hash hash_of_text(sc_tree *tree, uint32_t start, uint32_t length) {
+  sc_slice text = sc_text_view(&tree->text, (sc_span){start, length});
+  return text.length <= 16 ? sc_hash_of_size(text.bytes, text.length)
+                           : sc_hash_bytes(text.bytes, text.length);
+}
+
 /* Here and below, inlining is worth a third of the time of a cold parse. */
-static SC_INLINE sc_hash hash_of_token(sc_tree *tree, sc_place token) {
-  if (SC_SELDOM(token.slot & SC_SLOT_RECOVERED) && token.slot & SC_SLOT_JUNK)
-    return hash_with_junk(tree, token);
-  if (SC_SELDOM(!sc_token_length(token.slot))) return (sc_hash){1, 0};
-  const sc_terminal *terminal = &tree->grammar->terminals.items[sc_token_terminal(token.slot)];
-  if (terminal->literal) return terminal->hash;
-  sc_slice text = sc_text_view(&tree->text, sc_token_span(token));
-  return sc_hash_bytes(text.bytes, text.length);
+static SC_INLINE sc_hash hash_of_sound_token(sc_tree *tree, sc_place token) {
+  sc_hash literal = tree->grammar->literals[sc_token_terminal(token.slot)];
+  sc_span span = sc_token_span(token);
+  return literal.high == SC_NO_HASH.high ? hash_of_text(tree, span.offset, span.length) : literal;
+}
+
+static sc_hash hash_of_token(sc_tree *tree, sc_place token) {
+  if (token.slot & SC_SLOT_JUNK) return hash_with_junk(tree, token);
+  return sc_token_is_missing(token.slot) ? SC_HASH_ONE : hash_of_sound_token(tree, token);
 }
 
 sc_hash sc_place_hash(sc_tree *tree, sc_place place) {
   return sc_slot_is_node(place.slot) ? sc_slot_node(place.slot)->hash : hash_of_token(tree, place);
 }
 
-static inline bool is_faulty(sc_slot terminal) {
-  return SC_SELDOM(terminal & SC_SLOT_RECOVERED) &&
-         (terminal & SC_SLOT_JUNK || sc_token_is_missing(terminal));
+static inline bool is_faulty(sc_slot token) {
+  return SC_SELDOM(token & SC_SLOT_RECOVERED) && (token & SC_SLOT_JUNK || sc_token_is_missing(token));
 }
 
 /* What the slots of a node come to, so far. */
@@ -53,30 +60,32 @@ typedef struct tally {
   bool recovered;
 } tally;
 
-/* Returns the slot's hash, and makes the node its parent. */
-static SC_INLINE sc_hash count_in(sc_tree *tree, sc_node *node, sc_slot slot, tally *all) {
-  if (sc_slot_is_node(slot)) {
-    sc_node *child = sc_slot_node(slot);
-    child->parent = node;
-    all->end += child->width;
-    all->recovered |= child->recovered;
-    return child->hash;
-  }
-  sc_place place = {slot, all->end};
-  all->end += sc_token_width(slot);
-  if (SC_SELDOM(slot & SC_SLOT_RECOVERED)) all->recovered = true;
+/* Both return the hash. An empty slot counts as a token. */
+static SC_INLINE sc_hash count_token(sc_tree *tree, sc_slot token, tally *all) {
+  sc_place place = {token, all->end};
+  all->end += sc_token_width(token);
+  if (!SC_SELDOM(token & SC_SLOT_RECOVERED)) return hash_of_sound_token(tree, place);
+  all->recovered = true;
+  if (is_faulty(token)) all->rules = 0;
   return hash_of_token(tree, place);
 }
 
-/* Those of the candidates that allow a slot, which may be empty, in a gap. */
-static SC_INLINE unsigned rules_allowing(const sc_grammar *grammar, const sc_shape *shape,
-                                         unsigned candidates, size_t gap, sc_slot slot) {
-  if (!slot) return candidates & shape->empty[gap];
-  for (unsigned left = candidates; left; left &= left - 1) {
-    uint16_t wanted = shape->gaps[__builtin_ctz(left)][gap];
-    if (wanted == SC_NONE || !sc_slot_rules(grammar, slot, wanted)) candidates &= ~(left & -left);
-  }
-  return candidates;
+static SC_INLINE sc_hash count_child(sc_node *parent, sc_node *child, tally *all) {
+  child->parent = parent;
+  all->end += child->width;
+  if (SC_SELDOM(child->recovered)) all->recovered = true;
+  return child->hash;
+}
+
+/* The rules that allow a node in a gap, whose row of `allowing` is given. */
+static SC_INLINE unsigned rules_allowing(const sc_grammar *grammar, const uint16_t *gap,
+                                         const sc_node *child) {
+  const sc_shape *shape = &grammar->shapes.items[child->shape];
+  unsigned rules = 0;
+  const uint16_t *filler = gap + shape->first_filler;
+  for (unsigned left = child->rules & shape->endings[child->open_ends]; left; left >>= 1, filler++)
+    if (left & 1) rules |= *filler;
+  return rules;
 }
 
 static SC_INLINE sc_hash hash_of_hashes(const sc_hash *hashes, size_t count) {
@@ -87,21 +96,26 @@ static SC_INLINE sc_hash hash_of_hashes(const sc_hash *hashes, size_t count) {
 static SC_INLINE sc_hash hash_phrase(sc_tree *tree, sc_node *node, const sc_shape *shape, uint32_t count,
                                      tally *all) {
   sc_hash hashes[2 * SC_RULE_LENGTH_LIMIT + 1];
-  sc_slot operand = 0;
-  size_t gap = 0;
+  const uint16_t *gap = shape->allowing;
+  bool is_filled = false;
   assert(count > 0);
 #pragma GCC unroll 3
   for (uint32_t i = 0; i < count; i++) {
     sc_slot slot = node->slots[i];
-    hashes[i] = count_in(tree, node, slot, all);
-    if (!sc_slot_is_terminal(slot)) {
-      operand = slot;
-      continue;
+    if (!sc_slot_is_token(slot)) {
+      all->rules &= rules_allowing(tree->grammar, gap, sc_slot_node(slot));
+      hashes[i] = count_child(node, sc_slot_node(slot), all);
+    } else if (slot & SC_SLOT_LEAF) {
+      all->rules &= gap[sc_token_terminal(slot)];
+      hashes[i] = count_token(tree, slot, all);
+    } else {
+      if (!is_filled) all->rules &= gap[0];
+      gap += tree->grammar->fillers;
+      hashes[i] = count_token(tree, slot, all);
     }
-    all->rules = is_faulty(slot) ? 0 : rules_allowing(tree->grammar, shape, all->rules, gap++, operand);
-    operand = 0;
+    is_filled = !sc_slot_is_terminal(slot);
   }
-  all->rules = rules_allowing(tree->grammar, shape, all->rules, gap, operand);
+  if (!is_filled) all->rules &= gap[0];
   return hash_of_hashes(hashes, count);
 }
 
@@ -114,30 +128,36 @@ static sc_hash power_of(const sc_shape *shape, sc_node *segment) {
 }
 
 /* The ends of the whole list are judged by the node that holds it. */
+static SC_INLINE sc_hash count_piece(sc_tree *tree, sc_node *segment, const sc_shape *shape, uint32_t index,
+                                     uint32_t count, bool is_high, tally *all) {
+  sc_slot piece = segment->slots[index];
+  if (SC_SELDOM(sc_piece_holes(piece, is_high, index, count))) all->rules = 0;
+  if (is_high || sc_slot_is_node(piece)) {
+    sc_node *child = sc_slot_node(piece);
+    all->rules &= is_high ? child->rules : rules_allowing(tree->grammar, shape->allowing, child);
+    return count_child(segment, child, all);
+  }
+  if (piece) all->rules &= shape->allowing[sc_token_terminal(piece)];
+  return count_token(tree, piece, all);
+}
+
 static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_shape *shape, uint32_t count,
                                       bool is_high, tally *all) {
-  sc_hash hash = {0}, power = shape->powers[0];
-  for (uint32_t i = 0;; i += 2) {
-    sc_slot piece = node->slots[i];
-    sc_hash own = count_in(tree, node, piece, all),
-            step = is_high ? power_of(shape, sc_slot_node(piece)) : shape->powers[1];
-    hash = i ? sc_hash_multiply_add(hash, step, own) : own;
-    if (is_high) power = sc_hash_multiply_add(power, step, (sc_hash){0});
-    if (sc_piece_holes(piece, is_high, i, count))
-      all->rules = 0;
-    else if (piece)
-      all->rules = is_high ? all->rules & sc_slot_node(piece)->rules
-                           : rules_allowing(tree->grammar, shape, all->rules, 0, piece);
-    if (i + 1 == count) break;
-    sc_slot separator = node->slots[i + 1];
-    if (!is_faulty(separator)) {
-      all->end += sc_token_width(separator);
-      all->recovered |= (separator & SC_SLOT_RECOVERED) != 0;
+  sc_hash hash = count_piece(tree, node, shape, 0, count, is_high, all),
+          power = is_high ? power_of(shape, sc_slot_node(node->slots[0])) : SC_HASH_ONE;
+  for (uint32_t i = 2; i < count; i += 2) {
+    sc_slot separator = node->slots[i - 1];
+    if (is_faulty(separator)) {
+      hash = sc_hash_multiply_add(hash, shape->powers[1], count_token(tree, separator, all));
+      power = sc_hash_multiply_add(power, shape->powers[1], (sc_hash){0});
     } else {
-      hash = sc_hash_multiply_add(hash, shape->powers[1], count_in(tree, node, separator, all));
-      if (is_high) power = sc_hash_multiply_add(power, shape->powers[1], (sc_hash){0});
-      all->rules = 0;
+      all->end += sc_token_width(separator);
+      if (SC_SELDOM(separator & SC_SLOT_RECOVERED)) all->recovered = true;
     }
+    sc_hash own = count_piece(tree, node, shape, i, count, is_high, all),
+            step = is_high ? power_of(shape, sc_slot_node(node->slots[i])) : shape->powers[1];
+    hash = sc_hash_multiply_add(hash, step, own);
+    if (is_high) power = sc_hash_multiply_add(power, step, (sc_hash){0});
   }
   if (is_high) *kept_power(node) = power;
   return hash;
@@ -146,16 +166,21 @@ static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_sha
 static SC_INLINE void refresh(sc_tree *tree, sc_node *node, uint32_t shape_index, uint32_t height,
                               uint32_t count, uint32_t offset) {
   const sc_shape *shape = &tree->grammar->shapes.items[shape_index];
-  tally all = {offset, (1U << shape->rule_count) - 1, false};
+  tally all = {offset, shape->all, false};
   sc_hash hash = !height       ? hash_phrase(tree, node, shape, count, &all)
                  : height == 1 ? hash_segment(tree, node, shape, count, false, &all)
                                : hash_segment(tree, node, shape, count, true, &all);
   unsigned open_ends = height ? (sc_piece_open_ends(node->slots[0], height > 1) & SC_OPEN_START) |
                                     (sc_piece_open_ends(node->slots[count - 1], height > 1) & SC_OPEN_END)
                               : 0;
-  *node =
-      (sc_node){hash,      node->parent, node->cell, all.end - offset, open_ends, all.recovered, shape_index,
-                all.rules, count,        height};
+  node->hash = hash;
+  node->open_ends = open_ends;
+  node->recovered = all.recovered;
+  node->width = all.end - offset;
+  node->shape = shape_index;
+  node->count = count;
+  node->height = height;
+  node->rules = all.rules;
 }
 
 void sc_node_refresh(sc_tree *tree, sc_node *node, uint32_t offset) {
@@ -168,19 +193,23 @@ static SC_INLINE sc_node *make(sc_tree *tree, uint32_t shape, uint32_t height, c
   node->parent = NULL;
   node->cell = NULL;
   for (size_t i = 0; i < count; i++) node->slots[i] = slots[i];
-  refresh(tree, node, shape, height, (uint32_t)count, offset);
   tree->stats->nodes_built++;
   tree->stats->nodes++;
+  refresh(tree, node, shape, height, (uint32_t)count, offset);
   return node;
 }
 
-/* Most nodes of any grammar are short lists or have three slots, as `a + b` and `(a)` do. The compiler makes
- * the most of knowing that. */
-sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
-                     uint32_t offset) {
-  if (height == 0 && count == 3) return make(tree, shape, 0, slots, 3, offset);
-  if (height == 1) return make(tree, shape, 1, slots, count, offset);
-  return make(tree, shape, height, slots, count, offset);
+/* Most phrases of any grammar have three slots, as `a + b` and `(a)` do, and most segments hold items. The
+ * compiler makes the most of knowing that. */
+sc_node *sc_phrase_new(sc_tree *tree, uint32_t shape, const sc_slot *slots, size_t count, uint32_t offset) {
+  return count == 3 ? make(tree, shape, 0, slots, 3, offset) : make(tree, shape, 0, slots, count, offset);
+}
+
+sc_node *sc_segment_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
+                        uint32_t offset) {
+  assert(height > 0);
+  return height == 1 ? make(tree, shape, 1, slots, count, offset)
+                     : make(tree, shape, height, slots, count, offset);
 }
 
 void sc_node_free(sc_tree *tree, sc_node *node) {

@@ -27,14 +27,14 @@ _Static_assert(2 * SC_MOST_PIECES <= SC_LIST_POWERS, "the grammar has a power fo
 typedef struct sc_node {
   sc_hash hash;
   struct sc_node *parent;
-  struct sc_cell *cell; /* its attributes; the syntax layer never looks inside */
-  uint32_t width : 28;
+  struct sc_cell *cell;   /* its attributes; the syntax layer never looks inside */
   uint32_t open_ends : 2; /* of a list */
   uint32_t recovered : 1; /* some token in it is */
+  uint32_t width : 29;
   uint32_t shape : 10;
-  uint32_t rules : 12; /* of its shape, those that it obeys all the way down; none if it has an error */
   uint32_t count : 6;
   uint32_t height : 4; /* 0 unless it is a list */
+  uint32_t rules : 12; /* of its shape, those that it obeys all the way down; none if it has an error */
   sc_slot slots[];
 } sc_node;
 

@@ -32,8 +32,8 @@ sc_node *sc_operand_node(sc_operand operand) {
   sc_slot *slot = &operand.parent->slots[operand.index];
   if (sc_slot_is_token(*slot)) {
     sc_slot token = *slot & ~(sc_slot)SC_SLOT_LEAF;
-    sc_node *node = sc_node_new(operand.tree, sc_slot_shape(operand.tree->grammar, *slot), 0, &token, 1,
-                                operand.place.offset);
+    sc_node *node = sc_phrase_new(operand.tree, sc_slot_shape(operand.tree->grammar, *slot), &token, 1,
+                                  operand.place.offset);
     node->parent = operand.parent;
     *slot = sc_slot_of_node(node);
   }

@@ -5,12 +5,11 @@
 #include "syntax/lexer.h"
 #include "syntax/tree.h"
 
-/* A phrase that has begun and has not been reduced. */
+/* A phrase that has begun and has not been reduced. It starts where the one below it ends. */
 typedef struct sc_handle {
-  uint16_t shape;
-  bool is_list;
-  uint32_t first;  /* among the parser's slots */
-  uint32_t offset; /* in the text */
+  sc_action shifted; /* what was done with its last terminal, and so its shape */
+  uint32_t slots;    /* how many the parser has, up to and with that terminal */
+  uint32_t end;      /* of that terminal, in the text */
 } sc_handle;
 
 /* A node of the old tree that a reparse is inside. */
@@ -36,26 +35,41 @@ typedef struct sc_parser {
   const sc_grammar *grammar;
   sc_slots slots;
   SC_VECTOR(sc_handle) handles;
-  bool has_operand;        /* the top slot is an operand that no terminal has claimed */
-  uint32_t operand_offset; /* where that starts */
-  uint32_t offset;         /* where the slots end */
-  uint32_t junk;           /* the width of the tokens passed over since then */
-  size_t untouched;        /* so many handles, from the bottom, have not changed since this was set */
+  uint32_t offset;  /* where the slots end */
+  uint32_t junk;    /* the width of the tokens passed over since then */
+  size_t untouched; /* so many handles, from the bottom, have not changed since this was set */
   SC_VECTOR(sc_frame) frames;
   SC_VECTOR(sc_piece) pieces;
 } sc_parser;
 
 void sc_parser_reset(sc_parser *parser);
 
-/* Passes over the handles that `terminal` reduces, and returns how many are left. `action` is what the top
- * one of those does with it. */
+/* Whether the top slot is an operand that no terminal has claimed. */
+static inline bool sc_parser_has_operand(const sc_parser *parser) {
+  return parser->slots.count > sc_last(&parser->handles)->slots;
+}
+
+static inline uint32_t sc_parser_shape(const sc_parser *parser, size_t handle) {
+  return parser->handles.items[handle].shifted.shape;
+}
+
+static inline uint32_t sc_parser_top_shape(const sc_parser *parser) {
+  return sc_parser_shape(parser, parser->handles.count - 1);
+}
+
+/* Passes over the handles, from `top` down, that a terminal with these actions reduces. */
+static inline const sc_handle *sc_handle_taking(const sc_handle *top, const sc_action *actions) {
+  while (actions[top->shifted.shape].kind == SC_REDUCE) top--;
+  return top;
+}
+
+/* Returns how many handles `terminal` leaves unreduced. `action` is what the top one of those does with it.
+ */
 static inline size_t sc_parser_look(const sc_parser *parser, uint32_t terminal, sc_action *action) {
-  size_t count = parser->handles.count;
-  while (
-      (*action = sc_grammar_action(parser->grammar, parser->handles.items[count - 1].shape, terminal)).kind ==
-      SC_REDUCE)
-    count--;
-  return count;
+  const sc_action *actions = parser->grammar->actions[terminal];
+  const sc_handle *taker = sc_handle_taking(sc_last(&parser->handles), actions);
+  *action = actions[taker->shifted.shape];
+  return (size_t)(taker + 1 - parser->handles.items);
 }
 
 /* Reduces handles, complete or not, until `count` are left. */

@@ -15,14 +15,14 @@ static const sc_shape *shape_at(const sc_parser *parser, size_t index) {
 
 /* The shape of the operand that is left when handles are reduced to `count`; 0 if there is none. */
 static uint32_t operand_shape(const sc_parser *parser, size_t count) {
-  if (count < parser->handles.count) return parser->handles.items[count].shape;
-  return parser->has_operand ? sc_slot_shape(parser->grammar, *sc_last(&parser->slots)) : 0;
+  if (count < parser->handles.count) return sc_parser_shape(parser, count);
+  return sc_parser_has_operand(parser) ? sc_slot_shape(parser->grammar, *sc_last(&parser->slots)) : 0;
 }
 
 /* Whether a phrase of that nonterminal belongs right after the handle at `index`. */
 static bool belongs_after(const sc_parser *parser, size_t index, uint16_t nonterminal) {
   const sc_grammar *grammar = parser->grammar;
-  const sc_shape *shape = shape_at(parser, parser->handles.items[index].shape);
+  const sc_shape *shape = shape_at(parser, sc_parser_shape(parser, index));
   uint16_t gap =
       index ? grammar->rules.items[shape->shortest].gaps[shape->length] : sc_grammar_start(grammar);
   return gap != SC_NONE && sc_grammar_renames(grammar, gap, nonterminal);
@@ -30,7 +30,7 @@ static bool belongs_after(const sc_parser *parser, size_t index, uint16_t nonter
 
 /* The same, but a list's shape may have several rules, and what holds the list tells which it is. */
 static bool suits_context(const sc_parser *parser, size_t index, uint16_t nonterminal) {
-  const sc_shape *shape = shape_at(parser, parser->handles.items[index].shape);
+  const sc_shape *shape = shape_at(parser, sc_parser_shape(parser, index));
   for (size_t i = 0; shape->is_list && i < shape->rule_count; i++) {
     const sc_rule *list = &parser->grammar->rules.items[shape->rules[i]];
     if (sc_grammar_renames(parser->grammar, list->gaps[0], nonterminal) &&
@@ -83,7 +83,7 @@ static bool insert_token(sc_parser *parser, uint32_t next) {
 static bool close_phrases(sc_parser *parser, uint32_t next) {
   size_t top = parser->handles.count;
   for (size_t count = top; count > 0 && top - count < SEARCH_DEPTH; count--) {
-    sc_action action = sc_grammar_action(parser->grammar, parser->handles.items[count - 1].shape, next);
+    sc_action action = sc_grammar_action(parser->grammar, sc_parser_shape(parser, count - 1), next);
     if (action.kind != SC_CONTINUE &&
         !(action.kind == SC_START && shape_at(parser, action.shape)->takes_left))
       continue;
@@ -96,10 +96,10 @@ static bool close_phrases(sc_parser *parser, uint32_t next) {
 /* Reduces a long run of complete phrases, which every search would otherwise pass over again. */
 static void shorten_stack(sc_parser *parser) {
   size_t top = parser->handles.count, count = top;
-  while (top - count <= SEARCH_DEPTH && shape_at(parser, parser->handles.items[count - 1].shape)->rule_count)
+  while (top - count <= SEARCH_DEPTH && shape_at(parser, sc_parser_shape(parser, count - 1))->rule_count)
     count--;
   if (top - count <= SEARCH_DEPTH) return;
-  while (shape_at(parser, sc_last(&parser->handles)->shape)->rule_count)
+  while (shape_at(parser, sc_parser_top_shape(parser))->rule_count)
     sc_parser_reduce_to(parser, parser->handles.count - 1);
 }
 
@@ -107,11 +107,11 @@ sc_action sc_parser_recover(sc_parser *parser, uint32_t terminal) {
   if (terminal == SC_EDGE) sc_parser_reduce_to(parser, 1);
   shorten_stack(parser);
   if (terminal == SC_EDGE || insert_token(parser, terminal) || close_phrases(parser, terminal))
-    return sc_grammar_action(parser->grammar, sc_last(&parser->handles)->shape, terminal);
+    return sc_grammar_action(parser->grammar, sc_parser_top_shape(parser), terminal);
 
   uint16_t started = parser->grammar->terminals.items[terminal].shape;
   if (!started) return (sc_action){.kind = SC_STUCK};
-  const sc_shape *top = shape_at(parser, sc_last(&parser->handles)->shape);
+  const sc_shape *top = shape_at(parser, sc_parser_top_shape(parser));
   if (top->rule_count && !top->takes_right) sc_parser_reduce_to(parser, parser->handles.count - 1);
   return sc_action_of(parser->grammar, SC_START, started);
 }

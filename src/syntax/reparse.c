@@ -50,7 +50,7 @@ static uint32_t damage_start(sc_tree *tree, uint32_t offset) {
 
 /* Shifts an old terminal into the phrase that it was in, whatever made the parser put it there. */
 static void shift_again(sc_parser *parser, sc_slot token, bool starts_phrase) {
-  uint32_t terminal = sc_token_terminal(token), top = sc_last(&parser->handles)->shape;
+  uint32_t terminal = sc_token_terminal(token), top = sc_parser_top_shape(parser);
   sc_action action =
       sc_action_of(parser->grammar, SC_START, parser->grammar->terminals.items[terminal].shape);
   if (!starts_phrase || (top == action.shape && parser->grammar->shapes.items[top].is_list))
@@ -128,7 +128,7 @@ static size_t handles_left_by(const sc_parser *parser, sc_slot terminal) {
 
 static bool matches(const sc_parser *parser, const sc_frame *frame) {
   return frame->handles && parser->untouched >= frame->handles &&
-         (parser->has_operand || parser->handles.count > frame->handles) &&
+         (sc_parser_has_operand(parser) || parser->handles.count > frame->handles) &&
          handles_left_by(parser, frame->follower) <= frame->handles;
 }
 

@@ -35,24 +35,28 @@ bool sc_parser_read_to(sc_parser *parser, uint32_t end) {
 
 /* ---- Without the context ---- */
 
-/* The token is the left neighbour of what comes next, and all that has been begun is left as it is. */
+/* What comes next has that terminal for its left neighbour, and nothing is known of any other. */
+static void set_adrift(sc_parser *parser, uint32_t terminal) {
+  parser->handles.count = 1;
+  *parser->handles.items = (sc_handle){
+      {.shape = sc_grammar_adrift(parser->grammar, terminal)}, (uint32_t)parser->slots.count, parser->offset};
+}
+
+/* All that has been begun is left as it is. */
 static void start_afresh(sc_parser *parser, sc_slot token) {
   uint32_t terminal = sc_token_terminal(token);
   sc_action action;
-  if (terminal != SC_BAD_TOKEN && sc_parser_look(parser, terminal, &action) == 1)
-    sc_parser_reduce_to(parser, 1);
+  if (sc_parser_look(parser, terminal, &action) == 1) sc_parser_reduce_to(parser, 1);
   sc_push(&parser->slots, token);
-  parser->has_operand = false;
   parser->offset += sc_slot_width(token);
-  parser->handles.count = 1;
-  parser->handles.items->shape = sc_grammar_adrift(parser->grammar, terminal);
+  set_adrift(parser, terminal);
 }
 
 void sc_stretch_parse(sc_stretch *stretch, sc_parser *parser) {
   sc_slot tokens[BATCH];
   sc_parser_reset(parser);
   parser->offset = stretch->span.offset;
-  parser->handles.items->shape = sc_grammar_adrift(parser->grammar, SC_BAD_TOKEN);
+  set_adrift(parser, SC_BAD_TOKEN);
   while (parser->offset < sc_span_end(stretch->span)) {
     size_t count = lex_batch(parser->tree, parser->offset, sc_span_end(stretch->span), tokens);
     if (sc_token_terminal(*tokens) == SC_EDGE) break;

@@ -48,9 +48,10 @@ sc_hash sc_place_hash(sc_tree *tree, sc_place place);
 
 /* ---- Building, for the parser ---- */
 
-/* Makes a node of slots that start at `offset`. */
-sc_node *sc_node_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
-                     uint32_t offset);
+/* Both make a node of slots that start at `offset`. */
+sc_node *sc_phrase_new(sc_tree *tree, uint32_t shape, const sc_slot *slots, size_t count, uint32_t offset);
+sc_node *sc_segment_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
+                        uint32_t offset);
 
 /* Works out all that a node knows about its slots. */
 void sc_node_refresh(sc_tree *tree, sc_node *node, uint32_t offset);
