@@ -11,8 +11,9 @@ void *sc_allocated(void *memory) {
   return memory;
 }
 
-/* The advice covers all of a block's pages, or realloc could no longer move its mapping whole. */
-void *sc_prefer_huge_pages(void *memory, size_t size) {
+/* Huge pages take a fraction of the faults and of the TLB. The advice covers all of a block's pages, or
+ * realloc could no longer move its mapping whole. */
+static void *prefer_huge_pages(void *memory, size_t size) {
 #ifdef MADV_HUGEPAGE
   if (size < SC_HUGE_PAGE) return memory;
   size_t lead = (uintptr_t)memory % (size_t)sysconf(_SC_PAGESIZE);
@@ -21,10 +22,15 @@ void *sc_prefer_huge_pages(void *memory, size_t size) {
   return memory;
 }
 
-void *sc_allocate(size_t size) { return sc_prefer_huge_pages(sc_allocated(malloc(size ? size : 1)), size); }
+/* What is not aligned to huge pages has small ones at its ends, which cost five times as much to fill. */
+void *sc_allocate(size_t size) {
+  if (size < SC_HUGE_PAGE) return sc_allocated(malloc(size ? size : 1));
+  void *memory = NULL;
+  return prefer_huge_pages(sc_allocated(posix_memalign(&memory, SC_HUGE_PAGE, size) ? NULL : memory), size);
+}
 
 void *sc_zeroed(size_t count, size_t size) {
-  return sc_prefer_huge_pages(sc_allocated(calloc(count ? count : 1, size)), count * size);
+  return prefer_huge_pages(sc_allocated(calloc(count ? count : 1, size)), count * size);
 }
 
 char *sc_copy_bytes(const char *bytes, size_t length) {
@@ -39,7 +45,8 @@ char *sc_copy_string(const char *string) { return sc_copy_bytes(string, strlen(s
 void *sc_grow(void *items, size_t *capacity, size_t needed, size_t item_size) {
   enum { FIRST_BYTES = 64 };
   *capacity = SC_MAX(needed, *capacity * 2 + FIRST_BYTES / item_size);
-  return sc_prefer_huge_pages(sc_allocated(reallocarray(items, *capacity, item_size)), *capacity * item_size);
+  if (!items && *capacity <= SIZE_MAX / item_size) return sc_allocate(*capacity * item_size);
+  return prefer_huge_pages(sc_allocated(reallocarray(items, *capacity, item_size)), *capacity * item_size);
 }
 
 void sc_strings_free(sc_strings *strings) {

@@ -42,9 +42,6 @@ void *sc_allocated(void *memory) __attribute__((returns_nonnull));
 
 enum { SC_HUGE_PAGE = 2 << 20 };
 
-/* Asks for huge pages within a block, and returns it. They take a fraction of the faults and of the TLB. */
-void *sc_prefer_huge_pages(void *memory, size_t size) __attribute__((returns_nonnull));
-
 void *sc_allocate(size_t size) __attribute__((malloc, returns_nonnull));
 void *sc_zeroed(size_t count, size_t size) __attribute__((malloc, returns_nonnull));
 char *sc_copy_bytes(const char *bytes, size_t length) __attribute__((malloc, returns_nonnull));

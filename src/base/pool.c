@@ -2,12 +2,8 @@
 
 enum { DOUBLINGS = 7, FIRST_BLOCK = SC_HUGE_PAGE >> DOUBLINGS };
 
-static void *huge_page(void) {
-  return sc_prefer_huge_pages(sc_allocated(aligned_alloc(SC_HUGE_PAGE, SC_HUGE_PAGE)), SC_HUGE_PAGE);
-}
-
 static char *new_block(sc_pool *pool, size_t size) {
-  sc_push(&pool->blocks, size == SC_HUGE_PAGE ? huge_page() : sc_allocate(size));
+  sc_push(&pool->blocks, sc_allocate(size));
   return *sc_last(&pool->blocks);
 }
 

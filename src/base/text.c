@@ -193,6 +193,7 @@ void sc_text_edit(sc_text *text, sc_span removed, sc_slice inserted) {
   text->length += (uint32_t)inserted.length - removed.length;
   text->finger_span.length = 0;
   text->finger_branch = NULL;
+  text->is_ascii = text->is_ascii && sc_is_ascii_without(inserted, '\0');
   size_t done = 0;
   do {
     sc_slice part = {inserted.length ? inserted.bytes + done : "", SC_MIN(inserted.length - done, CHUNK / 2)};
@@ -232,6 +233,7 @@ void sc_text_open(sc_text *text, const sc_file *file) {
     pieces += (file->length + each - 1) / each;
   piece *room = text->originals = sc_allocate(pieces * sizeof(piece));
   text->root = build(&(sc_slice){file->text, file->length}, text->height, &room);
+  text->is_ascii = measure(text->root, text->height).characters == text->length;
 }
 
 void sc_text_rename(sc_text *text, const char *name) {

@@ -33,6 +33,7 @@ typedef struct sc_text {
   struct sc_text_piece *root;
   struct sc_text_piece *originals; /* the pieces that it was opened with, in one block */
   unsigned height;
+  bool is_ascii; /* it has never held a character of several bytes */
   /* The stretch that was read last, which the next read is likely to want too. */
   const char *finger;
   sc_span finger_span;

@@ -59,12 +59,12 @@ typedef struct sorting {
 
 static sorting sort_failures(const translator *self, sc_state *state, sc_asl_key key) {
   sorting sorted = {0};
-  if (!sc_has_field(&state->fields, key)) return sorted;
+  if (!sc_has_field(state->fields, key)) return sorted;
   const sc_policy *policy = key == SC_KEY_Retry ? sc_read_retry(state) : sc_read_catch(state);
   sc_entries left = {0};
   sc_each_entry (failure, state->summary.failures) sc_push(&left, *failure);
   rule each = {0};
-  sc_each_item (objects, sc_json_contents(sc_field(&state->fields, key))) {
+  sc_each_item (objects, sc_json_contents(sc_field(state->fields, key))) {
     sc_json_fields(state->evaluator, objects.item, &each.fields);
     const sc_policy_rule *read = &policy->rules.items[each.number++];
     each.guard = guard_of(self, sc_take_matches(state->working, policy, read, &left));
@@ -175,7 +175,7 @@ static void encode_work(translator *self, sc_state *state, sc_model_step step) {
   sc_encoder *encoder = self->encoder;
   sorting retried = sort_failures(self, state, SC_KEY_Retry),
           caught = sort_failures(self, state, SC_KEY_Catch);
-  route way = {.attempt = step, .next = next_of(self, state, &state->fields)};
+  route way = {.attempt = step, .next = next_of(self, state, state->fields)};
   way.after_retries = caught.rules.count ? sc_encode_new_step(encoder) : SC_STEP_FAILED;
   way.after_attempt = retried.rules.count ? sc_encode_new_step(encoder) : way.after_retries;
   sc_activity activity = sc_encode_activity(encoder, title_of(self, state), &state->summary);
@@ -220,23 +220,23 @@ static void encode_flow(translator *self, sc_state *state, sc_model_step step, c
   sc_model_command command = {sc_encode_name(encoder, title_of(self, state)), step, NULL};
   const sc_map *failures = state->summary.failures;
   sc_encode_reward(encoder, SC_TRANSITIONS, command.action, "1");
-  if (sc_json_says(state->evaluator, sc_field(&state->fields, SC_KEY_Type), "Wait"))
+  if (sc_json_says(state->evaluator, sc_field(state->fields, SC_KEY_Type), "Wait"))
     declare_seconds(self, state, command.action);
   if (type->attempt == sc_attempt_choice)
     encode_choice(self, state, command);
   else if (failures)
     sc_encode_move(encoder, command, SC_STEP_FAILED, sc_encode_raise(encoder, failures->items->name->text));
   else
-    sc_encode_move(encoder, command, type->goes_on ? next_of(self, state, &state->fields) : SC_STEP_SUCCEEDED,
+    sc_encode_move(encoder, command, type->goes_on ? next_of(self, state, state->fields) : SC_STEP_SUCCEEDED,
                    NULL);
 }
 
 static void encode_state(sc_onlooker *onlooker, sc_state *state) {
   translator *self = SC_CONTAINER(onlooker, translator, onlooker);
-  const sc_state_type *type = sc_type_of_state(state->evaluator, &state->fields);
+  const sc_state_type *type = sc_type_of_state(state->evaluator, state->fields);
   sc_model_step step = step_of(self, state->part->name);
   self->encoder->span = state->label;
-  open_step(self, state, step, sc_json_name(state->evaluator, sc_field(&state->fields, SC_KEY_Type))->text);
+  open_step(self, state, step, sc_json_name(state->evaluator, sc_field(state->fields, SC_KEY_Type))->text);
   if (type->recovers)
     encode_work(self, state, step);
   else

@@ -184,7 +184,7 @@ static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
     return sc_draft_error(draft, SC_NOWHERE, "no-tokens", "the grammar has no tokens");
   sc_push(&self->states, new_subset(self, &self->closure, SC_NO_MOVE));
   for (size_t i = 0; i < self->states.count; i++) {
-    if (self->states.count > STATE_LIMIT)
+    if (self->states.count >= STATE_LIMIT)
       return sc_draft_error(draft, SC_NOWHERE, "too-large", "the tokens need more than %d lexer states",
                             STATE_LIMIT);
     if (self->work > WORK_LIMIT)

@@ -62,8 +62,15 @@ int sc_entry_compare_text(const void *left, const void *right) {
   return strcmp(a->name->text, b->name->text);
 }
 
+/* Most entries that are gathered are of one name, or from one map. */
+static bool is_sorted(const sc_entries *entries) {
+  for (size_t i = 1; i < entries->count; i++)
+    if (compare_serials(&entries->items[i - 1], &entries->items[i]) > 0) return false;
+  return true;
+}
+
 sc_map *sc_map_gather(sc_domain *domain, sc_entries *entries) {
-  sc_sort(entries, compare_serials);
+  if (!is_sorted(entries)) sc_sort(entries, compare_serials);
   size_t count = 0;
   sc_each (entry, entries) {
     if (count && entries->items[count - 1].name == entry->name)

@@ -56,8 +56,7 @@ static inline bool is_faulty(sc_slot token) {
 /* What the slots of a node come to, so far. */
 typedef struct tally {
   uint32_t end;
-  unsigned rules;
-  bool recovered;
+  unsigned rules, traits;
 } tally;
 
 /* Both return the hash. An empty slot counts as a token. */
@@ -65,7 +64,7 @@ static SC_INLINE sc_hash count_token(sc_tree *tree, sc_slot token, tally *all) {
   sc_place place = {token, all->end};
   all->end += sc_token_width(token);
   if (!SC_SELDOM(token & SC_SLOT_RECOVERED)) return hash_of_sound_token(tree, place);
-  all->recovered = true;
+  all->traits |= SC_HAS_RECOVERED;
   if (is_faulty(token)) all->rules = 0;
   return hash_of_token(tree, place);
 }
@@ -73,7 +72,7 @@ static SC_INLINE sc_hash count_token(sc_tree *tree, sc_slot token, tally *all) {
 static SC_INLINE sc_hash count_child(sc_node *parent, sc_node *child, tally *all) {
   child->parent = parent;
   all->end += child->width;
-  if (SC_SELDOM(child->recovered)) all->recovered = true;
+  all->traits |= child->traits;
   return child->hash;
 }
 
@@ -137,7 +136,10 @@ static SC_INLINE sc_hash count_piece(sc_tree *tree, sc_node *segment, const sc_s
     all->rules &= is_high ? child->rules : rules_allowing(tree->grammar, shape->allowing, child);
     return count_child(segment, child, all);
   }
-  if (piece) all->rules &= shape->allowing[sc_token_terminal(piece)];
+  if (piece)
+    all->rules &= shape->allowing[sc_token_terminal(piece)];
+  else
+    all->traits |= SC_HAS_EMPTY_SLOT;
   return count_token(tree, piece, all);
 }
 
@@ -152,7 +154,7 @@ static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_sha
       power = sc_hash_multiply_add(power, shape->powers[1], (sc_hash){0});
     } else {
       all->end += sc_token_width(separator);
-      if (SC_SELDOM(separator & SC_SLOT_RECOVERED)) all->recovered = true;
+      if (SC_SELDOM(separator & SC_SLOT_RECOVERED)) all->traits |= SC_HAS_RECOVERED;
     }
     sc_hash own = count_piece(tree, node, shape, i, count, is_high, all),
             step = is_high ? power_of(shape, sc_slot_node(node->slots[i])) : shape->powers[1];
@@ -166,7 +168,7 @@ static SC_INLINE sc_hash hash_segment(sc_tree *tree, sc_node *node, const sc_sha
 static SC_INLINE void refresh(sc_tree *tree, sc_node *node, uint32_t shape_index, uint32_t height,
                               uint32_t count, uint32_t offset) {
   const sc_shape *shape = &tree->grammar->shapes.items[shape_index];
-  tally all = {offset, shape->all, false};
+  tally all = {offset, shape->all, 0};
   sc_hash hash = !height       ? hash_phrase(tree, node, shape, count, &all)
                  : height == 1 ? hash_segment(tree, node, shape, count, false, &all)
                                : hash_segment(tree, node, shape, count, true, &all);
@@ -175,7 +177,7 @@ static SC_INLINE void refresh(sc_tree *tree, sc_node *node, uint32_t shape_index
                               : 0;
   node->hash = hash;
   node->open_ends = open_ends;
-  node->recovered = all.recovered;
+  node->traits = all.traits;
   node->width = all.end - offset;
   node->shape = shape_index;
   node->count = count;

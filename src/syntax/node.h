@@ -24,13 +24,16 @@ enum {
 enum { SC_MOST_PIECES = 8, SC_LEAST_PIECES = SC_MOST_PIECES / 2, SC_MOST_HEIGHT = 15 };
 _Static_assert(2 * SC_MOST_PIECES <= SC_LIST_POWERS, "the grammar has a power for any segment of items");
 
+/* What a node has if any part of it has: a token that is recovered; a list that lacks an item. */
+enum { SC_HAS_RECOVERED = 1, SC_HAS_EMPTY_SLOT = 2 };
+
 typedef struct sc_node {
   sc_hash hash;
   struct sc_node *parent;
   struct sc_cell *cell;   /* its attributes; the syntax layer never looks inside */
   uint32_t open_ends : 2; /* of a list */
-  uint32_t recovered : 1; /* some token in it is */
-  uint32_t width : 29;
+  uint32_t traits : 2;
+  uint32_t width : 28;
   uint32_t shape : 10;
   uint32_t count : 6;
   uint32_t height : 4; /* 0 unless it is a list */
@@ -79,7 +82,7 @@ static inline bool sc_token_is_missing(sc_slot token) {
 }
 
 static inline bool sc_slot_recovered(sc_slot slot) {
-  return sc_slot_is_node(slot) ? sc_slot_node(slot)->recovered : (slot & SC_SLOT_RECOVERED) != 0;
+  return sc_slot_is_node(slot) ? sc_slot_node(slot)->traits & SC_HAS_RECOVERED : slot & SC_SLOT_RECOVERED;
 }
 
 static inline uint32_t sc_place_end(sc_place place) { return place.offset + sc_slot_width(place.slot); }
@@ -139,6 +142,14 @@ static inline unsigned sc_piece_holes(sc_slot piece, bool is_high, uint32_t inde
 static inline void sc_prefetch_ahead(const sc_slot *at, const sc_slot *end) {
   enum { AHEAD = 32 };
   if (end - at > AHEAD && sc_slot_is_node(at[AHEAD])) __builtin_prefetch(&sc_slot_node(at[AHEAD])->cell, 1);
+}
+
+/* Starts loading a subtree, or the top of a large one. If it was parsed at once, it lies before its root.
+ * gcc drops a call that does nothing but this, unless it is inlined first. */
+static SC_INLINE void sc_subtree_prefetch(const sc_node *root) {
+  enum { LINE = 64, MOST_LINES = 20, TEXT_OF_A_LINE = 12 };
+  for (size_t lines = SC_MIN(root->width / TEXT_OF_A_LINE, MOST_LINES); lines > 0; lines--)
+    __builtin_prefetch(sc_slot_node(sc_slot_of_node(root) - lines * LINE));
 }
 
 /* Starts loading a node's children, so that their cache misses overlap. */

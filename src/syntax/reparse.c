@@ -45,7 +45,7 @@ static uint32_t damage_start(sc_tree *tree, uint32_t offset) {
   uint32_t start = sc_token_at(tree->root, offset - SC_MIN(offset, SC_LOOKAHEAD)).offset;
   for (sc_token token; (token = sc_lex(&tree->grammar->lexicon, &tree->text, start)).seen <= offset;)
     start = token.end;
-  return tree->root->recovered ? sc_token_at(tree->root, start).offset : start;
+  return tree->root->traits & SC_HAS_RECOVERED ? sc_token_at(tree->root, start).offset : start;
 }
 
 /* Shifts an old terminal into the phrase that it was in, whatever made the parser put it there. */

@@ -61,8 +61,7 @@ static void describe_slot(sc_slot slot, bool is_segment_below, sc_buffer *to) {
   check_node(node, is_segment_below);
   bool is_leaf = node->count == 1 && node->parent, has_brackets = !is_segment_below && !is_leaf;
   if (has_brackets)
-    sc_buffer_format(to, "(%u/%x/%u/%jx ", node->shape, node->rules, node->recovered,
-                     (uintmax_t)node->hash.low);
+    sc_buffer_format(to, "(%u/%x/%u/%jx ", node->shape, node->rules, node->traits, (uintmax_t)node->hash.low);
   for (uint32_t i = 0; i < node->count; i++)
     describe_slot(node->slots[i] | (is_leaf ? SC_SLOT_LEAF : 0), node->height > 1, to);
   if (has_brackets) sc_buffer_add_string(to, ") ");

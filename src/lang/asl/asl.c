@@ -81,6 +81,7 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
   sc_drop(evaluator->exact, asl->assumed.reliability);
   sc_drop(evaluator->exact, asl->assumed.failure);
   sc_drop(evaluator->exact, asl->assumed.time);
+  sc_name_drop(asl->assumed.mode);
   free(asl);
 }
 
@@ -110,34 +111,6 @@ void sc_asl_free(sc_asl *asl) {
 
 static bool has_namesake(const sc_machine_part *state) { return state->prev_namesake != state; }
 
-/* In the order of the text. It visits only the parts that lead to one, or have just ceased to. */
-static sc_placed_cells noteworthy_states(sc_asl *asl) {
-  sc_placed_cells pending = {0}, found = {0};
-  for (sc_push(&pending, (sc_placed_cell){&asl->machine.cell, 0}); pending.count;) {
-    sc_placed_cell placed = sc_pop(&pending);
-    sc_machine_part *part = sc_part_in(placed);
-    size_t first = pending.count;
-    for (sc_machine_part *child = part->children; child; child = child->next)
-      if (child->is_noteworthy) sc_push(&pending, sc_place_child(placed, child));
-    sc_reverse_from(&pending, first);
-    bool is_one = part->label && (part->assumed.count || has_namesake(part));
-    if (is_one) sc_push(&found, placed);
-    part->is_noteworthy = is_one || pending.count > first;
-  }
-  sc_vector_free(&pending);
-  return found;
-}
-
-static void report_namesakes(const sc_placed_cells *states, sc_diagnostics *diagnostics) {
-  sc_each (placed, states)
-    if (has_namesake(sc_part_in(*placed)) && sc_part_in(*placed)->name->mark++)
-      sc_error(diagnostics, &placed->cell->tree->text, sc_label_span(*placed), "declared-twice",
-               "another state is called '%s' too; a name must be unique in the whole machine",
-               sc_part_in(*placed)->name->text);
-  sc_each (placed, states)
-    if (has_namesake(sc_part_in(*placed))) sc_part_in(*placed)->name->mark = 0;
-}
-
 /* Whether a placeholder is called after a field that a Task assumes too. */
 static bool names_assumed_field(const sc_asl *asl, const sc_name *name) {
   const char *dot = strrchr(name->text, '.');
@@ -150,13 +123,46 @@ static bool names_assumed_field(const sc_asl *asl, const sc_name *name) {
   return false;
 }
 
-static void list_assumed(const sc_asl *asl, const sc_placed_cells *states, sc_assumptions *assumed) {
-  sc_each (placed, states)
-    sc_each (value, &sc_part_in(*placed)->assumed)
-      if (*value->ending || (!names_assumed_field(asl, value->stem) && !value->stem->mark++))
-        sc_push(assumed, *value);
+/* A placeholder is marked once it is listed. */
+static void list_assumed(const sc_machine_part *state, sc_assumptions *assumed) {
+  sc_each (value, &state->assumed)
+    if (*value->ending || (!names_assumed_field(state->asl, value->stem) && !value->stem->mark++))
+      sc_push(assumed, *value);
+}
+
+/* Lists the assumed values, and returns the states with namesakes, both in the order of the text. It visits
+ * only the parts that lead to either, or have just ceased to. */
+static sc_placed_cells survey(sc_asl *asl, sc_assumptions *assumed) {
+  sc_placed_cells pending = {0}, namesakes = {0};
+  sc_reserve(assumed, asl->assumed.count);
+  for (sc_push(&pending, (sc_placed_cell){&asl->machine.cell, 0}); pending.count;) {
+    sc_placed_cell placed = sc_pop(&pending);
+    sc_machine_part *part = sc_part_in(placed);
+    size_t first = pending.count;
+    for (sc_machine_part *child = part->children; child; child = child->next) {
+      if (!child->is_noteworthy) continue;
+      __builtin_prefetch(child->assumed.items);
+      sc_push(&pending, sc_place_child(placed, child));
+    }
+    sc_reverse_from(&pending, first);
+    bool is_one = part->label && (part->assumed.count || has_namesake(part));
+    if (is_one) list_assumed(part, assumed);
+    if (is_one && has_namesake(part)) sc_push(&namesakes, placed);
+    part->is_noteworthy = is_one || pending.count > first;
+  }
   sc_each (value, assumed)
     if (!*value->ending) value->stem->mark = 0;
+  sc_vector_free(&pending);
+  return namesakes;
+}
+
+static void report_namesakes(const sc_placed_cells *states, sc_diagnostics *diagnostics) {
+  sc_each (placed, states)
+    if (sc_part_in(*placed)->name->mark++)
+      sc_error(diagnostics, &placed->cell->tree->text, sc_label_span(*placed), "declared-twice",
+               "another state is called '%s' too; a name must be unique in the whole machine",
+               sc_part_in(*placed)->name->text);
+  sc_each (placed, states) sc_part_in(*placed)->name->mark = 0;
 }
 
 sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_assumptions *assumed) {
@@ -164,10 +170,9 @@ sc_cell *sc_asl_evaluate(sc_asl *asl, sc_diagnostics *diagnostics, sc_assumption
   sc_asl_bind(asl);
   sc_cell_invalidate(asl->evaluator, cell);
   sc_evaluate(asl->evaluator, cell);
-  sc_placed_cells states = noteworthy_states(asl);
-  report_namesakes(&states, diagnostics);
-  list_assumed(asl, &states, assumed);
-  sc_vector_free(&states);
+  sc_placed_cells namesakes = survey(asl, assumed);
+  report_namesakes(&namesakes, diagnostics);
+  sc_vector_free(&namesakes);
   if (!cell->has_failed) sc_report_liberties(&asl->machine.liberties, &cell->tree->text, diagnostics);
   return cell;
 }

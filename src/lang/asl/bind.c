@@ -17,6 +17,7 @@ static sc_label *label_in(const binder *self, sc_operand string) {
 static void adopt(binder *self, const sc_cell_kind *kind, sc_operand operand) {
   sc_node *node = sc_operand_node(operand);
   if (!node->cell) {
+    if (kind != &sc_group_kind) sc_subtree_prefetch(node);
     sc_machine_part *made = sc_pool_take(&self->evaluator->pool, sizeof *made);
     *made =
         (sc_machine_part){{.kind = kind, .is_edited = true}, self->asl, .nonterminal = operand.nonterminal};

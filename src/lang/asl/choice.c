@@ -5,13 +5,13 @@ static const sc_range probability = {.most = 1};
 
 static void read_targets(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
-  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Choices, SC_JSON_ARRAY, state->label)) return;
-  sc_each_item (rules, sc_json_contents(sc_field(&state->fields, SC_KEY_Choices))) {
+  if (!sc_json_require(evaluator, state->fields, SC_KEY_Choices, SC_JSON_ARRAY, state->label)) return;
+  sc_each_item (rules, sc_json_contents(sc_field(state->fields, SC_KEY_Choices))) {
     sc_fields rule;
     if (sc_json_expect_object(evaluator, rules.item, "a rule of a Choice", &rule))
       sc_read_arrow(state, &rule, SC_KEY_Next);
   }
-  if (sc_has_field(&state->fields, SC_KEY_Default)) sc_read_arrow(state, &state->fields, SC_KEY_Default);
+  if (sc_has_field(state->fields, SC_KEY_Default)) sc_read_arrow(state, state->fields, SC_KEY_Default);
   if (!state->part->arrows.count && !state->part->cell.has_failed)
     sc_note_error(evaluator, state->label, "missing-field", "'%s' has no rule and no \"Default\"",
                   state->part->name->text);
@@ -60,7 +60,7 @@ void sc_attempt_choice(sc_state *state) {
   read_targets(state);
   sc_number total = exact->zero;
   state->summary.success = state->working->zero;
-  if (!sc_has_field(&state->fields, SC_KEY_Default) && !has_target_called_none(state)) {
+  if (!sc_has_field(state->fields, SC_KEY_Default) && !has_target_called_none(state)) {
     total = sc_profile_value(state, sc_value_name(state, SC_SHARE_JOINT, "none"), 0, probability);
     sc_name *mode = sc_intern(&state->evaluator->names, sc_slice_of("States.NoChoiceMatched"));
     state->summary.failures = sc_map_of(state->working, mode, sc_working(state, total));

@@ -9,7 +9,7 @@ void sc_attempt_parallel(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
   sc_domain *domain = state->working;
   sc_summary *all = &state->summary;
-  sc_json_require(evaluator, &state->fields, SC_KEY_Branches, SC_JSON_ARRAY, state->label);
+  sc_json_require(evaluator, state->fields, SC_KEY_Branches, SC_JSON_ARRAY, state->label);
   sc_entries failures = {0};
   sc_number longest = domain->zero;
   for (size_t i = 0; i < evaluator->child_count; i++) {
@@ -47,7 +47,7 @@ static void read_configuration(sc_state *state, sc_operand processor, map_plan *
 
 static void read_tolerance(sc_state *state, map_plan *plan) {
   sc_domain *exact = state->exact;
-  const sc_fields *fields = &state->fields;
+  const sc_fields *fields = state->fields;
   bool has_count = sc_has_number(fields, SC_KEY_ToleratedFailureCount),
        has_share = sc_has_number(fields, SC_KEY_ToleratedFailurePercentage);
   uint64_t count = sc_floor(
@@ -68,7 +68,7 @@ static map_plan read_plan(sc_state *state, sc_operand processor) {
   read_tolerance(state, &plan);
   uint64_t widest = plan.is_distributed ? SC_DISTRIBUTED_WIDTH : SC_INLINE_WIDTH;
   uint64_t width = sc_floor(
-      exact, sc_field_value(state, &state->fields, SC_KEY_MaxConcurrency, 0, (sc_range){.is_whole = true}));
+      exact, sc_field_value(state, state->fields, SC_KEY_MaxConcurrency, 0, (sc_range){.is_whole = true}));
   plan.width = width ? SC_MIN(width, widest) : widest;
   return plan;
 }
@@ -113,9 +113,9 @@ static void iterate(sc_state *state, const map_plan *plan, const sc_summary *eac
 }
 
 void sc_attempt_map(sc_state *state) {
-  sc_asl_key key = sc_processor_key(&state->fields);
-  if (!sc_json_require(state->evaluator, &state->fields, key, SC_JSON_OBJECT, state->label)) return;
-  map_plan plan = read_plan(state, sc_field(&state->fields, key));
+  sc_asl_key key = sc_processor_key(state->fields);
+  if (!sc_json_require(state->evaluator, state->fields, key, SC_JSON_OBJECT, state->label)) return;
+  map_plan plan = read_plan(state, sc_field(state->fields, key));
   sc_summary each = iteration_of(state, &plan);
   if (plan.items && !state->part->cell.has_failed) iterate(state, &plan, &each);
   sc_summary_earn(state->working, &state->summary, SC_EVENTS,

@@ -28,6 +28,8 @@ static void add_graph(sc_graph *graph, const sc_graph *added) {
 
 sc_graph sc_graph_open(sc_domain *domain, const sc_placed_cell *parts, size_t count) {
   sc_graph graph = {0};
+  sc_reserve(&graph.regions, count);
+  sc_reserve(&graph.passages, 2 * count);
   for (size_t i = 0; i < count; i++) {
     const sc_machine_part *part = sc_part_in(parts[i]);
     if (part->graph)

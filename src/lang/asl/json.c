@@ -10,13 +10,12 @@ static bool is_plain_string(sc_slice token) {
   return *token.bytes == '"' && sc_is_ascii_without(token, '\\');
 }
 
-sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
-  sc_slice token = sc_token_text(string.tree, string.place);
+sc_slice sc_json_unquote(sc_evaluator *evaluator, sc_slice token) {
   return is_plain_string(token) ? (sc_slice){token.bytes + 1, token.length - 2}
                                 : sc_unquote(token, &evaluator->names.scratch);
 }
 
-sc_asl_key sc_asl_key_of(sc_slice text) {
+inline sc_asl_key sc_asl_key_of(sc_slice text) {
 #define MATCH(key)                                                                                           \
   if (text.length == sizeof #key - 1 && memcmp(text.bytes, #key, sizeof #key - 1) == 0) return SC_KEY_##key;
   SC_ASL_KEYS(MATCH)
@@ -42,7 +41,7 @@ static sc_operand key_of(const sc_fields *fields, sc_asl_key key) {
 
 /* A key that is written plainly needs no decoding to be recognised. */
 static sc_asl_key key_in(sc_evaluator *evaluator, sc_tree *tree, sc_place key) {
-  sc_slice token = sc_token_text(tree, key);
+  sc_slice token = sc_text_view(&tree->text, sc_token_span(key));
   sc_asl_key found =
       *token.bytes == '"' ? sc_asl_key_of((sc_slice){token.bytes + 1, token.length - 2}) : SC_KEY_COUNT;
   return found != SC_KEY_COUNT || is_plain_string(token)
@@ -61,12 +60,12 @@ static void add_member(sc_evaluator *evaluator, sc_node *member, uint32_t offset
 
 /* A member, or a segment of members. The recursion is over a list's height. */
 static void add_members(sc_evaluator *evaluator, sc_node *node, uint32_t offset, sc_fields *fields) {
-  if (!node->height) {
-    add_member(evaluator, node, offset, fields);
-    return;
+  const sc_slot lone = sc_slot_of_node(node), *slot = node->height ? node->slots : &lone;
+  for (const sc_slot *end = slot + (node->height ? node->count : 1); slot < end; slot++) {
+    if (sc_slot_is_node(*slot))
+      (node->height > 1 ? add_members : add_member)(evaluator, sc_slot_node(*slot), offset, fields);
+    offset += sc_slot_width(*slot);
   }
-  for (uint32_t i = 0; i < node->count; offset += sc_slot_width(node->slots[i++]))
-    if (sc_slot_is_node(node->slots[i])) add_members(evaluator, sc_slot_node(node->slots[i]), offset, fields);
 }
 
 /* '{' contents '}' */
@@ -88,8 +87,7 @@ bool sc_is_left_open(sc_evaluator *evaluator, sc_operand value) {
   return sc_starts_with(key, "Fn::") || strcmp(key, "Ref") == 0;
 }
 
-bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what) {
-  if (sc_json_is(value, type)) return true;
+bool sc_json_mistyped(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what) {
   const char *name = value.tree->grammar->rules.items[type].name;
   sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s%s", what,
                 strchr("ao", *name) ? "an" : "a", name,
@@ -119,7 +117,8 @@ sc_number sc_json_number(sc_evaluator *evaluator, sc_operand literal) {
 
 bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type) {
   return sc_has_field(fields, key) &&
-         sc_json_expect(evaluator, sc_field(fields, key), type, sc_asl_keys[key]);
+         (sc_json_is(sc_field(fields, key), type) ||
+          sc_json_mistyped(evaluator, sc_field(fields, key), type, sc_asl_keys[key]));
 }
 
 bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type,

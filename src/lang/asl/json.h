@@ -68,8 +68,12 @@ static inline sc_operand sc_json_value(sc_operand member) { return sc_operand_in
 /* Where a note about a value points: its first token. */
 static inline sc_span sc_json_span(sc_operand value) { return sc_token_span(sc_first_token(value.place)); }
 
+sc_slice sc_json_unquote(sc_evaluator *evaluator, sc_slice token);
+
 /* The text of a string or a key, until the evaluator next reads one. */
-sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string);
+static inline sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
+  return sc_json_unquote(evaluator, sc_token_text(string.tree, string.place));
+}
 
 static inline sc_name *sc_json_name(sc_evaluator *evaluator, sc_operand string) {
   return sc_intern(&evaluator->names, sc_json_text(evaluator, string));
@@ -104,7 +108,12 @@ void sc_json_fields(sc_evaluator *evaluator, sc_operand object, sc_fields *field
 /* The rest note what is wrong as an error of the current cell, and then return false. */
 
 /* `what` names the value for the message. */
-bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what);
+bool sc_json_mistyped(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what);
+
+static inline bool sc_json_expect(sc_evaluator *evaluator, sc_operand value, sc_json_type type,
+                                  const char *what) {
+  return sc_json_is(value, type) || sc_json_mistyped(evaluator, value, type, what);
+}
 
 bool sc_json_expect_object(sc_evaluator *evaluator, sc_operand object, const char *what, sc_fields *fields);
 

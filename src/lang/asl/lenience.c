@@ -5,6 +5,7 @@
 typedef struct scan {
   sc_text *text;
   uint32_t start, at;
+  bool is_doubtful; /* there may be a last comma or an odd space */
   sc_liberties found;
 } scan;
 
@@ -57,7 +58,16 @@ static void take(scan *self) {
   }
 }
 
+static bool has_slash(sc_text *text, uint32_t at, uint32_t end) {
+  for (sc_slice run; at < end; at += (uint32_t)run.length) {
+    run = sc_text_run(text, at);
+    if (memchr(run.bytes, '/', SC_MIN(run.length, end - at))) return true;
+  }
+  return false;
+}
+
 static void take_up_to(scan *self, uint32_t end) {
+  if (!self->is_doubtful && !has_slash(self->text, self->at, end)) return;
   while (self->at < end) {
     take_plain(self, end);
     if (self->at < end) take(self);
@@ -76,12 +86,18 @@ static void take_child(scan *self, const sc_machine_part *child) {
 void sc_find_liberties(sc_evaluator *evaluator) {
   sc_machine_part *part = sc_part_in(evaluator->current);
   uint32_t start = evaluator->current.offset;
-  scan self = {&part->cell.tree->text, start, start, {{NO_OFFSET, NO_OFFSET, NO_OFFSET}, NO_OFFSET}};
+  const sc_node *node = part->cell.node ? part->cell.node : part->cell.tree->root;
+  sc_text *text = &part->cell.tree->text;
+  scan self = {text,
+               start,
+               start,
+               node->traits & SC_HAS_EMPTY_SLOT || !text->is_ascii,
+               {{NO_OFFSET, NO_OFFSET, NO_OFFSET}, NO_OFFSET}};
   for (const sc_machine_part *child = part->children; child; child = child->next) {
     take_up_to(&self, start + child->offset);
     take_child(&self, child);
   }
-  take_up_to(&self, part->cell.node ? start + part->cell.node->width : self.text->length);
+  take_up_to(&self, start + node->width);
   part->liberties = self.found;
 }
 

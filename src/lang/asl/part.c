@@ -37,6 +37,7 @@ void sc_part_forget_assumed(sc_evaluator *evaluator, sc_machine_part *part) {
     sc_name_drop(value->stem);
     sc_drop(evaluator->exact, value->value);
   }
+  part->asl->assumed.count -= part->assumed.count;
   sc_vector_free(&part->assumed);
 }
 

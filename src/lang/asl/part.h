@@ -54,8 +54,10 @@ struct sc_asl {
   sc_labels labels;
   sc_policies policies;
   struct {
-    sc_number reliability, failure, time;
-  } assumed; /* of a Task; exact, and held */
+    sc_number reliability, failure, time; /* of a Task; exact, and held */
+    sc_name *mode;                        /* in which it fails; held, once one has */
+    size_t count;                         /* of the values, in all states */
+  } assumed;
   sc_value results[SC_ASL_RESULT_COUNT];
   bool is_express;
   struct sc_onlooker *onlooker; /* during sc_state_replay */

@@ -97,7 +97,7 @@ static sc_span read_errors(sc_evaluator *evaluator, sc_operand object, sc_fields
 static void read_policy(sc_state *state, sc_asl_key key, sc_policy *policy) {
   sc_span all = {0};
   clear(policy);
-  sc_each_item (objects, sc_json_contents(sc_field(&state->fields, key))) {
+  sc_each_item (objects, sc_json_contents(sc_field(state->fields, key))) {
     if (all.length)
       sc_note_error(state->evaluator, all, "misplaced-all", "States.ALL must be in the last rule");
     sc_fields fields;
@@ -116,7 +116,7 @@ static void read_policy(sc_state *state, sc_asl_key key, sc_policy *policy) {
  * is the state's own. */
 const sc_policy *sc_read_retry(sc_state *state) {
   sc_policies *known = &state->part->asl->policies;
-  sc_hash hash = sc_slot_node(sc_field(&state->fields, SC_KEY_Retry).place.slot)->hash;
+  sc_hash hash = sc_slot_node(sc_field(state->fields, SC_KEY_Retry).place.slot)->hash;
   sc_policy *policy = &known->retries[hash.low % SC_COUNT(known->retries)];
   if (sc_hash_equal(policy->hash, hash)) return policy;
   state->has_open_field = false;

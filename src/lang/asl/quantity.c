@@ -8,6 +8,7 @@ static sc_number assume(sc_state *state, sc_assumption assumption) {
   sc_name_hold(assumption.stem);
   if (!state->part->assumed.count) sc_reserve(&state->part->assumed, SC_STANDARD_FIELD_COUNT);
   sc_push(&state->part->assumed, assumption);
+  state->part->asl->assumed.count++;
   sc_part_set_noteworthy(state->part);
   return sc_hold(state->exact, assumption.value);
 }

@@ -36,7 +36,7 @@ static void warn_of_open_errors(sc_state *state, sc_asl_key key, const sc_policy
   sc_each_entry (failure, state->summary.failures)
     if (sc_has_placeholder(failure->name) || sc_starts_with(failure->name->text, "{%"))
       sc_note_warning(
-          state->evaluator, sc_json_span(sc_field(&state->fields, key)), "unknown-value",
+          state->evaluator, sc_json_span(sc_field(state->fields, key)), "unknown-value",
           "the error '%s' is not known until later, so it is taken to match no name here, such as '%s'",
           failure->name->text, named->text);
 }
@@ -74,7 +74,7 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
   sc_number stop = sc_add(domain, attempt.success, sc_map_total(domain, plan->final));
   sc_retrying retrying;
   if (!sc_solve_retries(domain, plan->retriers.items, plan->retriers.count, stop, &retrying)) {
-    sc_note_error(state->evaluator, sc_json_span(sc_field(&state->fields, SC_KEY_Retry)), "too-large",
+    sc_note_error(state->evaluator, sc_json_span(sc_field(state->fields, SC_KEY_Retry)), "too-large",
                   "this takes too long to work out: several retriers can use up a high MaxAttempts; lower "
                   "all but one of them");
     return;
@@ -91,7 +91,7 @@ static void follow_plan(sc_state *state, const retry_plan *plan) {
 }
 
 void sc_retry(sc_state *state) {
-  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Retry, SC_JSON_ARRAY)) return;
+  if (!sc_json_has(state->evaluator, state->fields, SC_KEY_Retry, SC_JSON_ARRAY)) return;
   const sc_policy *policy = sc_read_retry(state);
   warn_of_open_errors(state, SC_KEY_Retry, policy);
   retry_plan plan = plan_retries(state, policy);
@@ -103,7 +103,7 @@ void sc_retry(sc_state *state) {
 /* ---- Catch ---- */
 
 void sc_catch(sc_state *state) {
-  if (!sc_json_has(state->evaluator, &state->fields, SC_KEY_Catch, SC_JSON_ARRAY)) return;
+  if (!sc_json_has(state->evaluator, state->fields, SC_KEY_Catch, SC_JSON_ARRAY)) return;
   const sc_policy *policy = sc_read_catch(state);
   warn_of_open_errors(state, SC_KEY_Catch, policy);
   sc_entries left = failures_of(state);

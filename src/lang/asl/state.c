@@ -21,7 +21,7 @@ static sc_number task_field(sc_state *state, const sc_op *op, const char *ending
 static void attempt_task(sc_state *state) {
   const sc_op *op = sc_read_op(state->evaluator, state->part->name);
   if (!op) return;
-  const sc_asl *asl = state->part->asl;
+  sc_asl *asl = state->part->asl;
   sc_summary *summary = &state->summary;
   summary->success = op->reliability;
   summary->failures = op->failures;
@@ -32,19 +32,20 @@ static void attempt_task(sc_state *state) {
     sc_number failure = sc_is_symbolic(state->exact, reliability)
                             ? sc_subtract(state->exact, state->exact->one, reliability)
                             : asl->assumed.failure;
-    summary->failures = sc_map_of(state->working, name_of(state, "error"), sc_working(state, failure));
+    if (!asl->assumed.mode) asl->assumed.mode = sc_name_hold(name_of(state, "error"));
+    summary->failures = sc_map_of(state->working, asl->assumed.mode, sc_working(state, failure));
   }
   summary->rewards[SC_COST] = task_field(state, op, ".cost", state->exact->zero);
   summary->rewards[SC_EVENTS] = sc_whole(state->working, SC_EVENTS_OF_A_TASK);
   sc_summary_wait(state->working, summary, task_field(state, op, ".time", asl->assumed.time));
-  sc_check_timeout(state->evaluator, &state->fields, summary->rewards[SC_TIME]);
+  sc_check_timeout(state->evaluator, state->fields, summary->rewards[SC_TIME]);
 }
 
 /* Where the definition says "${X}", the profile may give either X or the state's own value. */
 static sc_number seconds_to_wait(sc_state *state) {
-  sc_operand seconds = sc_field(&state->fields, SC_KEY_Seconds);
+  sc_operand seconds = sc_field(state->fields, SC_KEY_Seconds);
   if (sc_is_literal(state->evaluator, seconds) || (seconds.tree && !sc_may_be_open(seconds)))
-    return sc_field_value(state, &state->fields, SC_KEY_Seconds, 0, (sc_range){0});
+    return sc_field_value(state, state->fields, SC_KEY_Seconds, 0, (sc_range){0});
   sc_check_mistyped_number(state, seconds);
   sc_name *own = sc_value_name(state, ".", "seconds"), *placeholder = sc_placeholder(state, seconds);
   sc_number value;
@@ -58,7 +59,7 @@ static void attempt_wait(sc_state *state) {
 }
 
 static void attempt_fail(sc_state *state) {
-  sc_operand error = sc_field(&state->fields, SC_KEY_Error);
+  sc_operand error = sc_field(state->fields, SC_KEY_Error);
   sc_name *mode =
       sc_json_is(error, SC_JSON_STRING) ? sc_json_name(state->evaluator, error) : name_of(state, "unnamed");
   if (sc_json_is(error, SC_JSON_OBJECT) && sc_is_left_open(state->evaluator, error))
@@ -90,9 +91,9 @@ static const char *advice_on_end(sc_evaluator *evaluator, sc_operand end) {
   return sc_json_is(end, SC_JSON_STRING) ? "; its End is a string, so write true with no quotes" : "";
 }
 
-/* A state that succeeds either ends its scope or moves on. */
+/* A state that succeeds either ends its scope or moves on, by the last arrow that it was bound with. */
 static void go_on(sc_state *state) {
-  const sc_fields *fields = &state->fields;
+  const sc_fields *fields = state->fields;
   bool has_next = sc_has_field(fields, SC_KEY_Next),
        ends = sc_json_is(sc_field(fields, SC_KEY_End), SC_JSON_TRUE);
   if (has_next == ends) {
@@ -101,8 +102,8 @@ static void go_on(sc_state *state) {
                   ends ? "both \"Next\" and \"End\": true" : "no \"Next\" and no \"End\": true",
                   advice_on_end(state->evaluator, sc_field(fields, SC_KEY_End)));
   } else if (has_next) {
-    sc_name *next = sc_read_arrow(state, fields, SC_KEY_Next);
-    if (next) sc_push(&state->moves, (sc_entry){next, state->summary.success});
+    if (sc_json_has(state->evaluator, fields, SC_KEY_Next, SC_JSON_STRING))
+      sc_push(&state->moves, (sc_entry){sc_last(&state->part->arrows)->target, state->summary.success});
     state->summary.success = state->working->zero;
   }
 }
@@ -117,8 +118,8 @@ static void keep_outcome(const sc_state *state) {
 
 static void summarise(sc_state *state) {
   sc_evaluator *evaluator = state->evaluator;
-  if (!sc_json_require(evaluator, &state->fields, SC_KEY_Type, SC_JSON_STRING, state->label)) return;
-  int type = sc_json_choose(evaluator, &state->fields, SC_KEY_Type, sc_state_types);
+  if (!sc_json_require(evaluator, state->fields, SC_KEY_Type, SC_JSON_STRING, state->label)) return;
+  int type = sc_json_choose(evaluator, state->fields, SC_KEY_Type, sc_state_types);
   if (type < 0) return;
   if (types[type].attempt) types[type].attempt(state);
   sc_summary_earn(state->working, &state->summary, SC_TRANSITIONS, state->working->one);
@@ -135,11 +136,17 @@ static bool compute(sc_evaluator *evaluator, sc_cell *cell) {
   sc_machine_part *part = (sc_machine_part *)cell;
   sc_operand member = sc_part_operand(evaluator->current);
   sc_domain *working = evaluator->working;
-  sc_state state = {evaluator, evaluator->exact,     working,
-                    part,      sc_json_span(member), .summary = sc_summary_of_nothing(working)};
+  sc_fields fields;
+  sc_state state = {evaluator,
+                    evaluator->exact,
+                    working,
+                    part,
+                    sc_json_span(member),
+                    &fields,
+                    .summary = sc_summary_of_nothing(working)};
   sc_part_forget_assumed(evaluator, part);
   sc_find_liberties(evaluator);
-  if (sc_json_expect_object(evaluator, sc_json_value(member), "a state", &state.fields)) summarise(&state);
+  if (sc_json_expect_object(evaluator, sc_json_value(member), "a state", &fields)) summarise(&state);
   sc_map *moves = sc_map_gather(working, &state.moves);
   if (cell->has_failed) return false;
   state.summary.failures = sc_probe_map(working, state.summary.failures);

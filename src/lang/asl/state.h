@@ -10,7 +10,7 @@ typedef struct sc_state {
   sc_domain *exact, *working;
   sc_machine_part *part;
   sc_span label;
-  sc_fields fields;
+  const sc_fields *fields;
   sc_summary summary; /* of one attempt, until its retriers and catchers have had their say */
   sc_entries moves;
   bool has_open_field; /* sc_field_value has had to look in the profile */
