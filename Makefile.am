@@ -35,6 +35,7 @@ libengine_la_SOURCES = \
   src/syntax/parser.c src/syntax/parser.h src/syntax/recovery.c src/syntax/reparse.c src/syntax/slip.c \
   src/syntax/slip.h src/syntax/tree.c src/syntax/tree.h src/syntax/walk.c src/syntax/walk.h \
   src/number/conversion.c src/number/workings.c src/number/workings.h src/number/smooth.c src/number/smooth.h \
+  src/number/word.c src/number/word.h \
   src/number/formula.c src/number/formula.h src/number/formula_table.c \
   src/number/fraction.c src/number/map.c src/number/map.h src/number/number.c src/number/number.h \
   src/number/trials.c src/number/trials.h \

@@ -144,6 +144,19 @@ static void clear_attributes(const sc_machine *machine, const sc_record *record,
     }
 }
 
+/* A rule mostly uses one token as a name, several times. */
+typedef struct named_token {
+  sc_span token;
+  sc_name *name;
+} named_token;
+
+static sc_name *name_of(const sc_machine *machine, sc_span token, named_token *last) {
+  sc_evaluator *evaluator = machine->evaluator;
+  if (!last->name || last->token.offset != token.offset || last->token.length != token.length)
+    *last = (named_token){token, sc_intern_token(evaluator, evaluator->current.cell->tree, token)};
+  return last->name;
+}
+
 bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *run) {
   sc_evaluator *evaluator = machine->evaluator;
   sc_domain *exact = evaluator->exact, *working = evaluator->working;
@@ -151,31 +164,33 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
   const sc_schema *schema = machine->schema;
   sc_value *registers = run->registers;
   clear_attributes(machine, &schema->records.items[equations->record], registers);
+  named_token interned = {0};
   run->dead = 0;
   run->is_trap = false;
 
-#define TO registers[at.to]
-#define A registers[at.a]
-#define B registers[at.b]
-#define C registers[at.c]
-  for (size_t next = 0; next < equations->code.count;) {
-    sc_instruction at = equations->code.items[next++];
-    sc_domain *domain = at.is_exact ? exact : working;
+#define TO registers[at->to]
+#define A registers[at->a]
+#define B registers[at->b]
+#define C registers[at->c]
+#define DOMAIN (at->is_exact ? exact : working)
+  const sc_instruction *code = equations->code.items;
+  for (size_t next = 0, count = equations->code.count; next < count;) {
+    const sc_instruction *at = &code[next++];
     bool goes_on = true;
-    switch ((sc_opcode)at.opcode) {
+    switch ((sc_opcode)at->opcode) {
     case SC_OP_MOVE: TO = A; break;
-    case SC_OP_CONSTANT: TO = machine->constants[at.a][at.b]; break;
+    case SC_OP_CONSTANT: TO = machine->constants[at->a][at->b]; break;
     case SC_OP_EMPTY: TO.map = NULL; break;
-    case SC_OP_ATTRIBUTE: TO = A.record[at.b]; break;
+    case SC_OP_ATTRIBUTE: TO = A.record[at->b]; break;
     case SC_OP_LOWER: TO.number = sc_lower(working, exact, A.number); break;
     case SC_OP_DECIMAL: TO.number = sc_decimal(exact, sc_text_view(&tree->text, A.token)); break;
-    case SC_OP_INTERN: TO.name = sc_intern_token(evaluator, tree, A.token); break;
-    case SC_OP_ADD: TO.number = sc_add(domain, A.number, B.number); break;
-    case SC_OP_MULTIPLY: TO.number = sc_multiply(domain, A.number, B.number); break;
-    case SC_OP_ADD_PRODUCT: TO.number = sc_add_product(domain, C.number, A.number, B.number); break;
-    case SC_OP_APPLY: TO.number = sc_apply(domain, (sc_operation)at.c, A.number, B.number); break;
+    case SC_OP_INTERN: TO.name = name_of(machine, A.token, &interned); break;
+    case SC_OP_ADD: TO.number = sc_add(DOMAIN, A.number, B.number); break;
+    case SC_OP_MULTIPLY: TO.number = sc_multiply(DOMAIN, A.number, B.number); break;
+    case SC_OP_ADD_PRODUCT: TO.number = sc_add_product(DOMAIN, C.number, A.number, B.number); break;
+    case SC_OP_APPLY: TO.number = sc_apply(DOMAIN, (sc_operation)at->c, A.number, B.number); break;
     case SC_OP_COMPARE:
-      TO.truth = sc_holds(domain, A.number, at.c % 8, B.number, (sc_purpose)(at.c / 8));
+      TO.truth = sc_holds(DOMAIN, A.number, at->c % 8, B.number, (sc_purpose)(at->c / 8));
       break;
     case SC_OP_WHOLE: TO.truth = sc_is_whole(exact, A.number); break;
     case SC_OP_AND: TO.truth = A.truth && B.truth; break;
@@ -193,13 +208,13 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     case SC_OP_WITHOUT: TO.map = sc_map_select(working, A.map, B.map, false); break;
     case SC_OP_REPEAT:
       TO.record = &TO + 1;
-      goes_on = repeat(machine, &schema->equations[at.c], A.record, B.number, &TO + 1);
+      goes_on = repeat(machine, &schema->equations[at->c], A.record, B.number, &TO + 1);
       break;
-    case SC_OP_EXTERNAL: goes_on = schema->externals[at.c].call(evaluator, (sc_value[]){A, B}, &TO); break;
-    case SC_OP_JUMP: next = at.b; break;
-    case SC_OP_UNLESS: next = A.truth ? next : at.b; break;
-    case SC_OP_CHECK: goes_on = raise_check(evaluator, &schema->checks.items[at.a], run); break;
-    case SC_OP_DEAD: run->dead |= UINT64_C(1) << at.a; break;
+    case SC_OP_EXTERNAL: goes_on = schema->externals[at->c].call(evaluator, (sc_value[]){A, B}, &TO); break;
+    case SC_OP_JUMP: next = at->b; break;
+    case SC_OP_UNLESS: next = A.truth ? next : at->b; break;
+    case SC_OP_CHECK: goes_on = raise_check(evaluator, &schema->checks.items[at->a], run); break;
+    case SC_OP_DEAD: run->dead |= UINT64_C(1) << at->a; break;
     }
     if (!goes_on) return false;
   }
@@ -207,5 +222,6 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
 #undef A
 #undef B
 #undef C
+#undef DOMAIN
   return !sc_trouble_of(machine->evaluator);
 }

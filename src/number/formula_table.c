@@ -115,7 +115,7 @@ sc_formula *sc_formula_intern(sc_domain *domain, sc_formula key) {
   made->age = formulas->made++;
   if (key.exact.object) sc_hold(formulas->fractions, key.exact);
   if (key.kind == SC_FORMULA_SYMBOL) sc_name_hold(key.name);
-  for (size_t i = 0; i < sc_formula_arity(key.kind); i++) key.operands[i]->object.holders++;
+  for (size_t i = 0; i < sc_formula_arity(key.kind); i++) sc_object_hold(&key.operands[i]->object);
   sc_object_loosen(&domain->loose_numbers, &made->object);
   if (key.kind != SC_FORMULA_PROBE) keep(formulas, made);
   formulas->count++;

@@ -1,5 +1,6 @@
 /* The domain of exact fractions, on GMP. */
 #include "number/smooth.h"
+#include "number/word.h"
 #include "number/workings.h"
 
 /* A fraction can double its length with each operation. With SC_MOST_LIMBS, these limits turn what would be a
@@ -22,9 +23,12 @@ static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz
 static size_t size_of(size_t limbs) { return sizeof(fraction) + limbs * sizeof(mp_limb_t); }
 
 /* Returns the end of the copy. */
-static mp_limb_t *copy_digits(mpz_ptr copy, mp_limb_t *to, mpz_srcptr whole) {
+static SC_INLINE mp_limb_t *copy_digits(mpz_ptr copy, mp_limb_t *to, mpz_srcptr whole) {
   mp_size_t size = (mp_size_t)mpz_size(whole);
-  for (mp_size_t i = 0; i < size; i++) to[i] = mpz_getlimbn(whole, i);
+  if (size == 1)
+    *to = mpz_getlimbn(whole, 0);
+  else if (size)
+    mpn_copyi(to, mpz_limbs_read(whole), size);
   *copy = *(mpz_t)MPZ_ROINIT_N(to, (int)(mpz_sgn(whole) * size));
   return to + size;
 }
@@ -62,8 +66,9 @@ static bool same(sc_number a, sc_number b) {
 }
 
 /* Reducing the result is what costs, and it is quick if one operand is short. */
-static bool can_afford(sc_domain *domain, size_t a, size_t b) {
-  domain->work += 100 + SC_MAX(a, b) * (4 + (size_t)sqrt((double)SC_MIN(a, b)));
+static inline bool can_afford(sc_domain *domain, size_t a, size_t b) {
+  size_t shorter = SC_MIN(a, b);
+  domain->work += 100 + SC_MAX(a, b) * (4 + (shorter < 4 ? 1 : (size_t)sqrt((double)shorter)));
   return !domain->trouble && SC_MAX(a, b) <= SC_MOST_LIMBS && domain->work <= MOST_WORK &&
          domain->size <= MOST_LIMBS_IN_ALL;
 }
@@ -90,8 +95,11 @@ static bool find_cover(sc_domain *domain, const sc_number *operands, size_t coun
   return true;
 }
 
-static sc_number calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
+static SC_APART sc_number calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul, mpq_div};
+  sc_word_result small;
+  if (sc_apply_in_words(&small, operation, value_of(a), value_of(b)))
+    return new_fraction(domain, small.value, NULL);
   bool has_cover = operation != SC_DIVIDE && find_cover(domain, (sc_number[]){a, b}, 2);
   if (has_cover && !is_short(a) && !is_short(b))
     sc_apply_smoothly(domain->draft, operation, value_of(a), value_of(b), domain->draft_cover);
@@ -100,17 +108,27 @@ static sc_number calculate(sc_domain *domain, sc_operation operation, sc_number 
   return new_fraction(domain, domain->draft, has_cover ? domain->draft_cover : NULL);
 }
 
-static sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
-  if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
-  sc_number neutral = operation <= SC_SUBTRACT ? domain->zero : domain->one;
-  if (same(b, neutral)) return a;
-  if (same(a, neutral) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
+static sc_number recall_or_calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
   if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
   sc_calculation wanted = {.operation = operation, .a = a, .b = b};
   sc_calculation *place = sc_workings_place(domain, &wanted, !is_short(a) || !is_short(b));
   if (sc_workings_have(place, &wanted)) return place->result;
   wanted.result = calculate(domain, operation, a, b);
   return sc_workings_keep(domain, place, &wanted);
+}
+
+static SC_INLINE bool is_neutral(sc_number a, sc_operation operation) {
+  mpz_srcptr top = mpq_numref(value_of(a)), bottom = mpq_denref(value_of(a));
+  if (operation <= SC_SUBTRACT) return mpz_sgn(top) == 0;
+  return mpz_getlimbn(bottom, 0) == 1 && mpz_getlimbn(top, 0) == 1 && limbs(value_of(a)) == 2 &&
+         mpz_sgn(top) > 0;
+}
+
+static SC_INLINE sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
+  if (operation >= SC_MINIMUM) return (compare(a, b) < 0) == (operation == SC_MINIMUM) ? a : b;
+  if (is_neutral(b, operation)) return a;
+  if (is_neutral(a, operation) && (operation == SC_ADD || operation == SC_MULTIPLY)) return b;
+  return recall_or_calculate(domain, operation, a, b);
 }
 
 /* In a sequence, the sum so far has much the same denominator as the chance of getting that far. */

@@ -23,9 +23,7 @@ void sc_map_destroy(sc_domain *domain, sc_map *map) {
 }
 
 void sc_map_drop(sc_domain *domain, sc_map *map) {
-  if (!map) return;
-  map->object.holders--;
-  sc_object_loosen(&domain->loose_maps, &map->object);
+  if (map) sc_object_drop(&domain->loose_maps, &map->object);
 }
 
 static bool same(const sc_domain *domain, const sc_map *a, const sc_map *b) {
@@ -40,7 +38,7 @@ static bool same(const sc_domain *domain, const sc_map *a, const sc_map *b) {
 
 bool sc_map_replace(sc_domain *domain, sc_map **held, sc_map *map) {
   if (same(domain, *held, map)) return false;
-  if (map) map->object.holders++;
+  if (map) sc_object_hold(&map->object);
   sc_map_drop(domain, *held);
   *held = map;
   return true;

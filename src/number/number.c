@@ -29,8 +29,8 @@ void sc_domain_close(sc_domain *domain) {
 static sc_object *next_unheld(sc_objects *loose) {
   while (loose->count) {
     sc_object *object = sc_pop(loose);
-    object->is_loose = false;
-    if (!object->holders) return object;
+    object->ties -= SC_LOOSE;
+    if (!object->ties) return object;
   }
   return NULL;
 }

@@ -26,9 +26,10 @@ enum { SC_MOST_LIMBS = 1 << 15 };
 
 /* The start of whatever a domain allocates. */
 typedef struct sc_object {
-  uint32_t holders : 31;
-  uint32_t is_loose : 1; /* it is on the list for the next sweep */
+  uint32_t ties; /* SC_HELD for each holder, and SC_LOOSE while it is on the list for the next sweep */
 } sc_object;
+
+enum { SC_LOOSE = 1, SC_HELD = 2 };
 
 typedef SC_VECTOR(sc_object *) sc_objects;
 
@@ -136,21 +137,26 @@ void sc_domain_tidy(sc_domain *domain);
 sc_number sc_give_up(sc_domain *domain, sc_trouble trouble);
 
 static inline void sc_object_loosen(sc_objects *loose, sc_object *object) {
-  if (object->holders || object->is_loose) return;
-  object->is_loose = true;
+  if (object->ties) return;
+  object->ties = SC_LOOSE;
   sc_push(loose, object);
 }
 
+static inline void sc_object_hold(sc_object *object) { object->ties += SC_HELD; }
+
+static inline void sc_object_drop(sc_objects *loose, sc_object *object) {
+  object->ties -= SC_HELD;
+  sc_object_loosen(loose, object);
+}
+
 static inline sc_number sc_hold(const sc_domain *domain, sc_number a) {
-  if (domain->methods) a.object->holders++;
+  if (domain->methods) sc_object_hold(a.object);
   return a;
 }
 
 /* A zeroed number may be dropped, and may be replaced, though it is no number of the domain. */
 static inline void sc_drop(sc_domain *domain, sc_number a) {
-  if (!domain->methods || !a.object) return;
-  a.object->holders--;
-  sc_object_loosen(&domain->loose_numbers, a.object);
+  if (domain->methods && a.object) sc_object_drop(&domain->loose_numbers, a.object);
 }
 
 /* Of formulas, whether they are the same term. */
