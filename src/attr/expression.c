@@ -88,9 +88,19 @@ static bool join_product(sc_compiler *compiler, const builtin *function, const s
   return true;
 }
 
+/* Likewise for a probability and the total that has just been made for its rest. */
+static bool join_total(sc_compiler *compiler, const builtin *function, const sc_register *arguments) {
+  if (function->opcode != SC_OP_PROBABILITY || arguments[0].type != SC_TYPE_NUMBER) return false;
+  sc_instruction *maker = sc_maker_of(compiler, arguments[1]);
+  if (!maker || maker->opcode != SC_OP_TOTAL) return false;
+  *maker = (sc_instruction){SC_OP_PROBABILITY_BESIDE, .to = maker->to, .a = arguments[0].reg, .b = maker->a};
+  return true;
+}
+
 static sc_register apply(sc_compiler *compiler, const sc_part *at, const builtin *function,
                          const sc_register *arguments) {
-  if (join_product(compiler, function, arguments)) return arguments[1];
+  if (join_product(compiler, function, arguments) || join_total(compiler, function, arguments))
+    return arguments[1];
   uint16_t registers[SC_ARGUMENT_LIMIT] = {0, 0, function->c};
   if (function->opcode == SC_OP_COMPARE) registers[2] += (uint16_t)(8 * compiler->purpose);
   for (size_t i = 0; function->parameters[i]; i++) {

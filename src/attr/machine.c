@@ -197,6 +197,7 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
     case SC_OP_OR: TO.truth = A.truth || B.truth; break;
     case SC_OP_NOT: TO.truth = !A.truth; break;
     case SC_OP_PROBABILITY: TO.number = sc_probability(working, A.number, B.number); break;
+    case SC_OP_PROBABILITY_BESIDE: TO.number = sc_probability_beside(working, A.number, B.map); break;
     case SC_OP_POWER: TO.number = streak(evaluator, A.number, B.number, C.number).power; break;
     case SC_OP_GEOMETRIC: TO.number = streak(evaluator, A.number, B.number, C.number).sum; break;
     case SC_OP_ENTRY: TO.map = sc_map_of(working, A.name, B.number); break;

@@ -56,6 +56,7 @@ typedef enum sc_opcode {
   SC_OP_OR,
   SC_OP_NOT,
   SC_OP_PROBABILITY,
+  SC_OP_PROBABILITY_BESIDE, /* its rest is the total of the map b */
   SC_OP_POWER,
   SC_OP_GEOMETRIC,
   SC_OP_ENTRY,

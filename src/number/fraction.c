@@ -10,15 +10,21 @@ enum { MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
 /* Its digits follow it, and GMP may only read them. */
 typedef struct fraction {
   sc_object object;
-  uint32_t cover_size; /* in limbs; 0 if no cover is known but the denominator */
-  double nearest;      /* NaN until someone asks */
+  uint32_t size;  /* the limbs of the numerator and the denominator */
+  double nearest; /* NaN until someone asks */
   mpq_t value;
-  mp_limb_t limbs[]; /* of the cover, the numerator and the denominator */
+  mp_limb_t limbs[]; /* of the cover, unless none is known but the denominator; then those two */
 } fraction;
 
 static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }
 
 static size_t limbs(mpq_srcptr value) { return mpz_size(mpq_numref(value)) + mpz_size(mpq_denref(value)); }
+
+static size_t length_of(sc_number a) { return ((const fraction *)a.object)->size; }
+
+static size_t cover_size(const fraction *self) {
+  return (size_t)(mpz_limbs_read(mpq_numref(self->value)) - self->limbs);
+}
 
 static size_t size_of(size_t limbs) { return sizeof(fraction) + limbs * sizeof(mp_limb_t); }
 
@@ -34,23 +40,23 @@ static SC_INLINE mp_limb_t *copy_digits(mpz_ptr copy, mp_limb_t *to, mpz_srcptr 
 }
 
 /* `cover` may be NULL. */
-static sc_number new_fraction(sc_domain *domain, mpq_srcptr value, mpz_srcptr cover) {
-  size_t cover_size = cover ? mpz_size(cover) : 0;
-  fraction *made = sc_pool_take(domain->pool, size_of(cover_size + limbs(value)));
-  *made = (fraction){.cover_size = (uint32_t)cover_size, .nearest = NAN};
+static SC_INLINE sc_number new_fraction(sc_domain *domain, mpq_srcptr value, mpz_srcptr cover) {
+  size_t size = limbs(value);
+  fraction *made = sc_pool_take(domain->pool, size_of((cover ? mpz_size(cover) : 0) + size));
+  *made = (fraction){.size = (uint32_t)size, .nearest = NAN};
   mp_limb_t *to = cover ? copy_digits((mpz_t){0}, made->limbs, cover) : made->limbs;
   copy_digits(mpq_denref(made->value), copy_digits(mpq_numref(made->value), to, mpq_numref(value)),
               mpq_denref(value));
   sc_object_loosen(&domain->loose_numbers, &made->object);
-  domain->size += limbs(value);
-  domain->longest = SC_MAX(domain->longest, limbs(value));
+  domain->size += size;
+  domain->longest = SC_MAX(domain->longest, size);
   return (sc_number){.object = &made->object};
 }
 
 static void destroy(sc_domain *domain, sc_object *object) {
   const fraction *self = (const fraction *)object;
-  domain->size -= limbs(self->value);
-  sc_pool_give(domain->pool, object, size_of(self->cover_size + limbs(self->value)));
+  domain->size -= self->size;
+  sc_pool_give(domain->pool, object, size_of(cover_size(self) + self->size));
 }
 
 static sc_number make(sc_domain *domain, mpq_srcptr value) {
@@ -74,21 +80,21 @@ static inline bool can_afford(sc_domain *domain, size_t a, size_t b) {
 }
 
 /* A gcd with one of these is quick anyway. */
-static bool is_short(sc_number a) { return limbs(value_of(a)) <= 4; }
+static bool is_short(sc_number a) { return length_of(a) <= 4; }
 
 /* Drafts a cover of all the operands; or returns false if they are too short to need one, or it would be
  * long. */
 static bool find_cover(sc_domain *domain, const sc_number *operands, size_t count) {
   enum { LONG = 16, LONGEST_COVER = 256 };
   size_t size = 0;
-  for (size_t i = 0; i < count; i++) size += limbs(value_of(operands[i]));
+  for (size_t i = 0; i < count; i++) size += length_of(operands[i]);
   if (size < LONG) return false;
   mpz_ptr cover = domain->draft_cover;
   mpz_set_ui(cover, 1);
   for (size_t i = 0; i < count; i++) {
     const fraction *each = (const fraction *)operands[i].object;
-    mpz_t kept = MPZ_ROINIT_N((mp_limb_t *)each->limbs, (int)each->cover_size);
-    mpz_srcptr own = each->cover_size ? kept : mpq_denref(each->value);
+    mpz_t kept = MPZ_ROINIT_N((mp_limb_t *)each->limbs, (int)cover_size(each));
+    mpz_srcptr own = cover_size(each) ? kept : mpq_denref(each->value);
     if (mpz_size(cover) + mpz_size(own) > LONGEST_COVER) return false;
     if (mpz_cmp(cover, own) != 0) mpz_lcm(cover, cover, own);
   }
@@ -109,7 +115,7 @@ static SC_APART sc_number calculate(sc_domain *domain, sc_operation operation, s
 }
 
 static sc_number recall_or_calculate(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
-  if (!can_afford(domain, limbs(value_of(a)), limbs(value_of(b)))) return sc_give_up(domain, SC_TOO_LARGE);
+  if (!can_afford(domain, length_of(a), length_of(b))) return sc_give_up(domain, SC_TOO_LARGE);
   sc_calculation wanted = {.operation = operation, .a = a, .b = b};
   sc_calculation *place = sc_workings_place(domain, &wanted, !is_short(a) || !is_short(b));
   if (sc_workings_have(place, &wanted)) return place->result;
@@ -118,10 +124,10 @@ static sc_number recall_or_calculate(sc_domain *domain, sc_operation operation, 
 }
 
 static SC_INLINE bool is_neutral(sc_number a, sc_operation operation) {
-  mpz_srcptr top = mpq_numref(value_of(a)), bottom = mpq_denref(value_of(a));
-  if (operation <= SC_SUBTRACT) return mpz_sgn(top) == 0;
-  return mpz_getlimbn(bottom, 0) == 1 && mpz_getlimbn(top, 0) == 1 && limbs(value_of(a)) == 2 &&
-         mpz_sgn(top) > 0;
+  const fraction *self = (const fraction *)a.object;
+  if (operation <= SC_SUBTRACT) return mpq_sgn(self->value) == 0;
+  return self->size == 2 && mpq_sgn(self->value) > 0 &&
+         mpz_getlimbn(mpq_numref(self->value), 0) == mpz_getlimbn(mpq_denref(self->value), 0);
 }
 
 static SC_INLINE sc_number apply(sc_domain *domain, sc_operation operation, sc_number a, sc_number b) {
@@ -133,17 +139,16 @@ static SC_INLINE sc_number apply(sc_domain *domain, sc_operation operation, sc_n
 
 /* In a sequence, the sum so far has much the same denominator as the chance of getting that far. */
 static bool suits_one_step(sc_number sum, sc_number a, sc_number b) {
+  if (is_short(sum) || is_short(b)) return false;
   size_t x = mpz_size(mpq_denref(value_of(sum))), y = mpz_size(mpq_denref(value_of(a)));
-  return !is_short(sum) && !is_short(b) && SC_MAX(x, y) - SC_MIN(x, y) <= 1 + SC_MIN(x, y) / 8 &&
-         limbs(value_of(a)) + limbs(value_of(b)) <= SC_MOST_LIMBS;
+  return SC_MAX(x, y) - SC_MIN(x, y) <= 1 + SC_MIN(x, y) / 8 && length_of(a) + length_of(b) <= SC_MOST_LIMBS;
 }
 
 static sc_number add_product(sc_domain *domain, sc_number sum, sc_number a, sc_number b) {
   if (!suits_one_step(sum, a, b) || !find_cover(domain, (sc_number[]){sum, a, b}, 3))
     return apply(domain, SC_ADD, sum, apply(domain, SC_MULTIPLY, a, b));
-  size_t size_of_b = limbs(value_of(b));
-  if (!can_afford(domain, limbs(value_of(a)), size_of_b) ||
-      !can_afford(domain, limbs(value_of(sum)), size_of_b))
+  size_t size_of_b = length_of(b);
+  if (!can_afford(domain, length_of(a), size_of_b) || !can_afford(domain, length_of(sum), size_of_b))
     return sc_give_up(domain, SC_TOO_LARGE);
   sc_calculation wanted = {SC_MULTIPLY, a, b, .addend = sum};
   sc_calculation *place = sc_workings_place(domain, &wanted, true);
@@ -156,8 +161,8 @@ static sc_number add_product(sc_domain *domain, sc_number sum, sc_number a, sc_n
 void sc_foresee_squarings(sc_domain *domain, sc_number before, sc_number after, size_t left) {
   enum { TELLING_LIMBS = 256, SLACK = 8 };
   if (domain->methods != &sc_fractions) return;
-  size_t size = limbs(value_of(after));
-  bool has_doubled = size >= TELLING_LIMBS && size + SLACK >= 2 * limbs(value_of(before));
+  size_t size = length_of(after);
+  bool has_doubled = size >= TELLING_LIMBS && size + SLACK >= 2 * length_of(before);
   /* The last squaring may pass the limit, and the factor beyond that leaves room for error. */
   if (has_doubled && size << SC_MIN(left, 32) > 3 * (size_t)SC_MOST_LIMBS) sc_give_up(domain, SC_TOO_LARGE);
 }

@@ -53,6 +53,11 @@ static inline sc_map *sc_map_add(sc_domain *domain, sc_map *a, sc_map *b) {
 sc_map *sc_map_scale(sc_domain *domain, sc_map *map, sc_number factor);
 sc_number sc_map_total(sc_domain *domain, const sc_map *map);
 
+/* sc_probability, with the total of a map for the rest. */
+static inline sc_number sc_probability_beside(sc_domain *domain, sc_number p, const sc_map *rest) {
+  return sc_needs_rest(domain) ? sc_probability(domain, p, sc_map_total(domain, rest)) : p;
+}
+
 /* NULL if the map has no such entry. */
 const sc_entry *sc_map_find(const sc_map *map, const sc_name *name);
 

@@ -209,11 +209,15 @@ static inline sc_number sc_add_product(sc_domain *domain, sc_number sum, sc_numb
   return sc_add(domain, sum, sc_multiply(domain, a, b));
 }
 
+/* Whether sc_probability looks at the rest. Among fractions it can cost more than `p` did. */
+static inline bool sc_needs_rest(const sc_domain *domain) {
+  return !domain->methods || domain->methods->probability;
+}
+
 /* The probability `p`, given also `rest`, which is 1 - p worked out without subtracting. Near 1 a double
  * knows p better by its rest, and rounding errors then cannot grow with each multiplication. */
 static inline sc_number sc_probability(sc_domain *domain, sc_number p, sc_number rest) {
-  if (domain->methods)
-    return domain->methods->probability ? domain->methods->probability(domain, p, rest) : p;
+  if (domain->methods) return sc_needs_rest(domain) ? domain->methods->probability(domain, p, rest) : p;
   return rest.real < 0.5 && p.real != 0 ? (sc_number){1 - rest.real} : p;
 }
 

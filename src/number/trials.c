@@ -3,6 +3,7 @@
 static sc_streak join(sc_domain *domain, sc_chance chance, sc_streak a, sc_streak b) {
   sc_number sum = sc_add_product(domain, a.sum, a.power, b.sum),
             power = sc_multiply(domain, a.power, b.power);
+  if (!sc_needs_rest(domain)) return (sc_streak){power, sum};
   return (sc_streak){sc_probability(domain, power, sc_multiply(domain, sum, chance.rest)), sum};
 }
 

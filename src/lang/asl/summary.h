@@ -61,7 +61,7 @@ static inline void sc_summary_wait(sc_domain *domain, sc_summary *summary, sc_nu
 
 /* For a summary whose success and failures add up to 1. */
 static inline void sc_summary_settle(sc_domain *domain, sc_summary *summary) {
-  summary->success = sc_probability(domain, summary->success, sc_map_total(domain, summary->failures));
+  summary->success = sc_probability_beside(domain, summary->success, summary->failures);
 }
 
 /* Holds `summary` in place of `held`, which may be zeroed. Returns whether they differ. */
