@@ -41,7 +41,7 @@ libengine_la_SOURCES = \
   src/number/trials.c src/number/trials.h \
   src/attr/attributes.c src/attr/attributes.h src/attr/cell.c src/attr/cell.h src/attr/compiler.c \
   src/attr/compiler.h src/attr/evaluate.c src/attr/expression.c src/attr/findings.c src/attr/machine.c \
-  src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/outline.h src/attr/schema.c src/attr/schema.h \
+  src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/precedents.c src/attr/precedents.h src/attr/outline.h src/attr/schema.c src/attr/schema.h \
   src/attr/statement.c \
   src/markov/chain.c src/markov/chain.h src/markov/dense.c src/markov/dense.h src/markov/iteration.c \
   src/markov/matrix.c src/markov/matrix.h src/markov/parametric.c src/markov/pctl.c src/markov/pctl.h \

@@ -1,5 +1,7 @@
 #include "attr/attributes.h"
 
+#include "attr/precedents.h"
+
 /* Each rule has a kind of cell to itself. */
 typedef struct rule_kind {
   sc_cell_kind kind;
@@ -14,6 +16,7 @@ struct sc_attribution {
   sc_machine machine;
   rule_kind *kinds; /* by rule, and then the results' */
   sc_operand subject;
+  sc_precedents precedents;
 };
 
 typedef struct attributed {
@@ -66,6 +69,7 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
     if (attribute->type == SC_TYPE_NUMBER) sc_drop(evaluator->working, value->number);
     value++;
   }
+  kind_of(cell)->attribution->precedents.era++;
   sc_pool_give(&evaluator->pool, cell, size_of(kind_of(cell)));
 }
 
@@ -172,6 +176,8 @@ static bool run_on(sc_evaluator *evaluator, sc_cell *cell, const operands *all) 
 static bool compute_phrase(sc_evaluator *evaluator, sc_cell *cell) {
   const rule_kind *kind = kind_of(cell);
   if (lacks_equations(evaluator, kind)) return false;
+  const sc_cell *precedent = sc_precedents_follow(&kind->attribution->precedents, evaluator);
+  if (precedent) return store(evaluator, cell, sc_attributes_of(precedent));
   operands all;
   all.count = 0;
   sc_phrase phrase;
@@ -184,7 +190,9 @@ static bool compute_phrase(sc_evaluator *evaluator, sc_cell *cell) {
     if (i < phrase.length && !cell->tree->grammar->terminals.items[kind->rule->terminals[i]].literal)
       add_operand(&all, phrase.terminals[i], NULL);
   }
-  return run_on(evaluator, cell, &all);
+  bool changed = run_on(evaluator, cell, &all);
+  sc_precedents_add(&kind->attribution->precedents, evaluator);
+  return changed;
 }
 
 /* ---- Segments of lists ---- */
@@ -267,6 +275,12 @@ sc_cell *sc_attribution_results(sc_attribution *attribution, sc_operand subject)
 
 /* ---- Setting up ---- */
 
+static bool has_children(const rule_kind *kind) {
+  for (size_t gap = 0; kind->rule->length && gap <= kind->rule->length; gap++)
+    if (has_attributes(kind, kind->rule->gaps[gap])) return true;
+  return false;
+}
+
 static rule_kind kind_for(sc_attribution *attribution, uint16_t index) {
   const sc_schema *schema = attribution->machine.schema;
   rule_kind kind = {.kind = {list_subject, compute_results, destroy, NULL, false, false},
@@ -277,7 +291,7 @@ static rule_kind kind_for(sc_attribution *attribution, uint16_t index) {
     kind.rule = &schema->grammar->rules.items[index];
     kind.equations = &schema->equations[index];
     kind.kind.list_children = kind.rule->kind == SC_RULE_LIST ? list_pieces
-                              : kind.rule->length             ? list_operands
+                              : has_children(&kind)           ? list_operands
                                                               : NULL;
     kind.kind.compute = kind.rule->kind == SC_RULE_LIST ? compute_segment : compute_phrase;
     kind.kind.is_fold = kind.rule->kind == SC_RULE_LIST;

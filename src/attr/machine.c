@@ -173,9 +173,10 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
 #define B registers[at->b]
 #define C registers[at->c]
 #define DOMAIN (at->is_exact ? exact : working)
-  const sc_instruction *code = equations->code.items;
-  for (size_t next = 0, count = equations->code.count; next < count;) {
-    const sc_instruction *at = &code[next++];
+  const sc_instruction *code = equations->code.items,
+                       *end = equations->code.count ? code + equations->code.count : code;
+  for (const sc_instruction *next = code; next != end;) {
+    const sc_instruction *at = next++;
     bool goes_on = true;
     switch ((sc_opcode)at->opcode) {
     case SC_OP_MOVE: TO = A; break;
@@ -212,8 +213,8 @@ bool sc_machine_run(sc_machine *machine, const sc_equations *equations, sc_run *
       goes_on = repeat(machine, &schema->equations[at->c], A.record, B.number, &TO + 1);
       break;
     case SC_OP_EXTERNAL: goes_on = schema->externals[at->c].call(evaluator, (sc_value[]){A, B}, &TO); break;
-    case SC_OP_JUMP: next = at->b; break;
-    case SC_OP_UNLESS: next = A.truth ? next : at->b; break;
+    case SC_OP_JUMP: next = code + at->b; break;
+    case SC_OP_UNLESS: next = A.truth ? next : code + at->b; break;
     case SC_OP_CHECK: goes_on = raise_check(evaluator, &schema->checks.items[at->a], run); break;
     case SC_OP_DEAD: run->dead |= UINT64_C(1) << at->a; break;
     }

@@ -164,6 +164,34 @@ static void expect_sum_of_product(sc_number sum, sc_number a, sc_number b) {
   mpq_clear(expected);
 }
 
+/* Its parts are near the ends of a word, or have factors in common with others. */
+static sc_number short_fraction(dice *random) {
+  static const uint64_t parts[] = {1,
+                                   2,
+                                   6,
+                                   1000,
+                                   999,
+                                   UINT64_C(3) << 40,
+                                   UINT64_C(15) << 59,
+                                   INT64_MAX,
+                                   UINT64_C(1) << 63,
+                                   UINT64_MAX - 1,
+                                   UINT64_MAX};
+  sc_number number = sc_divide(&exact, sc_whole(&exact, parts[roll(random, SC_COUNT(parts))]),
+                               sc_whole(&exact, parts[roll(random, SC_COUNT(parts))]));
+  return roll(random, 8) ? number : sc_subtract(&exact, exact.zero, number);
+}
+
+Test(numbers, short_fractions_are_what_gmp_makes_of_them) {
+  dice random = {2};
+  for (size_t round = 0; round < seeds(5000); round++) {
+    sc_number a = short_fraction(&random), b = short_fraction(&random);
+    expect_sum_of_product(exact.zero, a, b);
+    expect_sum_of_product(a, exact.one, b);
+    sc_domain_sweep(&exact);
+  }
+}
+
 Test(numbers, long_fractions_are_what_gmp_makes_of_them) {
   static void (*const functions[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul};
   dice random = {1};
