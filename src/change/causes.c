@@ -165,12 +165,24 @@ static void try_the_rest(inquiry *self) {
   }
 }
 
+/* To take a declaration back is as much work as to try it, unless no trial follows. So if there is surely
+ * time for all, the statements of the workflow's own body go first. */
+static void try_statements(inquiry *self) {
+  enum { FEW = 30 };
+  for (size_t i = 0; self->changes.count <= FEW && i < self->changes.count; i++) {
+    const char *subject = self->changes.items[i].subject;
+    if (is_group(self, i, UNTRIED) && (!subject || *subject == '@') && self->work < MOST_WORK)
+      try_group(self, i);
+  }
+}
+
 static void run_trials(inquiry *self) {
   sc_indices groundwork = find_unused(self, SC_DECLARES);
   set_aside_leftovers(self);
   if (groundwork.count && sc_lay_groundwork(self->workflow, &self->changes, &groundwork))
     set_aside(self, &groundwork);
   sc_vector_free(&groundwork);
+  try_statements(self);
   try_untried(self);
   join_failures_by_owner(self);
   try_untried(self);

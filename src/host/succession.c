@@ -15,17 +15,19 @@ typedef struct succession {
   draft *drafts;
   sc_pool pool;
   sc_stats stats;
+  sc_thread cleaner;
 } succession;
 
-/* It needs nothing of the base, so it runs beside that one's analysis. */
+/* It needs nothing of the base, so it runs beside that one's analysis, and leaves it a processor. */
 static void *parse_drafts(void *argument) {
   succession *self = argument;
   for (size_t i = 0; self->language && i < self->job->inputs.count; i++) {
     draft *each = &self->drafts[i];
-    sc_tree_open(&each->tree,
-                 i && !self->job->inputs.items[i].has_properties ? self->language->mini
-                                                                 : self->language->grammar,
-                 &(sc_file){"", sc_buffer_string(&each->text), each->text.count}, &self->pool, &self->stats);
+    const sc_grammar *grammar =
+        i && !self->job->inputs.items[i].has_properties ? self->language->mini : self->language->grammar;
+    sc_tree_open_on(&each->tree, grammar, &(sc_file){"", sc_buffer_string(&each->text), each->text.count},
+                    &self->pool, &self->stats,
+                    (sc_crew_size){SC_MAX(grammar->threads, 1) - 1, SC_STRETCH, false});
   }
   return NULL;
 }
@@ -42,17 +44,19 @@ static void read_drafts(succession *self) {
   if (self->language && sc_language_diagnostic(self->language, 0)) self->language = NULL;
 }
 
-static void free_drafts(succession *self) {
+/* Likewise beside the new version's analysis. */
+static void *free_drafts(void *argument) {
+  succession *self = argument;
   for (size_t i = 0; i < self->job->inputs.count; i++) {
     if (self->language) sc_tree_close(&self->drafts[i].tree);
     sc_vector_free(&self->drafts[i].text);
   }
   free(self->drafts);
   sc_pool_free(&self->pool);
+  return NULL;
 }
 
 static sc_outcome analyse_base(sc_comparison *comparison, sc_job *old) {
-  sc_job_refresh(old);
   if (old->workflow) old->workflow->skips_requirements = true;
   sc_outcome outcome = sc_job_analyse(old);
   sc_report_copy(&comparison->base, outcome.report);
@@ -122,6 +126,7 @@ static void start_afresh(const succession *self) {
 static void reach_new_version(succession *self) {
   sc_job *job = self->job;
   read_drafts(self);
+  sc_job_refresh(self->old);
   sc_thread parser = sc_thread_start(parse_drafts, self);
   analyse_base(self->comparison, self->old);
   sc_thread_wait(parser);
@@ -133,7 +138,7 @@ static void reach_new_version(succession *self) {
     has_changed = inherit(self);
   else
     start_afresh(self);
-  free_drafts(self);
+  self->cleaner = sc_thread_start(free_drafts, self);
   if (!job->workflow || !base->count) {
     sc_snapshot_free(&base_texts);
     return;
@@ -171,9 +176,13 @@ sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
   static const sc_report nothing;
   double start = sc_seconds_now();
   assert(old || job);
-  if (old && job) reach_new_version(&(succession){.comparison = comparison, .old = old, .job = job});
-  if (!old) sc_job_refresh(job);
+  succession self = {.comparison = comparison, .old = old, .job = job};
+  if (old && job)
+    reach_new_version(&self);
+  else
+    sc_job_refresh(job ? job : old);
   sc_outcome outcome = job ? sc_job_analyse(job) : analyse_base(comparison, old);
+  if (old && job) sc_thread_wait(self.cleaner);
   if (!job) outcome.report = &nothing;
   sc_comparison_conclude(comparison, outcome.report);
   /* No change was found, yet there is one: keys that are given twice have traded places. */

@@ -110,8 +110,7 @@ void sc_tree_open_on(sc_tree *tree, const sc_grammar *grammar, const sc_file *fi
 
 void sc_tree_open(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
                   sc_stats *stats) {
-  enum { STRETCH = 128 << 10 };
-  sc_tree_open_on(tree, grammar, file, pool, stats, (sc_crew_size){grammar->threads, STRETCH, false});
+  sc_tree_open_on(tree, grammar, file, pool, stats, (sc_crew_size){grammar->threads, SC_STRETCH, false});
 }
 
 void sc_tree_close(sc_tree *tree) {

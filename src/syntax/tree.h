@@ -21,6 +21,8 @@ typedef struct sc_tree {
 void sc_tree_open(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
                   sc_stats *stats);
 
+enum { SC_STRETCH = 128 << 10 };
+
 typedef struct sc_crew_size {
   size_t threads, stretch; /* the bytes that each takes at a time */
   bool only_joins; /* the caller's thread leaves every stretch to the others, so that a test is sure to have
