@@ -111,12 +111,10 @@ static void find_habits(const sc_lexicon *lexicon, sc_lexer_state *state, sc_lex
   for (unsigned byte = 0; byte < 256; byte++) {
     sc_lexer_move move = state->moves[lexicon->classes[byte]];
     if (move == SC_NO_MOVE) continue;
-    if (move == own && byte < 0x80) {
-      state->loop.rows[byte & 15] |= (uint8_t)(1U << (byte >> 4));
-      state->loops = true;
-    } else {
-      state->stops = false;
-    }
+    state->stops = false;
+    if (move != own || byte >= 0x80) continue;
+    state->loop.rows[byte & 15] |= (uint8_t)(1U << (byte >> 4));
+    state->loops = true;
   }
 }
 
@@ -192,7 +190,17 @@ static bool build(builder *self, sc_draft *draft, const sc_indices *entries) {
                             "the patterns can match in too many ways at once");
     add_row(self, self->states.items[i]);
   }
+  add_row(self, &(subset){0});
   return true;
+}
+
+static void find_starts(sc_lexicon *lexicon, sc_lexer_move dead) {
+  for (size_t byte = 0; byte < 256; byte++) {
+    sc_lexer_move move = sc_lexer_state_at(lexicon->states, 0)->moves[lexicon->classes[byte]];
+    const sc_lexer_state *state = lexicon->starts[byte] =
+        sc_lexer_state_at(lexicon->states, move == SC_NO_MOVE ? dead : move);
+    lexicon->lone[byte] = state->stops && state->accepts < SC_SPACING ? state->accepts : 0;
+  }
 }
 
 bool sc_compute_lexicon(sc_draft *draft, sc_grammar *grammar) {
@@ -200,6 +208,7 @@ bool sc_compute_lexicon(sc_draft *draft, sc_grammar *grammar) {
   sc_indices entries = {0};
   bool sound = add_tokens(&self, draft, grammar, &entries) && build(&self, draft, &entries);
   grammar->lexicon.states = self.rows.items;
+  if (sound) find_starts(&grammar->lexicon, (sc_lexer_move)(self.rows.count - size_of_a_state(&self)));
   HASH_CLEAR(hh, self.kernels);
   HASH_CLEAR(hh, self.closures);
   sc_each (each, &self.all) free(*each);

@@ -20,13 +20,16 @@ enum { SC_NO_MOVE = 0 };
 typedef struct sc_lexer_state {
   sc_ascii_set loop; /* the bytes that lead back to it */
   uint8_t accepts;
-  bool loops, stops;     /* whether there are any such; whether it has no other move */
+  bool loops, stops;     /* whether there are any such; whether it has no move at all */
   sc_lexer_move moves[]; /* for each class of bytes */
 } sc_lexer_state;
 
 typedef struct sc_lexicon {
   uint8_t classes[256];
   char *states; /* The first is where a token starts, and no move leads to it. */
+  const sc_lexer_state
+      *starts[256];  /* where each byte leads from there; the last has no moves, and accepts nothing */
+  uint8_t lone[256]; /* the terminal that a byte is all of, whatever follows; or 0 */
 } sc_lexicon;
 
 static inline const sc_lexer_state *sc_lexer_state_at(const char *states, sc_lexer_move move) {

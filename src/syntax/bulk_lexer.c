@@ -11,29 +11,43 @@ typedef const unsigned char *cursor;
 /* Returns the first byte that is not in the set; or any place from `limit` on, if there is none before it. */
 typedef cursor skipper(cursor at, cursor limit, const sc_ascii_set *set);
 
+/* Runs the automaton on, to its last state. NULL if it reaches the limit. A lone space is soonest
+ * told by the byte after it, so spacing is skipped only from its second. */
+static SC_INLINE const sc_lexer_state *run(const sc_lexicon *lexicon, const sc_lexer_state *state, cursor *at,
+                                           cursor limit, skipper *skip) {
+  if (state->loops && state->accepts != SC_SPACING) *at = skip(*at, limit, &state->loop);
+  while (*at < limit) {
+    sc_lexer_move move = state->moves[lexicon->classes[**at]];
+    if (move == SC_NO_MOVE) return state;
+    state = sc_lexer_state_at(lexicon->states, move);
+    ++*at;
+    if (state->stops) return state;
+    if (state->loops) *at = skip(*at, limit, &state->loop);
+  }
+  return NULL;
+}
+
 static SC_INLINE size_t lex(const sc_lexicon *lexicon, sc_slice rest, sc_slot *tokens, size_t most,
                             skipper *skip) {
   if (rest.length <= VECTOR) return 0;
-  const char *states = lexicon->states;
   cursor at = (cursor)rest.bytes, limit = at + SC_MIN(rest.length - VECTOR, SC_TOKEN_LENGTH_LIMIT),
          previous = at;
-  sc_slot *token = tokens, *end = tokens + most;
-  for (;;) {
-    cursor start = at;
-    const sc_lexer_state *state = sc_lexer_state_at(states, 0);
-    for (sc_lexer_move move; (move = state->moves[lexicon->classes[*at]]) != SC_NO_MOVE;) {
-      state = sc_lexer_state_at(states, move);
-      at++;
-      if (state->loops) at = skip(at, limit, &state->loop);
-      if (at >= limit) return (size_t)(token - tokens);
-      if (state->stops) break;
+  sc_slot *token = tokens;
+  /* No more tokens start in a stretch than it has bytes. */
+  while (token == tokens && at < limit)
+    for (cursor end = at + SC_MIN(most, (size_t)(limit - at)); at < end;) {
+      cursor start = at++;
+      if (lexicon->lone[*start]) {
+        *token++ = sc_slot_of_token(lexicon->lone[*start], (size_t)(at - previous), 1);
+        previous = at;
+        continue;
+      }
+      const sc_lexer_state *state = run(lexicon, lexicon->starts[*start], &at, limit, skip);
+      if (state && state->accepts == SC_SPACING) continue;
+      if (!state || state->accepts == SC_BAD_TOKEN) return (size_t)(token - tokens);
+      *token++ = sc_slot_of_token(state->accepts, (size_t)(at - previous), (size_t)(at - start));
+      previous = at;
     }
-    if (state->accepts == SC_SPACING) continue;
-    if (state->accepts == SC_BAD_TOKEN) break;
-    *token++ = sc_slot_of_token(state->accepts, (uint32_t)(at - previous), (uint32_t)(at - start));
-    previous = at;
-    if (token == end) break;
-  }
   return (size_t)(token - tokens);
 }
 

@@ -207,11 +207,16 @@ sc_node *sc_phrase_new(sc_tree *tree, uint32_t shape, const sc_slot *slots, size
   return count == 3 ? make(tree, shape, 0, slots, 3, offset) : make(tree, shape, 0, slots, count, offset);
 }
 
+static SC_APART sc_node *make_high(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots,
+                                   size_t count, uint32_t offset) {
+  assert(height > 1);
+  return make(tree, shape, height, slots, count, offset);
+}
+
 sc_node *sc_segment_new(sc_tree *tree, uint32_t shape, uint32_t height, const sc_slot *slots, size_t count,
                         uint32_t offset) {
-  assert(height > 0);
   return height == 1 ? make(tree, shape, 1, slots, count, offset)
-                     : make(tree, shape, height, slots, count, offset);
+                     : make_high(tree, shape, height, slots, count, offset);
 }
 
 void sc_node_free(sc_tree *tree, sc_node *node) {

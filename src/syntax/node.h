@@ -47,8 +47,8 @@ typedef struct sc_place {
   uint32_t offset;
 } sc_place;
 
-static inline sc_slot sc_slot_of_token(uint32_t terminal, uint32_t width, uint32_t length) {
-  return SC_SLOT_TOKEN | (sc_slot)terminal << 4 | (sc_slot)width << 12 | (sc_slot)length << 40;
+static inline sc_slot sc_slot_of_token(size_t terminal, size_t width, size_t length) {
+  return (((length << 28) + width) << 12) + (terminal << 4) + SC_SLOT_TOKEN;
 }
 
 static inline sc_slot sc_slot_of_node(const sc_node *node) { return (sc_slot)(uintptr_t)node; }

@@ -2,7 +2,7 @@
 
 #include "syntax/bulk_lexer.h"
 
-enum { BATCH = 256 };
+enum { BATCH = 1024 };
 
 /* The next tokens: one at least. A bad one has no length. */
 static size_t lex_batch(sc_tree *tree, uint32_t position, uint32_t end, sc_slot tokens[BATCH]) {
