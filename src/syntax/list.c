@@ -30,14 +30,18 @@ static sc_piece segment_of(const builder *self, const sc_piece *pieces, size_t c
   return (sc_piece){pieces->separator, sc_slot_of_node(segment), segment->height, pieces->offset};
 }
 
-/* Replaces the pieces from `start` on by as few segments as will hold them, evenly filled. */
+/* How many of these pieces go into the next segment, so that they make as few as will do, evenly filled. */
+static size_t share_of(size_t pieces) {
+  size_t segments = (pieces + SC_MOST_PIECES - 1) / SC_MOST_PIECES;
+  return (pieces + segments - 1) / segments;
+}
+
+/* Replaces the pieces from `start` on by segments. */
 static void gather(const builder *self, size_t start) {
   sc_piece *pieces = self->parser->pieces.items;
-  size_t from = start, end = self->parser->pieces.count;
-  for (size_t segments = (end - start + SC_MOST_PIECES - 1) / SC_MOST_PIECES; segments > 0; segments--) {
-    size_t count = (end - from + segments - 1) / segments;
+  for (size_t from = start, end = self->parser->pieces.count, count; from < end; from += count) {
+    count = share_of(end - from);
     pieces[start++] = segment_of(self, pieces + from, count);
-    from += count;
   }
   self->parser->pieces.count = start;
 }
@@ -47,7 +51,6 @@ static void add(const builder *self, sc_piece piece);
 static void add_slots(const builder *self, sc_slot separator, const sc_slot *slots, size_t count,
                       uint32_t offset) {
   for (size_t i = 0; i < count; i++) {
-    sc_prefetch_ahead(slots + i, slots + count);
     uint32_t width = sc_slot_width(slots[i]);
     if (i % 2 == 0)
       add(self,
@@ -84,18 +87,34 @@ static void borrow(const builder *self, size_t start) {
   for (size_t i = 0; i < count; i++) sc_push(&self->parser->pieces, run[i]);
 }
 
-static bool are_few_items(uint32_t shape, const sc_slot *slots, size_t count) {
-  if (count >= 2 * (size_t)SC_MOST_PIECES) return false;
+static bool are_items(uint32_t shape, const sc_slot *slots, size_t count) {
   for (size_t i = 0; i < count; i += 2)
     if (sc_piece_height(slots[i], shape)) return false;
   return true;
 }
 
+/* Items lie as a segment wants them, and need not be pieces first. */
+static void gather_items(const builder *self, const sc_slot *slots, size_t count, uint32_t offset) {
+  for (size_t from = 0, taken; from < count; from += taken + 1) {
+    taken = 2 * share_of((count - from + 1) / 2) - 1;
+    sc_slot separator = from ? slots[from - 1] : 0;
+    offset += sc_token_width(separator);
+    sc_node *segment = sc_segment_new(self->tree, self->shape, 1, slots + from, taken, offset);
+    sc_push(&self->parser->pieces, (sc_piece){separator, sc_slot_of_node(segment), 1, offset});
+    offset += segment->width;
+  }
+}
+
 sc_node *sc_list_new(sc_tree *tree, uint32_t shape, const sc_slot *slots, size_t count, uint32_t offset) {
-  if (are_few_items(shape, slots, count)) return sc_segment_new(tree, shape, 1, slots, count, offset);
+  bool has_only_items = are_items(shape, slots, count);
+  if (has_only_items && count < 2 * (size_t)SC_MOST_PIECES)
+    return sc_segment_new(tree, shape, 1, slots, count, offset);
   builder self = {tree, tree->parser, shape};
   self.parser->pieces.count = 0;
-  add_slots(&self, 0, slots, count, offset);
+  if (has_only_items)
+    gather_items(&self, slots, count, offset);
+  else
+    add_slots(&self, 0, slots, count, offset);
   while (self.parser->pieces.count > 1) {
     size_t start = run_start(&self);
     if (start > 0 && self.parser->pieces.count - start < SC_LEAST_PIECES)
