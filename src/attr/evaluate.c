@@ -11,6 +11,12 @@ typedef struct standing {
   bool has_failed, has_errors, has_warnings;
 } standing;
 
+/* What fractions have cost a cell. */
+typedef struct effort {
+  uint32_t limbs; /* of the longest */
+  uint32_t work;
+} effort;
+
 typedef struct sc_visit {
   sc_placed_cell placed;
   size_t first, end; /* its children among the needs; those after them are cells that it awaits */
@@ -18,8 +24,9 @@ typedef struct sc_visit {
   const sc_link *unchecked;
   standing before;
   bool has_changed, is_put_off;
-  bool is_overfull;          /* its children so far are likely to make a fraction that is too long */
-  uint32_t limbs, own_limbs; /* the longest fractions that each of them has made, added up; and its own */
+  bool is_overfull;  /* joining its children so far is likely to pass a limit on fractions */
+  effort own, below; /* the second is theirs, added up */
+  uint32_t foreseen; /* the work of joining them */
 } sc_visit;
 
 static standing standing_of(const sc_cell *cell) {
@@ -132,7 +139,8 @@ static void compute_from(sc_evaluator *evaluator, sc_visit *visit, size_t child_
   if (!cell->has_failed) sc_note_trouble(evaluator);
   count_overtime(evaluator);
   sc_note_guards(evaluator);
-  visit->own_limbs = (uint32_t)sc_fractions_of(evaluator->exact)->longest;
+  const sc_domain *fractions = sc_fractions_of(evaluator->exact);
+  visit->own = (effort){(uint32_t)fractions->longest, (uint32_t)SC_MIN(fractions->work, SC_MOST_WORK)};
   sc_evaluator_sweep(evaluator);
 }
 
@@ -143,7 +151,7 @@ static bool fails_already(sc_evaluator *evaluator, sc_visit *visit) {
       evaluator->overtime)
     return false;
   compute_from(evaluator, visit, visit->next - visit->first);
-  evaluator->awaited.count = visit->limbs = 0;
+  evaluator->awaited.count = visit->below.limbs = visit->foreseen = 0;
   visit->is_overfull = false;
   if (evaluator->overtime) sc_read(evaluator, &evaluator->backlog);
   return evaluator->overtime;
@@ -163,10 +171,13 @@ static void confirm_suspicion(sc_cell *cell) {
   if (cell && cell->freshness == SC_SUSPECT) cell->freshness = SC_STALE;
 }
 
-/* A fraction is too long only as an operand, so it takes one more child to show it. */
-static void weigh(sc_visit *parent, uint32_t limbs) {
-  parent->is_overfull = parent->limbs > SC_MOST_LIMBS;
-  parent->limbs += limbs;
+/* A fraction is too long only as an operand, so it takes one more child to show it. Joining a child is about
+ * as much work as those before it were. */
+static void weigh(sc_visit *parent, effort child) {
+  parent->foreseen += parent->below.work;
+  parent->is_overfull = parent->below.limbs > SC_MOST_LIMBS || parent->foreseen > SC_MOST_WORK;
+  parent->below =
+      (effort){parent->below.limbs + child.limbs, SC_MIN(parent->below.work + child.work, SC_MOST_WORK)};
 }
 
 static void leave(sc_evaluator *evaluator) {
@@ -175,7 +186,7 @@ static void leave(sc_evaluator *evaluator) {
   cell->is_busy = false;
   cell->freshness = SC_FRESH;
   evaluator->needs.count = visit->first;
-  if (visit->own_limbs && evaluator->visits.count) weigh(sc_last(&evaluator->visits), visit->own_limbs);
+  if (visit->own.limbs && evaluator->visits.count) weigh(sc_last(&evaluator->visits), visit->own);
   if (!visit->has_changed && stands_as(cell, visit->before)) return;
   confirm_suspicion(sc_cell_parent(cell));
   for (const sc_link *link = cell->readers; link; link = link->next) confirm_suspicion(link->reader);

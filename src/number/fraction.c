@@ -3,9 +3,7 @@
 #include "number/word.h"
 #include "number/workings.h"
 
-/* A fraction can double its length with each operation. With SC_MOST_LIMBS, these limits turn what would be a
- * hang into an error: 512 MB in all, and a second or so of work between two sweeps. */
-enum { MOST_LIMBS_IN_ALL = 1 << 26, MOST_WORK = 150 * 1000 * 1000 };
+enum { MOST_LIMBS_IN_ALL = 1 << 26 }; /* 512 MB */
 
 /* Its digits follow it, and GMP may only read them. */
 typedef struct fraction {
@@ -75,7 +73,7 @@ static bool same(sc_number a, sc_number b) {
 static inline bool can_afford(sc_domain *domain, size_t a, size_t b) {
   size_t shorter = SC_MIN(a, b);
   domain->work += 100 + SC_MAX(a, b) * (4 + (shorter < 4 ? 1 : (size_t)sqrt((double)shorter)));
-  return !domain->trouble && SC_MAX(a, b) <= SC_MOST_LIMBS && domain->work <= MOST_WORK &&
+  return !domain->trouble && SC_MAX(a, b) <= SC_MOST_LIMBS && domain->work <= SC_MOST_WORK &&
          domain->size <= MOST_LIMBS_IN_ALL;
 }
 

@@ -21,8 +21,9 @@
 
 #define SC_MAGNIFYING (SC_NEGLIGIBLE / SC_TINY)
 
-/* In a fraction that is calculated with: about 630,000 digits. */
-enum { SC_MOST_LIMBS = 1 << 15 };
+/* A fraction can double its length with each operation. These limits turn what would be a hang into an error:
+ * about 630,000 digits in one that is calculated with, and a second or so of work between two sweeps. */
+enum { SC_MOST_LIMBS = 1 << 15, SC_MOST_WORK = 150 * 1000 * 1000 };
 
 /* The start of whatever a domain allocates. */
 typedef struct sc_object {
