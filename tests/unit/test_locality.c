@@ -252,6 +252,51 @@ Test(locality, a_list_fails_as_soon_as_its_first_items_are_too_long) {
   cr_assert_eq(result_of(sc_workflow_analyse(workflow), "reliability"), 1.0 / (1 << LOOPS));
 }
 
+/* Here no fraction is too long, but there are many. */
+Test(locality, a_list_fails_as_soon_as_its_first_items_are_too_much_work) {
+  sc_buffer_add_string(&text, "op a { cost: 1");
+  for (int i = 0; i < 64; i++) sc_buffer_format(&text, ", fail m%d: 1 / 128", i);
+  sc_buffer_add_string(&text, " }; begin ");
+  for (int i = 0; i < 6; i++) sc_buffer_format(&text, "for 10000%d do a(); endfor;", i);
+  sc_buffer_add_string(&text, "for (1 / 0) do a(); endfor; end");
+  language = sc_language_new(SC_MINI, NULL, NULL);
+  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
+  cr_assert_str_eq(sc_report_diagnostic(sc_workflow_analyse(workflow), 0)->code, "too-large");
+}
+
+Test(locality, equal_phrases_each_have_their_own_warning) {
+  sc_buffer_add_string(&text, "op a { cost: 1 }; begin ");
+  add_copies("if 0 then a(); endif;\n", 3);
+  sc_buffer_add_string(&text, "end");
+  const sc_report *report = start(SC_MINI);
+  for (size_t i = 0; i < 3; i++) cr_assert_eq(sc_report_diagnostic(report, i)->line, i + 1);
+}
+
+Test(locality, an_endless_loop_is_found_after_an_equal_one_that_never_runs) {
+  sc_buffer_add_string(
+      &text, "op a { cost: 1 }; begin if 0 then if 0.5 then while 1 do a(); endwhile; endif; endif;\n"
+             "if 0.5 then while 1 do a(); endwhile; endif; end");
+  cr_assert(sc_report_has_errors(start(SC_MINI)));
+}
+
+Test(locality, a_name_may_be_both_a_value_and_a_mode) {
+  sc_buffer_add_string(
+      &text,
+      "param p = 0.25; op a { fail p: 0.5 }; begin if p then retry 1 on p do a(); endretry; endif; end");
+  cr_assert_eq(result_of(start(SC_MINI), "failure.p"), 0.25 * 0.5 * 0.5);
+}
+
+Test(locality, what_json_forbids_is_found_once_it_is_typed) {
+  static const char *const typed[] = {",", "/* */", "\xC2\xA0"};
+  sc_buffer_add_string(&text, "{\"StartAt\": \"A\", \"States\": {\"A\": {\"Type\": \"Succeed\"}}}");
+  cr_assert_null(sc_report_diagnostic(start(SC_STEP_FUNCTIONS), 0));
+  for (size_t i = 0; i < SC_COUNT(typed); i++) {
+    const sc_diagnostic *warning = sc_report_diagnostic(local_edit(offset_of("}"), 0, typed[i]), 0);
+    cr_assert(warning && warning->offset == offset_of("}") && strcmp(warning->code, "not-json") == 0);
+    cr_assert_null(sc_report_diagnostic(local_edit(offset_of("}"), strlen(typed[i]), ""), 0));
+  }
+}
+
 Test(locality, states_with_the_same_retry_each_follow_the_profile) {
   static const char rest[] =
       "\"Type\": \"Task\", \"Retry\": [{\"ErrorEquals\": [\"States.ALL\"], \"MaxAttempts\": ${N}}]";
