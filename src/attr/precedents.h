@@ -15,8 +15,7 @@ typedef struct sc_precedents {
   uint64_t era; /* its owner starts a new one whenever it frees a cell, which forgets them all */
 } sc_precedents;
 
-/* Returns one whose values the current cell can take, and has then made it read what that one did; or NULL.
- */
+/* Returns NULL; or one whose values the current cell can take, and has it read what that one did. */
 const sc_cell *sc_precedents_follow(sc_precedents *precedents, sc_evaluator *evaluator);
 
 /* Adds the current cell, which has just been computed. */

@@ -18,8 +18,6 @@ typedef struct sc_hash {
 #define SC_HASH_ONE ((sc_hash){1, 0})
 #define SC_NO_HASH ((sc_hash){0, UINT64_MAX}) /* a hash has 127 bits */
 
-__extension__ typedef unsigned __int128 sc_uint128;
-
 static inline sc_hash sc_hash_bytes(const void *bytes, size_t length) {
   XXH128_hash_t hash = XXH3_128bits(bytes, length);
   return (sc_hash){hash.low64, hash.high64 >> 1};

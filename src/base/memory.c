@@ -22,7 +22,7 @@ static void *prefer_huge_pages(void *memory, size_t size) {
   return memory;
 }
 
-/* What is not aligned to huge pages has small ones at its ends, which cost five times as much to fill. */
+/* A large block that is not aligned to huge pages has hundreds of small ones at its ends. */
 void *sc_allocate(size_t size) {
   if (size < SC_HUGE_PAGE) return sc_allocated(malloc(size ? size : 1));
   void *memory = NULL;

@@ -24,6 +24,8 @@
 #define SC_APART __attribute__((noinline))
 #define SC_SELDOM(condition) __builtin_expect(!!(condition), 0)
 
+__extension__ typedef unsigned __int128 sc_uint128;
+
 #if defined(__SANITIZE_ADDRESS__)
 #define SC_SANITIZED
 #elif defined(__has_feature)

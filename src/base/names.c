@@ -51,8 +51,8 @@ static slot *slot_for(const sc_names *names, sc_slice text, uint64_t hash) {
 static bool is_unused(const entry *each) { return !each->name.holders && !each->name.meaning; }
 
 static void refill(sc_names *names, size_t slot_count, bool drops_unused) {
-  slot *old = names->slots,
-       *slots = memset(sc_allocate(slot_count * sizeof *slots), 0, slot_count * sizeof *slots);
+  size_t size = slot_count * sizeof(slot);
+  slot *old = names->slots, *slots = memset(sc_allocate(size), 0, size); /* sc_zeroed does not align */
   for (size_t i = 0; i < names->slot_count; i++) {
     if (!old[i].entry || (drops_unused && is_unused(old[i].entry))) continue;
     size_t at = old[i].hash;

@@ -57,21 +57,21 @@ typedef struct sc_rule {
   sc_span place;
 } sc_rule;
 
-/* A *filler* is what a gap can hold: nothing, which is 0; a terminal as a whole operand, which has its
+/* Shape 0 has no terminals: it is the bottom of the parser's stack.
+ *
+ * A *filler* is what a gap can hold: nothing, which is 0; a terminal as a whole operand, which has its
  * number; or a phrase by one rule of a shape. */
-
-/* Shape 0 has no terminals: it is the bottom of the parser's stack. */
 typedef struct sc_shape {
   uint16_t terminal; /* its last */
   uint16_t length;
   uint16_t shortest; /* the shortest rule that starts with these terminals */
   uint16_t rule_count;
   uint16_t rules[SC_RULES_OF_A_SHAPE]; /* that have these terminals and no more; sets of them are bit masks */
-  uint16_t all;
-  uint16_t bare;                     /* those that need no operand */
-  uint16_t first_filler;             /* that of its first rule */
-  uint16_t *allowing;                /* gap by filler: those that allow that filler there */
-  uint16_t endings[SC_LIST_ENDINGS]; /* those that allow these open ends */
+  uint16_t all;                        /* of them */
+  uint16_t bare;                       /* those that need no operand */
+  uint16_t first_filler;               /* that of its first rule */
+  uint16_t *allowing;                  /* gap by filler: those that allow that filler there */
+  uint16_t endings[SC_LIST_ENDINGS];   /* those that allow these open ends */
   bool is_list;
   bool opens;                   /* whether some rule needs no operand before these terminals */
   bool takes_left, takes_right; /* whether any rule has an operand before, or right after, these terminals */
@@ -102,8 +102,8 @@ typedef struct sc_grammar {
   sc_hash literals[SC_TERMINAL_LIMIT];  /* the hash of each terminal that has only one text, or SC_NO_HASH */
   uint16_t *accepting; /* shape by nonterminal: the shape's rules that give that nonterminal */
   uint16_t *leaves;    /* terminal by nonterminal: the same, for a phrase that is only that token */
-  size_t fillers;
-  size_t threads; /* that may parse one large text; its owner sets this */
+  size_t fillers;      /* how many there are */
+  size_t threads;      /* that may parse one large text; its owner sets this */
 } sc_grammar;
 
 /* Returns NULL, with diagnostics, if the file is no Floyd grammar. */

@@ -26,10 +26,9 @@ typedef struct sc_lexer_state {
 
 typedef struct sc_lexicon {
   uint8_t classes[256];
-  char *states; /* The first is where a token starts, and no move leads to it. */
-  const sc_lexer_state
-      *starts[256];  /* where each byte leads from there; the last has no moves, and accepts nothing */
-  uint8_t lone[256]; /* the terminal that a byte is all of, whatever follows; or 0 */
+  char *states; /* Tokens start in the first, and the last is dead. No move leads to either. */
+  const sc_lexer_state *starts[256]; /* the state after a token's first byte */
+  uint8_t lone[256];                 /* the terminal that a byte is all of, whatever follows; or 0 */
 } sc_lexicon;
 
 static inline const sc_lexer_state *sc_lexer_state_at(const char *states, sc_lexer_move move) {

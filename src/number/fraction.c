@@ -11,7 +11,7 @@ typedef struct fraction {
   uint32_t size;  /* the limbs of the numerator and the denominator */
   double nearest; /* NaN until someone asks */
   mpq_t value;
-  mp_limb_t limbs[]; /* of the cover, unless none is known but the denominator; then those two */
+  mp_limb_t limbs[]; /* of the cover, if one is known; the numerator; and the denominator */
 } fraction;
 
 static mpq_srcptr value_of(sc_number a) { return ((const fraction *)a.object)->value; }

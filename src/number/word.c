@@ -1,7 +1,5 @@
 #include "number/word.h"
 
-#include "base/hash.h"
-
 _Static_assert(GMP_NUMB_BITS == 64, "a limb is a word");
 
 typedef struct ratio {

@@ -1,5 +1,5 @@
 /* Sums and products of fractions whose parts fit in a word. Most of a workflow's do, and GMP's general code
- * takes four times as long over them. */
+ * takes several times as long over them. */
 #ifndef SC_NUMBER_WORD_H
 #define SC_NUMBER_WORD_H
 

@@ -33,7 +33,7 @@ static SC_INLINE size_t lex(const sc_lexicon *lexicon, sc_slice rest, sc_slot *t
   cursor at = (cursor)rest.bytes, limit = at + SC_MIN(rest.length - VECTOR, SC_TOKEN_LENGTH_LIMIT),
          previous = at;
   sc_slot *token = tokens;
-  /* No more tokens start in a stretch than it has bytes. */
+  /* No more than `most` tokens start in `most` bytes. */
   while (token == tokens && at < limit)
     for (cursor end = at + SC_MIN(most, (size_t)(limit - at)); at < end;) {
       cursor start = at++;

@@ -96,10 +96,11 @@ sc_asl *sc_asl_new(sc_evaluator *evaluator, sc_tree *tree) {
   sc_domain *exact = evaluator->exact;
   assert(sc_grammar_find_rule(tree->grammar, sc_slice_of("true")) == SC_JSON_TRUE);
   sc_asl *asl = sc_new(sc_asl);
-  *asl = (sc_asl){
-      .machine = {.cell = {.kind = &machine_kind, .tree = tree}, .asl = asl},
-      .evaluator = evaluator,
-      .assumed = {held_decimal(exact, "0.999"), held_decimal(exact, "0.001"), held_decimal(exact, "0.1")}};
+  *asl = (sc_asl){.machine = {.cell = {.kind = &machine_kind, .tree = tree}, .asl = asl},
+                  .evaluator = evaluator,
+                  .assumed = {.reliability = held_decimal(exact, "0.999"),
+                              .failure = held_decimal(exact, "0.001"),
+                              .time = held_decimal(exact, "0.1")}};
   return asl;
 }
 

@@ -88,6 +88,7 @@ bool sc_is_left_open(sc_evaluator *evaluator, sc_operand value) {
 }
 
 bool sc_json_mistyped(sc_evaluator *evaluator, sc_operand value, sc_json_type type, const char *what) {
+  assert(value.tree);
   const char *name = value.tree->grammar->rules.items[type].name;
   sc_note_error(evaluator, sc_json_span(value), "wrong-type", "%s must be %s %s%s", what,
                 strchr("ao", *name) ? "an" : "a", name,
@@ -117,8 +118,7 @@ sc_number sc_json_number(sc_evaluator *evaluator, sc_operand literal) {
 
 bool sc_json_has(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type) {
   return sc_has_field(fields, key) &&
-         (sc_json_is(sc_field(fields, key), type) ||
-          sc_json_mistyped(evaluator, sc_field(fields, key), type, sc_asl_keys[key]));
+         sc_json_expect(evaluator, sc_field(fields, key), type, sc_asl_keys[key]);
 }
 
 bool sc_json_require(sc_evaluator *evaluator, const sc_fields *fields, sc_asl_key key, sc_json_type type,
