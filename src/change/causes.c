@@ -165,8 +165,8 @@ static void try_the_rest(inquiry *self) {
   }
 }
 
-/* To take a declaration back is as much work as to try it, unless no trial follows. So if there is surely
- * time for all, the statements of the workflow's own body go first. */
+/* To take a declaration back is as much work as to try it, unless no trial follows. So if the changes are
+ * few, the statements of the workflow's own body go first. */
 static void try_statements(inquiry *self) {
   enum { FEW = 30 };
   for (size_t i = 0; self->changes.count <= FEW && i < self->changes.count; i++) {

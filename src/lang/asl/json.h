@@ -72,6 +72,7 @@ sc_slice sc_json_unquote(sc_evaluator *evaluator, sc_slice token);
 
 /* The text of a string or a key, until the evaluator next reads one. */
 static inline sc_slice sc_json_text(sc_evaluator *evaluator, sc_operand string) {
+  assert(string.tree);
   return sc_json_unquote(evaluator, sc_token_text(string.tree, string.place));
 }
 
