@@ -20,7 +20,8 @@ static void wait_for_spare(sc_pool *pool) {
 
 void sc_pool_add_block(sc_pool *pool) {
   wait_for_spare(pool);
-  pool->left = (size_t)FIRST_BLOCK << SC_MIN(pool->blocks.count, DOUBLINGS);
+  pool->left =
+      pool->starts_large ? SC_HUGE_PAGE : (size_t)FIRST_BLOCK << SC_MIN(pool->blocks.count, DOUBLINGS);
   pool->next = pool->spare ? pool->spare : new_block(pool, pool->left);
   pool->spare = pool->looks_ahead && pool->left == SC_HUGE_PAGE ? new_block(pool, SC_HUGE_PAGE) : NULL;
   if (pool->spare) pool->preparer = sc_thread_start(touch_pages, pool->spare);

@@ -47,7 +47,7 @@ static void *assist(void *argument) {
   assistant *self = argument;
   plan *shared = self->plan;
   sc_stats stats = {0};
-  sc_pool pool = {0};
+  sc_pool pool = {.starts_large = shared->file->length > SC_HUGE_PAGE};
   sc_tree tree = {.grammar = shared->tree->grammar,
                   .pool = &pool,
                   .stats = &stats,
