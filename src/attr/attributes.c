@@ -316,6 +316,7 @@ void sc_attribution_free(sc_attribution *attribution) {
   for (size_t i = 0; i <= machine->schema->grammar->rules.count; i++)
     sc_cell_free(machine->evaluator, attribution->kinds[i].shared);
   sc_machine_close(machine);
+  free(attribution->precedents.places);
   free(attribution->kinds);
   free(attribution);
 }

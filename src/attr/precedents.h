@@ -7,11 +7,7 @@
 
 /* Zeroed, it has none. */
 typedef struct sc_precedents {
-  struct sc_precedent {
-    uint64_t key, era;
-    const sc_cell *cell;
-    size_t longest; /* of the fractions that it made, by which the evaluator foresees one that is too long */
-  } places[256];
+  struct sc_precedent *places; /* made with the first, and for its owner to free */
   uint64_t era; /* its owner starts a new one whenever it frees a cell, which forgets them all */
 } sc_precedents;
 
