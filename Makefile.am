@@ -18,7 +18,7 @@ libengine_la_LIBADD = $(LIBRARY_LIBS) -lm -lpthread
 nodist_libengine_la_SOURCES = generated/grammar_reader.c generated/outline_reader.c
 libengine_la_SOURCES = \
   src/base/buffer.c src/base/buffer.h src/base/builtin.c \
-  src/base/decode.c src/base/decode.h \
+  src/base/decode.c src/base/decode.h src/base/extent.c src/base/extent.h \
   src/base/diagnostics.c src/base/diagnostics.h src/base/difference.c src/base/difference.h src/base/hash.h \
   src/base/memory.c src/base/memory.h src/base/names.c src/base/names.h src/base/origin.c src/base/origin.h \
   src/base/path.c src/base/path.h src/base/pool.c src/base/pool.h src/base/progress.c src/base/progress.h \
@@ -41,7 +41,8 @@ libengine_la_SOURCES = \
   src/number/trials.c src/number/trials.h \
   src/attr/attributes.c src/attr/attributes.h src/attr/cell.c src/attr/cell.h src/attr/compiler.c \
   src/attr/compiler.h src/attr/evaluate.c src/attr/expression.c src/attr/findings.c src/attr/machine.c \
-  src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/precedents.c src/attr/precedents.h src/attr/outline.h src/attr/schema.c src/attr/schema.h \
+  src/attr/machine.h src/attr/note.c src/attr/note.h src/attr/precedents.c src/attr/precedents.h \
+  src/attr/outline.h src/attr/schema.c src/attr/schema.h \
   src/attr/statement.c \
   src/markov/chain.c src/markov/chain.h src/markov/dense.c src/markov/dense.h src/markov/iteration.c \
   src/markov/matrix.c src/markov/matrix.h src/markov/parametric.c src/markov/pctl.c src/markov/pctl.h \

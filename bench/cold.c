@@ -18,6 +18,7 @@ enum { ROUNDS = 15, TREE_SITTER_ROUNDS = 5 };
 typedef enum runner {
   ONE_THREAD,
   TWO_THREADS,
+  TWO_AT_ONCE,
   TREE_SITTER,
   JANSSON,
   BISON,
@@ -54,15 +55,47 @@ static void stop(race *self, runner which) {
   self->bytes[which] = heap_bytes() - self->heap;
 }
 
+static sc_workflow *parse(const race *self) {
+  return sc_workflow_new(self->language, SC_DOUBLE,
+                         &(sc_file){"bench.json", self->text->items, self->text->count});
+}
+
 static void run_sidecar(race *self, runner which) {
   sc_language_set_threads(self->language, which == TWO_THREADS ? 2 : 1);
   start(self);
-  sc_workflow *workflow = sc_workflow_new(self->language, SC_DOUBLE,
-                                          &(sc_file){"bench.json", self->text->items, self->text->count});
+  sc_workflow *workflow = parse(self);
   stop(self, which);
   sc_source_hash(sc_workflow_source(workflow), self->hashes[which]);
   insist(!sc_report_has_errors(sc_workflow_analyse(workflow)), "sidecar finds no error");
   sc_workflow_free(workflow);
+}
+
+typedef struct lane {
+  const race *race;
+  sc_workflow *workflow;
+  double seconds;
+} lane;
+
+static void *run_lane(void *argument) {
+  lane *self = argument;
+  double start = seconds_now();
+  self->workflow = parse(self->race);
+  self->seconds = seconds_now() - start;
+  return NULL;
+}
+
+/* Two parses that share nothing show what a second processor is worth just now. Their rates are added. */
+static void run_two_at_once(race *self, runner which) {
+  (void)which;
+  lane ours = {.race = self}, other = ours;
+  sc_language_set_threads(self->language, 1);
+  start(self);
+  sc_thread thread = sc_thread_start(run_lane, &other);
+  run_lane(&ours);
+  sc_thread_wait(thread);
+  self->seconds = 1 / (1 / ours.seconds + 1 / other.seconds);
+  sc_workflow_free(ours.workflow);
+  sc_workflow_free(other.workflow);
 }
 
 static void run_tree_sitter(race *self, runner which) {
@@ -107,10 +140,15 @@ static void run_check(race *self, runner which) {
 static const struct {
   const char *name;
   void (*run)(race *self, runner which);
-} runners[RUNNERS] = {{"sidecar, one thread", run_sidecar}, {"sidecar, two threads", run_sidecar},
-                      {"tree-sitter", run_tree_sitter},     {"Jansson", run_jansson},
-                      {"Bison and flex", run_bison},        {"Bison and flex -Cf", run_bison},
-                      {"xxHash of the bytes", run_hash},    {"sidecar check, the whole process", run_check}};
+} runners[RUNNERS] = {{"sidecar, one thread", run_sidecar},
+                      {"sidecar, two threads", run_sidecar},
+                      {"sidecar, two separate parses at once", run_two_at_once},
+                      {"tree-sitter", run_tree_sitter},
+                      {"Jansson", run_jansson},
+                      {"Bison and flex", run_bison},
+                      {"Bison and flex -Cf", run_bison},
+                      {"xxHash of the bytes", run_hash},
+                      {"sidecar check, the whole process", run_check}};
 
 static void run_round(race *self, size_t round) {
   for (runner which = 0; which < RUNNERS; which++) {
@@ -134,6 +172,8 @@ static void show_speeds(race *self, attempt each) {
   show_at_least("cold parse: tree-sitter against sidecar", seconds[TREE_SITTER] / seconds[ONE_THREAD], 10);
   show_at_least("cold parse: Bison and flex against sidecar", seconds[BISON] / seconds[ONE_THREAD], 1);
   show_at_least("cold parse: one thread against two", seconds[ONE_THREAD] / seconds[TWO_THREADS], 1.6);
+  printf("  %-46s %12.2fx\n", "the machine: one parse against two at once",
+         seconds[ONE_THREAD] / seconds[TWO_AT_ONCE]);
   show_at_most("whole process: check against Jansson's parse", seconds[CHECK] / seconds[JANSSON], 1);
 }
 

@@ -2,15 +2,11 @@
  * The recursion here is over the tree's height, which is logarithmic. */
 #include "base/text.h"
 
+#include "base/extent.h"
 #include "base/unicode.h"
 
 enum { CHUNK = 1024, FANOUT = 32 };
-
-typedef struct extent {
-  uint32_t bytes, characters, breaks;
-  uint32_t pairs;                    /* the characters that UTF-16 takes two units for */
-  bool starts_with_lf, ends_with_cr; /* a CRLF may straddle two pieces, and is one break */
-} extent;
+_Static_assert((int)CHUNK <= SC_EXTENT_LIMIT, "a chunk can be measured");
 
 typedef struct sc_text_piece piece;
 
@@ -20,73 +16,16 @@ struct sc_text_piece {
   union {
     char bytes[CHUNK];
     struct {
-      extent extents[FANOUT + 1];
+      sc_extent extents[FANOUT + 1];
       piece *children[FANOUT + 1];
     };
   };
 };
 
-static extent join(extent a, extent b) {
-  if (!a.bytes) return b;
-  if (!b.bytes) return a;
-  return (extent){a.bytes + b.bytes,
-                  a.characters + b.characters,
-                  a.breaks + b.breaks - (a.ends_with_cr && b.starts_with_lf),
-                  a.pairs + b.pairs,
-                  a.starts_with_lf,
-                  b.ends_with_cr};
-}
-
-static bool starts_pair(char byte) { return (unsigned char)byte >= 0xF0; }
-
-typedef signed char lanes __attribute__((vector_size(16)));
-
-static uint32_t sum_of(lanes counts) {
-  uint32_t sum = 0;
-  for (size_t i = 0; i < sizeof counts; i++) sum += (unsigned char)counts[i];
-  return sum;
-}
-
-/* Most pieces are ASCII with no CR. */
-static bool measure_plain(const char *bytes, uint32_t length, extent *measured) {
-  lanes breaks = {0}, others = {0}, these;
-  if (length % sizeof these) return false;
-  for (const char *at = bytes; at < bytes + length; at += sizeof these) {
-    memcpy(&these, at, sizeof these);
-    breaks -= these == '\n';
-    others |= these | (these == '\r');
-  }
-  *measured = (extent){length, length, sum_of(breaks), 0, bytes[0] == '\n', false};
-  return !sum_of(others < 0);
-}
-
-static extent measure_bytes(const char *bytes, uint32_t length) {
-  extent plain = {0};
-  if (!length || measure_plain(bytes, length, &plain)) return plain;
-  lanes breaks = {0}, continuations = {0}, pairs = {0}, these, next;
-  uint32_t at = 0;
-  for (; at + sizeof these < length; at += sizeof these) {
-    memcpy(&these, bytes + at, sizeof these);
-    memcpy(&next, bytes + at + 1, sizeof next);
-    breaks -= (these == '\n') | ((these == '\r') & (next != '\n'));
-    continuations -= these < -64;
-    pairs -= (these & -16) == -16;
-  }
-  extent measured = {length,           length - sum_of(continuations), sum_of(breaks), sum_of(pairs),
-                     bytes[0] == '\n', bytes[length - 1] == '\r'};
-  for (; at < length; at++) {
-    measured.breaks +=
-        bytes[at] == '\n' || (bytes[at] == '\r' && (at + 1 == length || bytes[at + 1] != '\n'));
-    measured.characters -= sc_utf8_continues(bytes[at]);
-    measured.pairs += starts_pair(bytes[at]);
-  }
-  return measured;
-}
-
-static extent measure(const piece *self, unsigned height) {
-  if (height == 0) return measure_bytes(self->bytes, self->count);
-  extent total = {0};
-  for (uint32_t i = 0; i < self->count; i++) total = join(total, self->extents[i]);
+static sc_extent measure(const piece *self, unsigned height) {
+  if (height == 0) return sc_extent_of(self->bytes, self->count);
+  sc_extent total = {0};
+  for (uint32_t i = 0; i < self->count; i++) total = sc_extent_join(total, self->extents[i]);
   return total;
 }
 
@@ -104,7 +43,7 @@ static void free_piece(piece *self, unsigned height) {
 
 static void insert_child(piece *self, unsigned height, uint32_t index, piece *child) {
   size_t after = self->count++ - index;
-  memmove(self->extents + index + 1, self->extents + index, after * sizeof(extent));
+  memmove(self->extents + index + 1, self->extents + index, after * sizeof(sc_extent));
   memmove(self->children + index + 1, self->children + index, after * sizeof(piece *));
   self->children[index] = child;
   self->extents[index] = measure(child, height - 1);
@@ -113,7 +52,7 @@ static void insert_child(piece *self, unsigned height, uint32_t index, piece *ch
 static void remove_child(piece *self, unsigned height, uint32_t index) {
   free_piece(self->children[index], height - 1);
   size_t after = --self->count - index;
-  memmove(self->extents + index, self->extents + index + 1, after * sizeof(extent));
+  memmove(self->extents + index, self->extents + index + 1, after * sizeof(sc_extent));
   memmove(self->children + index, self->children + index + 1, after * sizeof(piece *));
 }
 
@@ -123,7 +62,7 @@ static void move_tail(piece *to, piece *from, unsigned height, uint32_t first) {
   if (height == 0) {
     memcpy(to->bytes + to->count, from->bytes + first, count);
   } else {
-    memcpy(to->extents + to->count, from->extents + first, count * sizeof(extent));
+    memcpy(to->extents + to->count, from->extents + first, count * sizeof(sc_extent));
     memcpy(to->children + to->count, from->children + first, count * sizeof(piece *));
   }
   to->count += count;
@@ -137,7 +76,7 @@ static void merge_children(piece *self, unsigned height, uint32_t left) {
                            : self->children[left]->count + self->children[left + 1]->count <= FANOUT / 2;
   if (!small) return;
   move_tail(self->children[left], self->children[left + 1], height - 1, 0);
-  self->extents[left] = join(self->extents[left], self->extents[left + 1]);
+  self->extents[left] = sc_extent_join(self->extents[left], self->extents[left + 1]);
   remove_child(self, height, left + 1);
 }
 
@@ -209,31 +148,61 @@ void sc_text_edit(sc_text *text, sc_span removed, sc_slice inserted) {
   } while (done < inserted.length);
 }
 
-/* A new text's pieces are not quite full, so that its first edits split nothing. */
+/* A new text's pieces are not quite full, so that its first edits split nothing. They lie in one row for each
+ * height, from the chunks up. A part is a branch of chunks. */
 enum { FRESH_CHUNK = CHUNK * 7 / 8, FRESH_FANOUT = FANOUT * 7 / 8 };
 
-static piece *build(sc_slice *rest, unsigned height, piece **room) {
-  piece *self = (*room)++;
+static size_t chunks_of(const sc_text *text) {
+  return SC_MAX((text->length + FRESH_CHUNK - 1) / FRESH_CHUNK, 1);
+}
+
+static size_t branches_over(size_t pieces) { return (pieces + FRESH_FANOUT - 1) / FRESH_FANOUT; }
+
+/* Makes a branch of the row that follows these pieces. */
+static void fill_branch(piece *row, size_t count, unsigned height, size_t index) {
+  piece *self = &row[count + index];
   self->count = 0;
   self->is_original = true;
-  if (height == 0 && rest->length) {
-    self->count = (uint32_t)SC_MIN(rest->length, FRESH_CHUNK);
-    memcpy(self->bytes, rest->bytes, self->count);
-    *rest = (sc_slice){rest->bytes + self->count, rest->length - self->count};
+  for (size_t i = index * FRESH_FANOUT; i < count && self->count < FRESH_FANOUT; i++)
+    insert_child(self, height, self->count, &row[i]);
+}
+
+size_t sc_text_prepare(sc_text *text, const sc_file *file) {
+  *text = (sc_text){.name = sc_copy_string(file->name), .length = (uint32_t)file->length};
+  size_t pieces = 1;
+  for (size_t count = chunks_of(text); count > 1; count = branches_over(count), text->height++)
+    pieces += count;
+  text->originals = sc_allocate(pieces * sizeof(piece));
+  text->root = &text->originals[pieces - 1];
+  return branches_over(chunks_of(text));
+}
+
+void sc_text_fill(sc_text *text, const sc_file *file, size_t part) {
+  size_t chunks = chunks_of(text);
+  for (size_t i = part * FRESH_FANOUT; i < SC_MIN((part + 1) * FRESH_FANOUT, chunks); i++) {
+    piece *chunk = &text->originals[i];
+    chunk->count = (uint32_t)SC_MIN(file->length - i * FRESH_CHUNK, FRESH_CHUNK);
+    chunk->is_original = true;
+    if (chunk->count) memcpy(chunk->bytes, file->text + i * FRESH_CHUNK, chunk->count);
   }
-  while (height > 0 && rest->length && self->count < FRESH_FANOUT)
-    insert_child(self, height, self->count, build(rest, height - 1, room));
-  return self;
+  if (text->height) fill_branch(text->originals, chunks, 1, part);
+}
+
+void sc_text_complete(sc_text *text) {
+  size_t count = chunks_of(text);
+  piece *row = text->originals;
+  for (unsigned height = 2; height <= text->height; height++) {
+    row += count;
+    count = branches_over(count);
+    for (size_t i = 0; i < branches_over(count); i++) fill_branch(row, count, height, i);
+  }
+  text->is_ascii = measure(text->root, text->height).characters == text->length;
 }
 
 void sc_text_open(sc_text *text, const sc_file *file) {
-  *text = (sc_text){.name = sc_copy_string(file->name), .length = (uint32_t)file->length};
-  size_t pieces = 1;
-  for (size_t each = FRESH_CHUNK; each < file->length; each *= FRESH_FANOUT, text->height++)
-    pieces += (file->length + each - 1) / each;
-  piece *room = text->originals = sc_allocate(pieces * sizeof(piece));
-  text->root = build(&(sc_slice){file->text, file->length}, text->height, &room);
-  text->is_ascii = measure(text->root, text->height).characters == text->length;
+  for (size_t part = 0, parts = sc_text_prepare(text, file); part < parts; part++)
+    sc_text_fill(text, file, part);
+  sc_text_complete(text);
 }
 
 void sc_text_rename(sc_text *text, const char *name) {
@@ -294,26 +263,26 @@ sc_slice sc_text_gather(sc_text *text, sc_span span) {
 }
 
 /* The extent of the first `length` bytes. */
-static extent measure_prefix(const sc_text *text, uint32_t length) {
+static sc_extent measure_prefix(const sc_text *text, uint32_t length) {
   const piece *self = text->root;
-  extent before = {0};
+  sc_extent before = {0};
   for (unsigned height = text->height; height > 0; height--) {
     uint32_t i = 0;
     for (; i + 1 < self->count && before.bytes + self->extents[i].bytes <= length; i++)
-      before = join(before, self->extents[i]);
+      before = sc_extent_join(before, self->extents[i]);
     self = self->children[i];
   }
-  return join(before, measure_bytes(self->bytes, length - before.bytes));
+  return sc_extent_join(before, sc_extent_of(self->bytes, length - before.bytes));
 }
 
 uint32_t sc_text_line_start(sc_text *text, uint32_t line) {
   if (line == 0) return 0;
   const piece *self = text->root;
-  extent before = {0};
+  sc_extent before = {0};
   for (unsigned height = text->height; height > 0; height--) {
     uint32_t i = 0;
-    for (; i + 1 < self->count && join(before, self->extents[i]).breaks < line; i++)
-      before = join(before, self->extents[i]);
+    for (; i + 1 < self->count && sc_extent_join(before, self->extents[i]).breaks < line; i++)
+      before = sc_extent_join(before, self->extents[i]);
     self = self->children[i];
   }
   for (uint32_t at = 0; at < self->count && before.breaks < line; at++, before.bytes++) {
@@ -335,12 +304,12 @@ uint32_t sc_text_line_end(sc_text *text, uint32_t line) {
 
 uint32_t sc_text_line(const sc_text *text, uint32_t offset) { return measure_prefix(text, offset).breaks; }
 
-static uint32_t size_in(extent of, sc_unit unit) {
+static uint32_t size_in(sc_extent of, sc_unit unit) {
   return unit == SC_BYTES ? of.bytes : of.characters + (unit == SC_UTF16_UNITS ? of.pairs : 0);
 }
 
 sc_position sc_text_position(sc_text *text, uint32_t offset, sc_unit unit) {
-  extent before = measure_prefix(text, offset);
+  sc_extent before = measure_prefix(text, offset);
   uint32_t start = SC_MIN(offset, sc_text_line_start(text, before.breaks));
   return (sc_position){before.breaks, size_in(before, unit) - size_in(measure_prefix(text, start), unit)};
 }
@@ -358,7 +327,7 @@ static uint32_t prefix_of_size(const sc_text *text, uint32_t size, sc_unit unit)
     self = self->children[i];
   }
   for (const char *at = self->bytes; at < self->bytes + self->count; at++, length++) {
-    extent byte = {.bytes = 1, .characters = !sc_utf8_continues(*at), .pairs = starts_pair(*at)};
+    sc_extent byte = {.bytes = 1, .characters = !sc_utf8_continues(*at), .pairs = sc_utf8_starts_pair(*at)};
     if (size_in(byte, unit) > size) break;
     size -= size_in(byte, unit);
   }

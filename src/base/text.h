@@ -46,6 +46,11 @@ typedef struct sc_text {
 void sc_text_open(sc_text *text, const sc_file *file);
 void sc_text_close(sc_text *text);
 
+/* Opening in three steps. The first returns a number of parts, which any threads may fill in any order. */
+size_t sc_text_prepare(sc_text *text, const sc_file *file);
+void sc_text_fill(sc_text *text, const sc_file *file, size_t part);
+void sc_text_complete(sc_text *text);
+
 /* A text that borrows the file's bytes, which can only be read. It is not closed. */
 static inline sc_text sc_text_in_one_piece(const sc_file *file) {
   return (sc_text){.length = (uint32_t)file->length,

@@ -8,6 +8,9 @@ enum { SC_LAST_CODE_POINT = 0x10FFFF, SC_REPLACEMENT_CHARACTER = 0xFFFD };
 
 static inline bool sc_utf8_continues(char byte) { return ((unsigned char)byte & 0xC0) == 0x80; }
 
+/* Whether it starts a character that UTF-16 takes two units for. */
+static inline bool sc_utf8_starts_pair(char byte) { return (unsigned char)byte >= 0xF0; }
+
 /* Reads the code point that `text` starts with. Returns its length, or 0 if the bytes are not UTF-8. */
 size_t sc_utf8_read(sc_slice text, uint32_t *code_point);
 

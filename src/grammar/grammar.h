@@ -132,8 +132,8 @@ static inline sc_action sc_grammar_action(const sc_grammar *grammar, size_t shap
 }
 
 /* What stands in for a shape, in sc_grammar_action, when all that is known of it is its last terminal; or
- * nothing, if that is SC_BAD_TOKEN. It starts the phrases that the terminal yields to, and is stuck at all
- * else. */
+ * nothing, if that is SC_BAD_TOKEN. It starts the phrases that the terminal yields to, and any other
+ * terminal leaves it adrift at that one. */
 static inline uint16_t sc_grammar_adrift(const sc_grammar *grammar, uint32_t terminal) {
   return (uint16_t)(grammar->shapes.count + SC_MIN(terminal, grammar->terminals.count));
 }

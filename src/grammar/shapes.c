@@ -148,10 +148,11 @@ static void add_powers(const sc_grammar *grammar, sc_shape *list) {
 static void fill_rows_adrift(sc_grammar *grammar) {
   size_t terminals = grammar->terminals.count;
   for (uint32_t left = SC_EDGE + 1; left < terminals; left++)
-    for (size_t right = 0; right < terminals; right++) {
-      sc_action started = sc_action_of(grammar, SC_START, grammar->terminals.items[right].shape);
-      if (sc_grammar_relation(grammar, left, right) == SC_YIELDS && started.shape)
-        grammar->actions[right][sc_grammar_adrift(grammar, left)] = started;
+    for (uint32_t right = 0; right < terminals; right++) {
+      sc_action started = sc_action_of(grammar, SC_START, grammar->terminals.items[right].shape),
+                drifting = {SC_CONTINUE, false, sc_grammar_adrift(grammar, right)};
+      bool starts = sc_grammar_relation(grammar, left, right) == SC_YIELDS && started.shape;
+      grammar->actions[right][sc_grammar_adrift(grammar, left)] = starts ? started : drifting;
     }
 }
 

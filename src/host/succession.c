@@ -26,8 +26,7 @@ static void *parse_drafts(void *argument) {
     const sc_grammar *grammar =
         i && !self->job->inputs.items[i].has_properties ? self->language->mini : self->language->grammar;
     sc_tree_open_on(&each->tree, grammar, &(sc_file){"", sc_buffer_string(&each->text), each->text.count},
-                    &self->pool, &self->stats,
-                    (sc_crew_size){SC_MAX(grammar->threads, 1) - 1, SC_STRETCH, false});
+                    &self->pool, &self->stats, (sc_crew_size){.threads = SC_MAX(grammar->threads, 1) - 1});
   }
   return NULL;
 }

@@ -2,7 +2,7 @@
 
 #include "syntax/bulk_lexer.h"
 
-enum { BATCH = 1024 };
+enum { BATCH = 1024, TRIAL_LENGTH = 256, TRIALS = 1024 };
 
 /* The next tokens: one at least. A bad one has no length. */
 static size_t lex_batch(sc_tree *tree, uint32_t position, uint32_t end, sc_slot tokens[BATCH]) {
@@ -18,16 +18,17 @@ static size_t lex_batch(sc_tree *tree, uint32_t position, uint32_t end, sc_slot 
   return count;
 }
 
-static void take(sc_parser *parser, sc_slot token) {
-  sc_parser_take(parser, sc_token_terminal(token), sc_slot_width(token), sc_token_length(token));
+static void take(sc_parser *parser, const sc_slot *tokens, size_t count) {
+  for (size_t i = 0; (i += sc_parser_take_plain(parser, tokens + i, count - i)) < count; i++)
+    sc_parser_take(parser, sc_token_terminal(tokens[i]), sc_slot_width(tokens[i]),
+                   sc_token_length(tokens[i]));
 }
 
 bool sc_parser_read_to(sc_parser *parser, uint32_t end) {
   sc_slot tokens[BATCH];
   while (sc_parser_position(parser) < end) {
     size_t count = lex_batch(parser->tree, sc_parser_position(parser), end, tokens);
-    for (size_t done = 0; (done += sc_parser_take_plain(parser, tokens + done, count - done)) < count;)
-      take(parser, tokens[done++]);
+    take(parser, tokens, count);
     if (sc_token_terminal(tokens[count - 1]) == SC_EDGE) return false;
   }
   return true;
@@ -44,16 +45,32 @@ static void set_adrift(sc_parser *parser, uint32_t terminal) {
 
 /* All that has been begun is left as it is. */
 static void start_afresh(sc_parser *parser, sc_slot token) {
-  uint32_t terminal = sc_token_terminal(token);
-  sc_action action;
-  if (sc_parser_look(parser, terminal, &action) == 1) sc_parser_reduce_to(parser, 1);
   sc_push(&parser->slots, token);
   parser->offset += sc_slot_width(token);
-  set_adrift(parser, terminal);
+  set_adrift(parser, sc_token_terminal(token));
+}
+
+/* Whether the first few tokens are good. The last of them is cut short, and so does not count. */
+static bool reads_well(const sc_lexicon *lexicon, sc_slice rest) {
+  sc_text trial = sc_text_in_one_piece(&(sc_file){"", rest.bytes, SC_MIN(rest.length, TRIAL_LENGTH)});
+  for (sc_token token = {0}; (token = sc_lex(lexicon, &trial, token.end)).end < trial.length;)
+    if (token.terminal == SC_BAD_TOKEN) return false;
+  return true;
+}
+
+/* From inside a string, the lexer would take all of its line inside out, and the line may be the whole text.
+ */
+static void find_footing(sc_span *span, sc_tree *tree) {
+  for (uint32_t at = span->offset; at < span->offset + SC_MIN(span->length, TRIALS); at++)
+    if (reads_well(&tree->grammar->lexicon, sc_text_run(&tree->text, at))) {
+      *span = sc_span_between(at, sc_span_end(*span));
+      return;
+    }
 }
 
 void sc_stretch_parse(sc_stretch *stretch, sc_parser *parser) {
   sc_slot tokens[BATCH];
+  find_footing(&stretch->span, parser->tree);
   sc_parser_reset(parser);
   parser->offset = stretch->span.offset;
   set_adrift(parser, SC_BAD_TOKEN);
@@ -87,7 +104,7 @@ bool sc_stretch_join(sc_stretch *stretch, sc_parser *parser, bool goes_on) {
     bool is_in_step = goes_on && sc_parser_position(parser) == offset;
     offset += sc_slot_width(*slot);
     if (is_in_step && sc_slot_is_token(*slot))
-      take(parser, *slot);
+      take(parser, &(sc_slot){*slot & ~(sc_slot)SC_SLOT_LEAF}, 1);
     else if (is_in_step && can_take_whole(parser, slot, has_same_neighbour))
       sc_parser_push_operand(parser, *slot);
     else if (sc_slot_is_node(*slot))

@@ -1,25 +1,50 @@
 /* A cold parse. Its own thread goes through the text from the start, while any others parse stretches from
- * the end backwards. Where they meet, it joins theirs. */
+ * the end backwards. Where they meet, it joins theirs, and meanwhile they copy the text. */
 #include <stdatomic.h>
 
 #include "base/thread.h"
 #include "syntax/stretch.h"
 
-typedef struct plan {
-  const sc_tree *tree;
-  const sc_file *file;
-  sc_text text; /* that the tree is to have in the end */
-  sc_stretch *stretches;
-  size_t count;
-  atomic_size_t claimed, claimed_from_end;
-} plan;
+enum { STRETCH = 128 << 10 };
+
+/* Tasks that the tree's own thread takes from the front, and its assistants from the back. */
+typedef struct tasks {
+  size_t count, front;
+  atomic_size_t claimed, back;
+} tasks;
 
 typedef struct assistant {
-  plan *plan;
+  struct crew *crew;
   sc_thread thread;
   sc_pool pool;
   sc_stats stats;
 } assistant;
+
+typedef struct crew {
+  sc_tree *tree;
+  const sc_file *file;
+  sc_text text; /* that the tree is to have in the end */
+  sc_stretch *stretches;
+  tasks parsing, copying;
+  atomic_size_t handed_in; /* the stretches that assistants have finished */
+  assistant *assistants;
+  size_t hired;
+} crew;
+
+static bool take_first(tasks *self, size_t *task) {
+  if (self->claimed++ >= self->count) return false;
+  *task = self->front++;
+  return true;
+}
+
+static bool take_last(tasks *self, size_t *task) {
+  if (self->claimed++ >= self->count) return false;
+  *task = self->count - ++self->back;
+  return true;
+}
+
+/* Whether each thread's share of the tree is likely to fill a huge page. */
+static bool is_large(const sc_file *file) { return file->length > SC_HUGE_PAGE; }
 
 /* A cold parse of a long list grows the stacks far beyond what edits need. */
 static void release_stacks(sc_parser *parser) {
@@ -29,68 +54,91 @@ static void release_stacks(sc_parser *parser) {
   sc_vector_free(&parser->pieces);
 }
 
-/* A line is the likeliest to start with a token. */
-static void cut(plan *self, size_t size) {
-  const sc_file *file = self->file;
-  self->stretches = sc_new_array(sc_stretch, file->length / size + 1);
-  for (size_t start = 0, end; start < file->length; start = end) {
-    end = SC_MIN(start + size, file->length);
-    const char *line_end = memchr(file->text + end, '\n', SC_MIN(size / 4, file->length - end));
-    if (line_end) end = (size_t)(line_end - file->text);
-    self->stretches[self->count++].span = sc_span_between((uint32_t)start, (uint32_t)end);
-  }
-}
-
-static bool claim_stretch(plan *self) { return self->claimed++ < self->count; }
-
 static void *assist(void *argument) {
   assistant *self = argument;
-  plan *shared = self->plan;
+  crew *shared = self->crew;
   sc_stats stats = {0};
-  sc_pool pool = {.starts_large = shared->file->length > SC_HUGE_PAGE};
+  sc_pool pool = {.starts_large = is_large(shared->file)};
   sc_tree tree = {.grammar = shared->tree->grammar,
                   .pool = &pool,
                   .stats = &stats,
                   .text = sc_text_in_one_piece(shared->file)};
   sc_parser parser = {.tree = &tree, .grammar = tree.grammar};
   tree.parser = &parser;
-  while (claim_stretch(shared))
-    sc_stretch_parse(&shared->stretches[shared->count - ++shared->claimed_from_end], &parser);
+  for (size_t task; take_last(&shared->parsing, &task); shared->handed_in++)
+    sc_stretch_parse(&shared->stretches[task], &parser);
   release_stacks(&parser);
+  for (size_t task; take_last(&shared->copying, &task);) sc_text_fill(&shared->text, shared->file, task);
   self->pool = pool;
   self->stats = stats;
   return NULL;
 }
 
-static void dismiss(assistant *self, sc_tree *tree) {
-  sc_thread_wait(self->thread);
-  sc_pool_adopt(tree->pool, &self->pool);
-  tree->stats->tokens_lexed += self->stats.tokens_lexed;
-  tree->stats->nodes_built += self->stats.nodes_built;
-  tree->stats->nodes += self->stats.nodes;
+static void cut(crew *self, size_t size) {
+  size_t length = self->file->length;
+  self->stretches = sc_new_array(sc_stretch, length / size + 1);
+  for (size_t start = 0; start < length; start += size)
+    self->stretches[self->parsing.count++].span =
+        (sc_span){(uint32_t)start, (uint32_t)SC_MIN(size, length - start)};
 }
 
-/* Returns false if it has taken the edge of the text. */
-static bool parse_in_stretches(sc_tree *tree, plan *self, sc_crew_size crew) {
-  assistant *assistants = sc_new_array(assistant, crew.threads);
-  size_t hired = 0, next = 0;
-  for (; hired + 1 < SC_MIN(crew.threads, self->count); hired++) {
-    assistants[hired].plan = self;
-    assistants[hired].thread = sc_thread_start(assist, &assistants[hired]);
+static void hire(crew *self, size_t count) {
+  self->assistants = sc_new_array(assistant, count);
+  for (; self->hired < count; self->hired++) {
+    assistant *each = &self->assistants[self->hired];
+    each->crew = self;
+    each->thread = sc_thread_start(assist, each);
   }
-  sc_text_open(&self->text, self->file);
+}
+
+static void dismiss(crew *self) {
+  sc_stats *stats = self->tree->stats;
+  while (self->hired) {
+    assistant *each = &self->assistants[--self->hired];
+    sc_thread_wait(each->thread);
+    sc_pool_adopt(self->tree->pool, &each->pool);
+    stats->tokens_lexed += each->stats.tokens_lexed;
+    stats->nodes_built += each->stats.nodes_built;
+    stats->nodes += each->stats.nodes;
+  }
+}
+
+static bool copy_a_part(crew *self) {
+  size_t task;
+  if (!take_first(&self->copying, &task)) return false;
+  sc_text_fill(&self->text, self->file, task);
+  return true;
+}
+
+static void finish(sc_parser *parser, bool goes_on) {
+  if (goes_on) sc_parser_read_to(parser, UINT32_MAX);
+  sc_parser_finish(parser);
+  release_stacks(parser);
+}
+
+static void parse_together(sc_tree *tree, const sc_file *file, sc_crew_size size) {
+  crew self = {.tree = tree, .file = file};
+  self.copying.count = sc_text_prepare(&self.text, file);
+  cut(&self, size.stretch);
+  hire(&self, SC_MIN(size.threads, self.parsing.count) - 1);
   bool goes_on = true;
-  for (; !crew.only_joins && claim_stretch(self); next++)
-    goes_on = goes_on && sc_parser_read_to(tree->parser, sc_span_end(self->stretches[next].span));
-  while (hired) dismiss(&assistants[--hired], tree);
-  for (; next < self->count; next++) goes_on = sc_stretch_join(&self->stretches[next], tree->parser, goes_on);
-  free(assistants);
-  free(self->stretches);
-  return goes_on;
+  for (size_t task; !size.only_joins && take_first(&self.parsing, &task);)
+    goes_on = goes_on && sc_parser_read_to(tree->parser, sc_span_end(self.stretches[task].span));
+  while (self.parsing.front + self.handed_in < self.parsing.count)
+    if (!copy_a_part(&self)) dismiss(&self);
+  for (size_t i = self.parsing.front; i < self.parsing.count; i++)
+    goes_on = sc_stretch_join(&self.stretches[i], tree->parser, goes_on);
+  finish(tree->parser, goes_on);
+  while (copy_a_part(&self)) continue;
+  dismiss(&self);
+  sc_text_complete(&self.text);
+  tree->text = self.text;
+  free(self.assistants);
+  free(self.stretches);
 }
 
 void sc_tree_open_on(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
-                     sc_stats *stats, sc_crew_size crew) {
+                     sc_stats *stats, sc_crew_size size) {
   *tree = (sc_tree){.grammar = grammar,
                     .pool = pool,
                     .stats = stats,
@@ -98,19 +146,19 @@ void sc_tree_open_on(sc_tree *tree, const sc_grammar *grammar, const sc_file *fi
                     .parser = sc_new(sc_parser)};
   *tree->parser = (sc_parser){.tree = tree, .grammar = grammar};
   sc_parser_reset(tree->parser);
-  plan self = {.tree = tree, .file = file};
-  bool is_shared = crew.threads > 1 && file->length > 2 * crew.stretch;
-  if (is_shared) cut(&self, crew.stretch);
-  if (!is_shared || parse_in_stretches(tree, &self, crew)) sc_parser_read_to(tree->parser, UINT32_MAX);
-  sc_parser_finish(tree->parser);
-  release_stacks(tree->parser);
-  if (!is_shared) sc_text_open(&self.text, file);
-  tree->text = self.text;
+  pool->starts_large |= is_large(file);
+  if (!size.stretch) size.stretch = STRETCH;
+  if (size.threads > 1 && file->length > 2 * size.stretch) {
+    parse_together(tree, file, size);
+  } else {
+    finish(tree->parser, true);
+    sc_text_open(&tree->text, file);
+  }
 }
 
 void sc_tree_open(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
                   sc_stats *stats) {
-  sc_tree_open_on(tree, grammar, file, pool, stats, (sc_crew_size){grammar->threads, SC_STRETCH, false});
+  sc_tree_open_on(tree, grammar, file, pool, stats, (sc_crew_size){.threads = grammar->threads});
 }
 
 void sc_tree_close(sc_tree *tree) {

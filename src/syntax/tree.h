@@ -21,17 +21,16 @@ typedef struct sc_tree {
 void sc_tree_open(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
                   sc_stats *stats);
 
-enum { SC_STRETCH = 128 << 10 };
-
 typedef struct sc_crew_size {
-  size_t threads, stretch; /* the bytes that each takes at a time */
+  size_t threads;
+  size_t stretch;  /* the bytes that each takes at a time; 0 for the usual number */
   bool only_joins; /* the caller's thread leaves every stretch to the others, so that a test is sure to have
                       some */
 } sc_crew_size;
 
 /* The same, whatever the grammar says about threads. */
 void sc_tree_open_on(sc_tree *tree, const sc_grammar *grammar, const sc_file *file, sc_pool *pool,
-                     sc_stats *stats, sc_crew_size crew);
+                     sc_stats *stats, sc_crew_size size);
 
 /* Frees all but the orphans. */
 void sc_tree_close(sc_tree *tree);

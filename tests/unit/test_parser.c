@@ -182,6 +182,28 @@ Test(parser, gives_one_tree_however_nonsense_is_cut) {
   sc_language_free(language);
 }
 
+/* Most cuts of such a text fall inside a string. */
+Test(parser, lexes_a_text_on_one_line_about_once) {
+  enum { MEMBERS = 5000, TOKENS = 4 * MEMBERS + 6 };
+  sc_language *language = sc_language_new(SC_CUSTOM, sc_builtin("json.grammar"), NULL);
+  sc_buffer text = {0};
+  sc_buffer_add_string(&text, "{");
+  for (int i = 0; i < MEMBERS; i++) sc_buffer_format(&text, "\"step %d\":\"takes 1, or [2]\",", i);
+  sc_buffer_add_string(&text, "\"last\":0}");
+  sc_tree tree;
+  sc_pool pool = {0};
+  sc_stats stats = {0};
+  sc_tree_open_on(&tree, language->grammar, &(sc_file){"", text.items, text.count}, &pool, &stats,
+                  (sc_crew_size){.threads = 2, .stretch = 4001, .only_joins = true});
+  cr_assert(sc_tree_is_sound(&tree));
+  cr_assert(stats.tokens_lexed >= TOKENS && stats.tokens_lexed < TOKENS + TOKENS / 50, "%zu tokens",
+            stats.tokens_lexed);
+  sc_tree_close(&tree);
+  sc_pool_free(&pool);
+  sc_vector_free(&text);
+  sc_language_free(language);
+}
+
 /* ---- Hashes ---- */
 
 static bool hash_alike(const char *a, const char *b) {

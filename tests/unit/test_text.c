@@ -62,6 +62,24 @@ Test(text, follows_edits_large_and_small) {
   sc_vector_free(&inserted);
 }
 
+/* The lengths are those at which a new text gains a chunk or a level, and their neighbours. */
+Test(text, opens_at_any_length_with_its_parts_in_any_order) {
+  static const size_t edges[] = {1, 896, 896 * 28, 896 * 28 * 2, 896 * 28 * 28};
+  sc_buffer plain = {0};
+  for (size_t i = 0; plain.count <= edges[SC_COUNT(edges) - 1]; i++) sc_buffer_format(&plain, "%08zu\r\n", i);
+  for (size_t i = 0; i < 3 * SC_COUNT(edges); i++) {
+    sc_file file = {"text", plain.items, edges[i / 3] - 1 + i % 3};
+    sc_text text;
+    for (size_t part = sc_text_prepare(&text, &file); part-- > 0;) sc_text_fill(&text, &file, part);
+    sc_text_complete(&text);
+    sc_slice all = sc_text_view(&text, (sc_span){0, text.length});
+    cr_assert(all.length == file.length && (!all.length || memcmp(all.bytes, file.text, all.length) == 0));
+    cr_assert_eq(sc_text_line(&text, text.length), (file.length + 1) / 10);
+    sc_text_close(&text);
+  }
+  sc_vector_free(&plain);
+}
+
 Test(text, differences_are_right_and_small) {
   for (size_t seed = 0; seed < seeds(200); seed++) {
     dice random = {seed};
