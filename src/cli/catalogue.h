@@ -54,7 +54,7 @@ typedef struct sc_option {
   const char *value; /* NULL if it takes none; a placeholder in capitals; or the choices, as in "text|json" */
   const char *meaning;
   const char *commands;   /* that have a use for it, with spaces between them */
-  const char *ignored_by; /* that accept it all the same, and do not list it; may be NULL */
+  const char *ignored_by; /* that accept it with a note, and do not list it; may be NULL */
 } sc_option;
 
 /* Each ends with an entry that has no name. */

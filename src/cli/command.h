@@ -111,7 +111,10 @@ bool sc_lacks_results(const sc_options *options, const sc_job *job, sc_outcome o
 /* For a job that has been analysed with no base: names each --require that needs one, once in a run. */
 void sc_mention_skipped_gates(sc_job *job);
 
-/* What an outcome comes to. With --strict it may say why. */
+/* Whether --strict objects to the outcome's results. Except beside JSON, it says why. */
+bool sc_mention_objection(const sc_options *options, const sc_outcome *outcome);
+
+/* What an outcome comes to. It mentions any objection. */
 sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
 
 /* The job of the one path, fit for sc_symbolic_twin. NULL, after saying why, if it can have no formulas. */

@@ -177,7 +177,9 @@ static bool suits_command(const char *command, sc_option_id id, const char *choi
   const char *name = "";
   sc_each_option (option) {
     if (!offers(option, id, choice)) continue;
-    if (sc_is_among(command, option->commands) || sc_is_among(command, option->ignored_by)) return true;
+    bool is_ignored = sc_is_among(command, option->ignored_by);
+    if (is_ignored) sc_complain("note: --%s has no effect on %s", option->name, command);
+    if (is_ignored || sc_is_among(command, option->commands)) return true;
     name = option->name;
   }
   sc_buffer takers = {0};

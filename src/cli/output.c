@@ -139,11 +139,16 @@ sc_status sc_write_output(const char *path, sc_slice bytes) {
   return error ? sc_complain("cannot write %s: %s", path, strerror(error)) : SC_ALL_WELL;
 }
 
-sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome) {
-  if (sc_report_has_errors(outcome->report)) return SC_BAD_INPUT;
+bool sc_mention_objection(const sc_options *options, const sc_outcome *outcome) {
   sc_outcome judged = *outcome;
-  judged.is_strict = options->is_strict;
+  judged.is_strict = options->is_strict && !sc_report_has_errors(outcome->report);
   const char *objection = sc_strict_objection(&judged);
   if (objection && !options->is_json) sc_complain("%s %s", sc_title_of(outcome), objection);
-  return objection || sc_count_unmet(outcome->report) ? SC_REQUIREMENT_FAILS : SC_ALL_WELL;
+  return objection;
+}
+
+sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome) {
+  if (sc_report_has_errors(outcome->report)) return SC_BAD_INPUT;
+  return sc_mention_objection(options, outcome) || sc_count_unmet(outcome->report) ? SC_REQUIREMENT_FAILS
+                                                                                   : SC_ALL_WELL;
 }

@@ -65,7 +65,9 @@ static void print(const sc_watched *watched, sc_outcome outcome) {
   }
   if (watched->has_been_shown && !watched->options->is_json) print_time(watched->options);
   outcome.earlier = watched->shown.results.count ? &watched->shown.results : NULL;
-  sc_print_outcome(watched->options, sc_job_estimate(watched->job, outcome));
+  outcome = sc_job_estimate(watched->job, outcome);
+  sc_print_outcome(watched->options, outcome);
+  sc_mention_objection(watched->options, &outcome);
 }
 
 static void show(sc_watched *watched, sc_outcome outcome) {

@@ -176,12 +176,13 @@ sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
   double start = sc_seconds_now();
   assert(old || job);
   succession self = {.comparison = comparison, .old = old, .job = job};
-  if (old && job)
+  bool has_both = old && job;
+  if (has_both)
     reach_new_version(&self);
   else
     sc_job_refresh(job ? job : old);
   sc_outcome outcome = job ? sc_job_analyse(job) : analyse_base(comparison, old);
-  if (old && job) sc_thread_wait(self.cleaner);
+  if (has_both) sc_thread_wait(self.cleaner);
   if (!job) outcome.report = &nothing;
   sc_comparison_conclude(comparison, outcome.report);
   /* No change was found, yet there is one: keys that are given twice have traded places. */
@@ -189,7 +190,7 @@ sc_outcome sc_succeed(sc_comparison *comparison, sc_job *old, sc_job *job) {
     job->workflow->values.is_own_base = false;
     outcome = sc_job_analyse(job);
   }
-  if (job && old && sc_report_has_errors(&comparison->base))
+  if (has_both && sc_report_has_errors(&comparison->base))
     tell_of_broken_base(sc_job_report(job), comparison, old->store->label);
   outcome.comparison = comparison;
   outcome.seconds = sc_seconds_now() - start;

@@ -79,10 +79,9 @@ static SC_INLINE sc_hash count_child(sc_node *parent, sc_node *child, tally *all
 /* The rules that allow a node in a gap, whose row of `allowing` is given. */
 static SC_INLINE unsigned rules_allowing(const sc_grammar *grammar, const uint16_t *gap,
                                          const sc_node *child) {
-  const sc_shape *shape = &grammar->shapes.items[child->shape];
   unsigned rules = 0;
-  const uint16_t *filler = gap + shape->first_filler;
-  for (unsigned left = child->rules & shape->endings[child->open_ends]; left; left >>= 1, filler++)
+  const uint16_t *filler = gap + grammar->shapes.items[child->shape].first_filler;
+  for (unsigned left = sc_node_rules(grammar, child); left; left >>= 1, filler++)
     if (left & 1) rules |= *filler;
   return rules;
 }

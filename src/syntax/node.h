@@ -99,6 +99,11 @@ static inline uint32_t sc_slot_shape(const sc_grammar *grammar, sc_slot slot) {
                                 : sc_slot_node(slot)->shape;
 }
 
+/* The rules that a node obeys as a whole operand, where the ends of a list are judged too. */
+static inline unsigned sc_node_rules(const sc_grammar *grammar, const sc_node *node) {
+  return node->rules & grammar->shapes.items[node->shape].endings[node->open_ends];
+}
+
 /* The rules by which an operand is a `wanted` with no error in it, as a mask over its shape's rules. */
 static inline unsigned sc_slot_rules(const sc_grammar *grammar, sc_slot slot, uint16_t wanted) {
   if (sc_slot_is_token(slot))
@@ -106,8 +111,7 @@ static inline unsigned sc_slot_rules(const sc_grammar *grammar, sc_slot slot, ui
                ? 0
                : grammar->leaves[sc_token_terminal(slot) * grammar->nonterminals.count + wanted];
   const sc_node *node = sc_slot_node(slot);
-  unsigned rules = sc_grammar_accepting(grammar, node->shape, wanted) & node->rules;
-  return node->height ? rules & grammar->shapes.items[node->shape].endings[node->open_ends] : rules;
+  return sc_grammar_accepting(grammar, node->shape, wanted) & sc_node_rules(grammar, node);
 }
 
 /* Whether a slot, which may be empty, can fill a gap of a rule. */

@@ -90,6 +90,17 @@ def test_workflow_option_on_a_plain_file_gets_a_note():
     assert (run.status, says(run.err, "note: --workflow has no effect")) == (0, True)
 
 
+@pytest.mark.parametrize(
+    ("command", "option"),
+    [("tree flow.mini", "--strict"), ("formula flow.mini", "--exact"), ("grammar json", "--stats")],
+)
+def test_option_without_effect_gets_a_note(command, option):
+    write("flow.mini", "op a { cost: 1 }; begin a(); end")
+    plain, run = sidecar(*command.split()), sidecar(*command.split(), option)
+    assert (run.status, run.out) == (0, plain.out)
+    assert run.err == f"sidecar: note: {option} has no effect on {command.split()[0]}\n" + plain.err
+
+
 COMMANDS_WITH_OWN_OUTPUT = ["formula", "formula --keep A.cost", "sweep --vary A.cost=0:1:1"]
 
 

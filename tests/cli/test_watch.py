@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from .machines import scope, state, text_of
-from .program import ROOT, check, close_to, codes, rows, write
+from .program import ROOT, check, close_to, codes, rows, sidecar, write
 from .watcher import Watcher, costing, save
 
 
@@ -43,6 +43,15 @@ def test_failed_requirement_does_not_end_it():
         assert watcher.report()["requirements"][0]["verdict"] == "fails"
         save("a.mini", costing(1))
         assert watcher.report()["requirements"][0]["verdict"] == "holds"
+
+
+def test_strict_objects_as_check_does_and_goes_on():
+    flow = write("a.mini", "op unused {};\n" + costing(1))
+    with Watcher(flow, "--strict", form="text") as watcher:
+        assert watcher.err.until("--strict") in sidecar("check", flow, "--strict").err
+        save(flow, costing(7))
+        watcher.out.until("+6")
+    assert "--strict" not in watcher.err.rest()
 
 
 def long_mini(seconds):

@@ -196,6 +196,12 @@ static size_t count_names(void) {
   return count;
 }
 
+static const sc_report *analyse_exactly(void) {
+  language = sc_language_new(SC_MINI, NULL, NULL);
+  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
+  return sc_workflow_analyse(workflow);
+}
+
 Test(locality, names_that_were_typed_and_deleted_are_forgotten) {
   sc_buffer_add_string(&text, "begin fail m00000; end");
   size_t nodes = sc_report_stats(start(SC_MINI))->nodes;
@@ -212,9 +218,7 @@ static void expect_to_stop_and_resume(const char *head) {
   sc_buffer_format(&text, "op a { reliability: 0.5 }; op b { cost: 1 }; %s", head);
   add_copies("b();", ITEMS);
   sc_buffer_add_string(&text, "end");
-  language = sc_language_new(SC_MINI, NULL, NULL);
-  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
-  const sc_report *report = sc_workflow_analyse(workflow);
+  const sc_report *report = analyse_exactly();
   cr_assert_lt(sc_report_stats(report)->nodes_evaluated, ITEMS / 2);
   cr_assert_str_eq(sc_report_diagnostic(report, 0)->code, "too-large");
   cr_assert_null(sc_report_diagnostic(report, 1));
@@ -239,9 +243,7 @@ Test(locality, a_list_fails_as_soon_as_its_first_items_are_too_long) {
   sc_buffer_add_string(&text, "param n = 700000; op a { reliability: 0.5, cost: 1 }; begin ");
   add_copies("for n do a(); endfor;", LOOPS - 1);
   sc_buffer_add_string(&text, "for (1 / 0) do a(); endfor; end");
-  language = sc_language_new(SC_MINI, NULL, NULL);
-  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
-  const sc_report *report = sc_workflow_analyse(workflow);
+  const sc_report *report = analyse_exactly();
   cr_assert_str_eq(sc_report_diagnostic(report, 0)->code, "too-large");
   cr_assert_null(sc_report_diagnostic(report, 1));
 
@@ -259,9 +261,7 @@ Test(locality, a_list_fails_as_soon_as_its_first_items_are_too_much_work) {
   sc_buffer_add_string(&text, " }; begin ");
   for (int i = 0; i < 6; i++) sc_buffer_format(&text, "for 10000%d do a(); endfor;", i);
   sc_buffer_add_string(&text, "for (1 / 0) do a(); endfor; end");
-  language = sc_language_new(SC_MINI, NULL, NULL);
-  workflow = sc_workflow_new(language, SC_EXACT, &(sc_file){"text", text.items, text.count});
-  cr_assert_str_eq(sc_report_diagnostic(sc_workflow_analyse(workflow), 0)->code, "too-large");
+  cr_assert_str_eq(sc_report_diagnostic(analyse_exactly(), 0)->code, "too-large");
 }
 
 Test(locality, equal_phrases_each_have_their_own_warning) {
