@@ -2,7 +2,7 @@
 
 #include "syntax/bulk_lexer.h"
 
-enum { BATCH = 1024, TRIAL_LENGTH = 256, TRIALS = 1024 };
+enum { BATCH = 1024, LONGEST_TRIAL = 256 };
 
 /* The next tokens: one at least. A bad one has no length. */
 static size_t lex_batch(sc_tree *tree, uint32_t position, uint32_t end, sc_slot tokens[BATCH]) {
@@ -50,27 +50,31 @@ static void start_afresh(sc_parser *parser, sc_slot token) {
   set_adrift(parser, sc_token_terminal(token));
 }
 
-/* Whether the first few tokens are good. The last of them is cut short, and so does not count. */
-static bool reads_well(const sc_lexicon *lexicon, sc_slice rest) {
-  sc_text trial = sc_text_in_one_piece(&(sc_file){"", rest.bytes, SC_MIN(rest.length, TRIAL_LENGTH)});
-  for (sc_token token = {0}; (token = sc_lex(lexicon, &trial, token.end)).end < trial.length;)
-    if (token.terminal == SC_BAD_TOKEN) return false;
-  return true;
+/* The length of the first few tokens, or 0 if one is bad. The one that the trial cuts short does not count.
+ */
+static uint32_t try_lexing(sc_tree *tree, sc_span span) {
+  sc_text trial = sc_text_in_one_piece(&(sc_file){"", sc_text_view(&tree->text, span).bytes, span.length});
+  uint32_t end = 0;
+  for (sc_token token; (token = sc_lex(&tree->grammar->lexicon, &trial, end)).seen <= trial.length;
+       end = token.end)
+    if (token.terminal == SC_BAD_TOKEN) return 0;
+  return end;
 }
 
-/* From inside a string, the lexer would take all of its line inside out, and the line may be the whole text.
- */
-static void find_footing(sc_span *span, sc_tree *tree) {
-  for (uint32_t at = span->offset; at < span->offset + SC_MIN(span->length, TRIALS); at++)
-    if (reads_well(&tree->grammar->lexicon, sc_text_run(&tree->text, at))) {
-      *span = sc_span_between(at, sc_span_end(*span));
-      return;
-    }
+/* From inside a string, the lexer would take the rest of the line inside out, and that may be the whole text.
+ * After a run of good tokens it is very likely in step. */
+static sc_span find_footing(sc_tree *tree, sc_span span) {
+  uint32_t size = SC_MIN(span.length / 8, LONGEST_TRIAL);
+  for (uint32_t at = span.offset; at < span.offset + 4 * size; at++) {
+    uint32_t length = try_lexing(tree, (sc_span){at, size});
+    if (length) return sc_span_between(at + length, sc_span_end(span));
+  }
+  return span;
 }
 
 void sc_stretch_parse(sc_stretch *stretch, sc_parser *parser) {
   sc_slot tokens[BATCH];
-  find_footing(&stretch->span, parser->tree);
+  stretch->span = find_footing(parser->tree, stretch->span);
   sc_parser_reset(parser);
   parser->offset = stretch->span.offset;
   set_adrift(parser, SC_BAD_TOKEN);
