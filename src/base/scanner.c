@@ -95,9 +95,13 @@ int sc_scanner_keyword(const sc_scanner *scanner, sc_span span, const sc_keyword
 }
 
 void sc_scanner_syntax_error(sc_scanner *scanner, sc_span span, const char *message) {
-  static const char preamble[] = "syntax error, ";
+  static const char preamble[] = "syntax error, ", nameless[] = "unexpected invalid token";
   /* Bison's allocations never fail, so this is about the limit on its stack. */
   if (strcmp(message, "memory exhausted") == 0) message = "this is nested too deeply";
-  sc_scanner_error(scanner, span, "syntax", "%s",
-                   message + (sc_starts_with(message, preamble) ? strlen(preamble) : 0));
+  if (sc_starts_with(message, preamble)) message += strlen(preamble);
+  if (sc_starts_with(message, nameless))
+    sc_scanner_error(scanner, span, "syntax", "unexpected '%.*s'%s", (int)SC_MIN(span.length, 40),
+                     scanner->bytes + span.offset, message + strlen(nameless));
+  else
+    sc_scanner_error(scanner, span, "syntax", "%s", message);
 }

@@ -37,6 +37,7 @@ typedef struct sc_options {
   sc_project project;
   const char *grammar, *attrs, *feed;
   sc_colour colour;
+  const char *format_name; /* as given; it is read once the command is known */
   sc_format_name format;
   SC_VECTOR(sc_option_id) given;
   bool is_json, is_strict, has_stats, wants_help, wants_version;
@@ -67,7 +68,7 @@ typedef struct sc_options {
 /* Returns false after saying what is wrong. */
 bool sc_options_read(sc_options *options, int count, char **arguments);
 /* Returns false, after saying so, if an option is not for the command. */
-bool sc_options_suit_command(const sc_options *options);
+bool sc_options_suit_command(sc_options *options);
 
 void sc_options_free(sc_options *options);
 
@@ -116,6 +117,9 @@ bool sc_mention_objection(const sc_options *options, const sc_outcome *outcome);
 
 /* What an outcome comes to. It mentions any objection. */
 sc_status sc_status_of(const sc_options *options, const sc_outcome *outcome);
+
+/* Where names with no value are let pass: notes each that a requirement reads, if it looks like a result. */
+void sc_mention_misspelt_results(const sc_workflow *workflow);
 
 /* The job of the one path, fit for sc_symbolic_twin. NULL, after saying why, if it can have no formulas. */
 sc_job *sc_open_for_formulas(sc_options *options, bool keeps_names);

@@ -15,6 +15,7 @@ typedef struct diff {
   sc_sink sink;
   sc_memo memo;
   sc_store *store; /* of the old versions */
+  bool lacks_profile;
 } diff;
 
 static void compare(diff *self, sc_descent descent, bool is_renamed, bool is_last) {
@@ -126,7 +127,7 @@ static void compare_trees(diff *self, sc_git_tree *tree) {
   sc_sink_add_search(&self->sink, &after, lineage.count + before.diagnostics.list.count);
   self->sink.is_brief = true;
   sc_find_used_settings(&self->options->project, &after.workflows, &self->memo.store);
-  if (self->sink.is_refused) lineage.count = 0;
+  if (self->sink.is_refused || self->lacks_profile) lineage.count = 0;
   sc_each (each, &lineage)
     compare(self, *each, each->from && each->to && sc_is_renaming(*each), each == sc_last(&lineage));
   sc_vector_free(&lineage);
@@ -153,14 +154,23 @@ static sc_status check_usage(const sc_options *options) {
     if (!options->base && sc_is_folder(*path))
       return sc_complain("diff takes a folder only with --base, as in: sidecar diff --base main %s", *path);
   }
-  sc_each (profile, &options->project.profiles)
-    if (!sc_is_standard_input(*profile) && access(*profile, R_OK) != 0)
-      return sc_complain_of_profile(*profile);
-  if (pipes > !options->base)
-    return sc_complain("standard input can only be one of the files, and not with --base");
+  if (pipes && options->base)
+    return sc_complain("standard input has no revision, so it does not go with --base");
+  if (pipes > 1) return sc_complain("standard input can be read only once");
   bool has_other_values = options->project.settings.count || options->project.profiles.count;
   if (options->base || count == 2 || (count == 1 && has_other_values)) return SC_ALL_WELL;
   return sc_complain("diff needs two files, or --base REV, or one file with --set or --profile");
+}
+
+/* A missing one would otherwise be reported for each version of each workflow. */
+static void look_for_profiles(diff *self) {
+  sc_search search = {.project = &self->options->project};
+  sc_each (profile, &search.project->profiles)
+    if (!sc_is_standard_input(*profile) && access(*profile, R_OK) != 0)
+      sc_diagnose_unreadable(&search.diagnostics, *profile, errno);
+  self->lacks_profile = search.diagnostics.list.count > 0;
+  sc_sink_add_search(&self->sink, &search, 1);
+  sc_search_free(&search);
 }
 
 sc_status sc_command_diff(sc_options *options) {
@@ -170,6 +180,7 @@ sc_status sc_command_diff(sc_options *options) {
   if (check_usage(options) || !sc_sink_open(&self.sink, options)) return SC_BAD_INPUT;
   self.base.requirements = (sc_strings){0};
   self.base.parent = &options->project;
+  look_for_profiles(&self);
   sc_status status = options->base               ? compare_with_revision(&self)
                      : options->paths.count == 2 ? compare_files(&self)
                                                  : compare_with_other_values(&self);

@@ -2,6 +2,7 @@
 #include "cli/output.h"
 #include "host/file.h"
 #include "lang/mini/requirement.h"
+#include "learn/needs.h"
 
 sc_search sc_find_workflows(sc_options *options, sc_store *store) {
   sc_search search = {.project = &options->project, .store = store, .threads = sc_count_cores()};
@@ -72,6 +73,16 @@ void sc_mention_assumed(size_t count) {
   sc_write_assumed_count(&text, count);
   if (count) sc_complain("note: these figures %s; see sidecar check", sc_buffer_string(&text));
   sc_vector_free(&text);
+}
+
+void sc_mention_misspelt_results(const sc_workflow *workflow) {
+  for (const sc_symbol *need = NULL; (need = sc_next_need(workflow, need));) {
+    if (sc_need_is_met(need) || !sc_is_demanded(&need->value_cell)) continue;
+    const char *result = sc_result_like(&workflow->values, need->name->text);
+    if (result)
+      sc_complain("note: a requirement reads '%s', which has no value; did you mean the result '%s'?",
+                  need->name->text, result);
+  }
 }
 
 void sc_mention_skipped_gates(sc_job *job) {

@@ -231,7 +231,6 @@ static sc_status write_formulas(const request *self, sc_page *page, const sc_out
   if (format == SC_FORMAT_C || format == SC_FORMAT_PYTHON) add_kept(self, &tape);
   sc_tape_add_outputs(&tape, &self->results);
   if (tape.is_for_reading) sc_tape_add_guards(&tape, &self->twin->evaluator.formulas, true);
-  if (format != SC_FORMAT_JSON) mention_open_names(&tape);
   switch (format) {
   case SC_FORMAT_JSON: sc_write_formulas_json(page, outcome, &tape); break;
   case SC_FORMAT_LATEX: sc_write_latex(&page->text, &tape); break;
@@ -242,6 +241,7 @@ static sc_status write_formulas(const request *self, sc_page *page, const sc_out
   case SC_FORMAT_PROMQL: status = write_rules(self, &page->text, &tape); break;
   default: sc_write_formulas(page, &tape); break;
   }
+  if (format != SC_FORMAT_JSON) mention_open_names(&tape);
   if (!tape.is_for_reading) mention_branches(self, &tape);
   sc_tape_free(&tape);
   return status;
@@ -265,6 +265,7 @@ static sc_status answer(request *self, const sc_job *job) {
                         .report = &(sc_report){.diagnostics = *warnings_of(self, job->workflow)}};
   if (!options->is_json) sc_print_diagnostics(options, &outcome.report->diagnostics);
   sc_mention_assumed(assumed);
+  sc_mention_misspelt_results(self->twin);
   sc_page page = sc_page_for(options, stdout);
   sc_status status = (options->expands ? write_expanded : write_formulas)(self, &page, &outcome);
   sc_print(&page, stdout);

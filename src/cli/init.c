@@ -160,6 +160,7 @@ static sc_status init(sc_options *options, const sc_target *target) {
     sc_print_diagnostics(options, &outcome.report->diagnostics);
   else if (options->is_json)
     print_lacks_as_json(outcome);
+  if (!is_refused) sc_mention_misspelt_results(job->workflow);
   sc_status status = is_refused ? SC_BAD_INPUT : complete(options, job, outcome.report);
   sc_job_free(job);
   return status;

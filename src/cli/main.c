@@ -67,7 +67,7 @@ static sc_status check_profiles(const sc_options *options) {
       return sc_complain("the profile '%s' is a pipe, which can serve only one workflow, once", *profile);
     if (sc_is_standard_input(*profile) && options->paths.count &&
         sc_is_standard_input(options->paths.items[0]))
-      return sc_complain("standard input cannot be both the workflow and its profile");
+      return sc_complain("standard input can be read only once, so it cannot be a profile too");
   }
   return SC_ALL_WELL;
 }

@@ -33,14 +33,6 @@ bool sc_format_named(sc_slice name, sc_format_name *format) {
   return false;
 }
 
-static bool read_format(sc_options *options, const char *value) {
-  bool is_known = sc_format_named(sc_slice_of(value), &options->format);
-  options->is_json = options->format == SC_FORMAT_JSON;
-  return is_known || refuse("--format", value,
-                            "text or json; with check and diff markdown, github, sarif or junit; and with "
-                            "formula latex, c, python or promql");
-}
-
 static bool read_amount(double *amount, const char *option, const char *value) {
   char *end;
   *amount = strtod(value, &end);
@@ -74,7 +66,7 @@ static bool take(sc_options *options, sc_option_id option, const char *value) {
   case SC_OPTION_REQUIRE: sc_push(&project->requirements, sc_copy_string(value)); break;
   case SC_OPTION_EXACT: project->arithmetic = SC_EXACT; break;
   case SC_OPTION_STRICT: options->is_strict = true; break;
-  case SC_OPTION_FORMAT: return read_format(options, value);
+  case SC_OPTION_FORMAT: options->format_name = value; break;
   case SC_OPTION_OF:
     free(options->of);
     options->of = sc_name_between(value, value + strlen(value));
@@ -190,11 +182,20 @@ static bool suits_command(const char *command, sc_option_id id, const char *choi
   return false;
 }
 
-bool sc_options_suit_command(const sc_options *options) {
+static bool refuse_format(const sc_options *options) {
+  sc_each_option (option)
+    if (option->id == SC_OPTION_FORMAT && sc_is_among(options->command, option->commands))
+      return refuse("--format", options->format_name, option->value);
+  return false;
+}
+
+bool sc_options_suit_command(sc_options *options) {
   sc_each (id, &options->given)
     if (!suits_command(options->command, *id, NULL)) return false;
-  return options->format == SC_FORMAT_TEXT ||
-         suits_command(options->command, SC_OPTION_FORMAT, formats[options->format]);
+  if (!options->format_name) return true;
+  if (!sc_format_named(sc_slice_of(options->format_name), &options->format)) return refuse_format(options);
+  options->is_json = options->format == SC_FORMAT_JSON;
+  return suits_command(options->command, SC_OPTION_FORMAT, options->format_name);
 }
 
 void sc_options_free(sc_options *options) {

@@ -57,10 +57,6 @@ sc_status sc_complain_of_spelling(const sc_spelling *spelling, const char *other
   return SC_BAD_INPUT;
 }
 
-sc_status sc_complain_of_profile(const char *path) {
-  return sc_complain("cannot read the profile '%s': %s", path, strerror(errno));
-}
-
 void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics) {
   if (!diagnostics->list.count) return;
   sc_page page = sc_page_for(options, stderr);

@@ -20,9 +20,6 @@ sc_status sc_complain(const char *format, ...) SC_PRINTF(1);
 sc_status sc_complain_of_spelling(const sc_spelling *spelling, const char *otherwise, const char *format, ...)
     SC_PRINTF(3);
 
-/* Goes by errno. */
-sc_status sc_complain_of_profile(const char *path);
-
 /* On standard error, as text. */
 void sc_print_diagnostics(const sc_options *options, const sc_diagnostics *diagnostics);
 

@@ -154,7 +154,11 @@ static sc_status report(const sc_options *options, const sc_outcome *outcome, sc
   sc_status status = sc_write_output(options->outputs.items[0], sc_buffer_slice(&document));
   sc_vector_free(&data);
   sc_vector_free(&document);
-  return status ? status : sc_status_of(options, outcome);
+  if (status) return status;
+  sc_each (requirement, &outcome->report->requirements)
+    if (requirement->verdict != SC_HOLDS)
+      sc_complain("the requirement %s %s", requirement->text, sc_verdict_phrase(requirement->verdict));
+  return sc_status_of(options, outcome);
 }
 
 sc_status sc_command_report(sc_options *options) {

@@ -47,6 +47,7 @@ static void add_prose(sc_page *page, sc_prose *prose, const sc_outcome *outcome,
 }
 
 static void finish_prose(sc_page *page, sc_prose *prose) {
+  if (prose->shown && prose->overview.cells.count) sc_page_end_line(page);
   sc_table_finish(&prose->overview, page, 0);
   if (prose->passed_over)
     sc_buffer_format(&page->text, "%sNo change in the results of %zu%s workflow%s.\n",
@@ -86,7 +87,7 @@ void sc_sink_add_search(sc_sink *sink, sc_search *search, size_t found) {
     sc_diagnose_choice(&search->diagnostics, path, machine, &search->other_machines);
   if (!found && !search->diagnostics.list.count)
     sc_file_error(&search->diagnostics, path, "no-workflow",
-                  "no .mini file and no Step Functions definition is here%s",
+                  "no .mini file, Step Functions definition or PRISM model with properties is here%s",
                   search->has_seen_cdk
                       ? ". sidecar does not run the CDK's code: run `cdk synth`, and check the folder cdk.out"
                       : "");

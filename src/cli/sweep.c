@@ -26,7 +26,7 @@ static sc_status open_points(sweep *self) {
     return sc_complain("sweep needs either --vary NAME=FROM:TO:STEP or --points CSV");
   if (options->points && sc_is_standard_input(options->points) &&
       sc_is_standard_input(options->paths.items[0]))
-    return sc_complain("standard input cannot be both the workflow and the points");
+    return sc_complain("standard input can be read only once, so it cannot be the points too");
   sc_each (range, &options->ranges) {
     const char *fault = sc_points_vary(&self->points, *range);
     if (fault) return sc_complain("--vary %s: %s", *range, fault);
@@ -149,6 +149,12 @@ static void complain_of_point(sweep *self, const sc_worker *worker, size_t point
   sc_vector_free(&message);
 }
 
+/* Such an error is not the row's fault, so its place matters. */
+static bool is_there_anyway(const sweep *self, const sc_diagnostic *error) {
+  return !has_formula(self) &&
+         strcmp(self->twin->report.diagnostics.list.items->message, error->message) == 0;
+}
+
 /* NULL if the point has no results. */
 static const sc_report *analyse_point(sweep *self, const sc_worker *worker, size_t point) {
   for (size_t i = 0; i < self->points.names.count; i++) {
@@ -163,8 +169,12 @@ static const sc_report *analyse_point(sweep *self, const sc_worker *worker, size
   }
   const sc_report *report = sc_workflow_analyse(self->workflow);
   if (!sc_report_has_errors(report)) return report;
-  complain_of_point(self, worker, point, report->diagnostics.list.items->code,
-                    report->diagnostics.list.items->message);
+  const sc_diagnostic *error = report->diagnostics.list.items;
+  if (!self->bad_points && is_there_anyway(self, error)) {
+    sc_hide_progress();
+    sc_print_diagnostics(self->options, &report->diagnostics);
+  }
+  complain_of_point(self, worker, point, error->code, error->message);
   return NULL;
 }
 

@@ -70,6 +70,27 @@ sc_complaint sc_complain_of_missing_terminal(sc_tree *tree, uint32_t offset, uin
   return complaint(made.span, &message);
 }
 
+/* Any rule would do that makes the same kind of phrase of the same operand. */
+sc_complaint sc_complain_of_missing_operator(sc_tree *tree, uint32_t offset, const sc_rule *rule) {
+  uint16_t operators[SC_BAD_TOKEN];
+  bool is_listed[SC_BAD_TOKEN] = {0};
+  size_t count = 0;
+  sc_each (other, &tree->grammar->rules) {
+    if (!other->length || other->nonterminal != rule->nonterminal || other->gaps[0] != rule->gaps[0] ||
+        is_listed[other->terminals[0]])
+      continue;
+    is_listed[operators[count++] = other->terminals[0]] = true;
+  }
+  if (count == 1) return sc_complain_of_missing_terminal(tree, offset, *operators);
+  sc_buffer message = {0};
+  sc_buffer_add_string(&message, "expected ");
+  for (size_t i = 0; i < count; i++) {
+    sc_buffer_separate(&message, i, count, "or");
+    add_terminal(&message, tree->grammar, operators[i]);
+  }
+  return missing(tree, offset, &message);
+}
+
 sc_complaint sc_complain_of_missing_operand(sc_tree *tree, uint32_t offset, uint16_t nonterminal) {
   sc_buffer message = {0};
   sc_buffer_add_string(&message, "expected ");

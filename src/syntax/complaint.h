@@ -13,6 +13,7 @@ typedef struct sc_complaint {
 
 /* Something is missing at `offset`, just after a token. */
 sc_complaint sc_complain_of_missing_terminal(sc_tree *tree, uint32_t offset, uint32_t terminal);
+sc_complaint sc_complain_of_missing_operator(sc_tree *tree, uint32_t offset, const sc_rule *rule);
 sc_complaint sc_complain_of_missing_operand(sc_tree *tree, uint32_t offset, uint16_t nonterminal);
 
 /* `token` stands where a `wanted` should; SC_NONE if nothing should. */

@@ -9,13 +9,14 @@ typedef enum task_kind {
   CHECK_TERMINAL,
   FIND_JUNK, /* in a phrase that is so wrong that nothing else in it is worth a word */
   MISSING_OPERAND,
+  MISSING_OPERATOR,
   MISSING_TERMINAL
 } task_kind;
 
 typedef struct task {
   task_kind kind;
   sc_place place;
-  uint16_t wanted; /* a nonterminal; for a segment, a rule of its shape; or the missing terminal */
+  uint16_t wanted; /* a nonterminal; a rule of a segment's shape, or one with the operator; or a terminal */
   bool swallowed;  /* it is the tail of an unclosed phrase, and may well belong after it */
 } task;
 
@@ -49,6 +50,10 @@ static void complain(search *self, sc_complaint complaint) {
 
 static void plan(search *self, task_kind kind, sc_place place, uint16_t wanted, bool swallowed) {
   sc_push(&self->tasks, (task){kind, place, wanted, swallowed});
+}
+
+static void plan_missing_operator(search *self, sc_place place, const sc_rule *rule) {
+  plan(self, MISSING_OPERATOR, place, (uint16_t)(rule - self->grammar->rules.items), false);
 }
 
 static sc_place just_after(sc_place place) { return (sc_place){0, sc_place_end(place)}; }
@@ -169,7 +174,12 @@ static void check_phrase(search *self, sc_place place, const sc_rule *rule) {
     complain(self, sc_complain_of_unfinished(self->tree, place, rule));
   for (size_t i = phrase.length + 1; i-- > 0;) {
     bool is_tail = unfinished && i == phrase.length;
-    if (i < phrase.length) plan(self, CHECK_TERMINAL, phrase.terminals[i], 0, false);
+    if (i == 0 && sc_token_is_missing(phrase.terminals[0].slot)) {
+      plan(self, FIND_JUNK, phrase.terminals[0], 0, false);
+      plan_missing_operator(self, phrase.terminals[0], rule);
+    } else if (i < phrase.length) {
+      plan(self, CHECK_TERMINAL, phrase.terminals[i], 0, false);
+    }
     if (i == 0 && phrase.operands[0].slot && rule->gaps[0] == SC_NONE) {
       complain(self, sc_complain_of_unexpected(self->tree, phrase.terminals[0], SC_NONE));
       plan(self, FIND_JUNK, phrase.operands[0], 0, false);
@@ -222,7 +232,7 @@ static void check_misfit(search *self, task of) {
   if (!shape->rule_count) {
     check_phrase(self, of.place, &self->grammar->rules.items[shape->shortest]);
   } else if (begun) {
-    plan(self, MISSING_TERMINAL, just_after(of.place), begun->terminals[0], false);
+    plan_missing_operator(self, just_after(of.place), begun);
     plan(self, CHECK_OPERAND, of.place, begun->gaps[0], false);
   } else {
     sc_place terminal = own_terminal(of.place);
@@ -279,6 +289,10 @@ static void perform(search *self, task next) {
   case FIND_JUNK: find_junk(self, next.place); break;
   case MISSING_OPERAND:
     complain(self, sc_complain_of_missing_operand(self->tree, next.place.offset, next.wanted));
+    break;
+  case MISSING_OPERATOR:
+    complain(self, sc_complain_of_missing_operator(self->tree, next.place.offset,
+                                                   &self->grammar->rules.items[next.wanted]));
     break;
   case MISSING_TERMINAL:
     complain(self, sc_complain_of_missing_terminal(self->tree, next.place.offset, next.wanted));

@@ -138,7 +138,7 @@ def test_bad_usage_writes_nothing(options, words):
 
 def test_a_failing_requirement_still_gives_a_page():
     run = sidecar("report", CHECKOUT, "--require", "cost < 0", "-o", "-")
-    assert run.status == 1
+    assert (run.status, run.err) == (1, "sidecar: the requirement cost < 0 fails\n")
     assert run.out.startswith("<!doctype html>") and run.out.endswith("</html>\n")
 
 

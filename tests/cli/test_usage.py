@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -52,12 +53,16 @@ def test_version():
         ("check flow.mini --exat", "--exat ... --exact"),
         ("check flow.mini --exact=1", "takes no value"),
         ("check flow.mini --format xml", "json ... 'xml'"),
+        ("--format xml tree flow.mini", "--format takes text|json, not 'xml'"),
+        ("sweep flow.mini --format csv", "--format does not go with sweep"),
+        ("check flow.mini --require 'cost == 1'", "expected '<', '<=', '>' or '>=' after 'cost'"),
+        ("lsp --profile absent", "absent: error[unreadable]"),
         ("check flow.mini --color red", "never ... 'red'"),
         ("check flow.mini --set", "--set needs a value"),
         ("check flow.mini --set a.cost", "NAME=VALUE"),
         ("check flow.mini --set a.cost=0,5", "a point in decimals"),
         ("check flow.mini --set a.cost=-1", "negative"),
-        ("check flow.mini --require cost", "error[syntax]"),
+        ("check flow.mini --require cost", "error[syntax]: expected '<', '<=', '>' or '>='"),
         ("check flow.mini --require 'cots < 1'", "'cots' ... 'cost'"),
         ("check flow.mini --profile absent", "absent ... No such file"),
         ("check flow.mini --attrs absent", "absent"),
@@ -99,6 +104,39 @@ def test_option_without_effect_gets_a_note(command, option):
     plain, run = sidecar(*command.split()), sidecar(*command.split(), option)
     assert (run.status, run.out) == (0, plain.out)
     assert run.err == f"sidecar: note: {option} has no effect on {command.split()[0]}\n" + plain.err
+
+
+@pytest.mark.parametrize("command", ["formula", "formula --format promql", "formula --format json", "init"])
+@pytest.mark.parametrize(("name", "is_slip"), [("relability", True), ("target", False)])
+def test_result_misspelt_in_a_requirement_gets_a_note(command, name, is_slip):
+    flow = write(
+        "flow.mini", f"op a {{ cost: costs }}; require {name} > 0.5; param costs = 1; begin a(); end"
+    )
+    run = sidecar(*command.split(), flow)
+    assert run.status == 0
+    assert ("did you mean the result" in run.err) == is_slip
+    assert not is_slip or says(run.err, "'relability' ... 'reliability'")
+    assert ("kept as symbols" in run.err) == ("promql" in command)
+
+
+@pytest.mark.parametrize("arguments", [["flow.mini"], ["flow.mini", "flow.mini"]])
+def test_diff_reports_a_missing_profile_as_check_does(arguments):
+    write("flow.mini", "op a {}; begin a(); end")
+    run = sidecar("diff", *arguments, "--profile", "absent", "--format", "json", "-o", "junit=out.xml")
+    checked = sidecar("check", "flow.mini", "--profile", "absent", "--format", "json")
+    assert (run.status, run.report["diagnostics"]) == (2, checked.report["diagnostics"])
+    assert "absent" in Path("out.xml").read_text()
+
+
+def test_sweep_gives_the_place_of_an_error_that_no_row_causes():
+    flow = write("flow.mini", "param p = 0.5;\nop a { cost: -1 };\nbegin if p then a(); endif; end")
+    run = sidecar("sweep", flow, "--vary", "p=0:1:0.5")
+    assert (run.status, run.err.count("flow.mini:2:14: error[out-of-range]")) == (2, 1)
+
+
+def test_grammar_names_the_character_that_it_did_not_expect():
+    run = sidecar("grammar", write("a.grammar", "e = n: (N);"))
+    assert (run.status, says(run.err, "1:8 ... unexpected '('")) == (2, True)
 
 
 COMMANDS_WITH_OWN_OUTPUT = ["formula", "formula --keep A.cost", "sweep --vary A.cost=0:1:1"]

@@ -25,6 +25,13 @@ static void offer_results_and_values(sc_evaluator *evaluator, sc_spelling *spell
   sc_offer_values(evaluator, spelling);
 }
 
+const char *sc_result_like(const sc_values *values, const char *name) {
+  if (sc_starts_with(name, base_prefix)) name += strlen(base_prefix);
+  sc_each (result, values->results)
+    if (sc_is_slip_for(name, result->name)) return result->name;
+  return NULL;
+}
+
 static void add_number(sc_evaluator *evaluator, sc_demand *demand, sc_number number) {
   sc_push(&demand->steps,
           (sc_postfix){.kind = SC_POSTFIX_NUMBER, .number = sc_hold(evaluator->exact, number)});
@@ -131,6 +138,12 @@ static void destroy(sc_evaluator *evaluator, sc_cell *cell) {
 }
 
 static const sc_cell_kind demand_kind = {.compute = compute, .destroy = destroy};
+
+bool sc_is_demanded(const sc_cell *value) {
+  for (const sc_link *link = value->readers; link; link = link->next)
+    if (link->reader->kind == &demand_kind) return true;
+  return false;
+}
 
 void sc_demand_new(sc_values *values, const sc_sheet *sheet, sc_operand phrase) {
   sc_demand *demand = sc_new(sc_demand);

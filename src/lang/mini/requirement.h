@@ -50,6 +50,12 @@ sc_demand *sc_demand_ruled(sc_values *values, const sc_sheet *sheet, const char 
  */
 bool sc_names_result(const sc_values *values, const char *name);
 
+/* The result that another name may be a slip for, or NULL. */
+const char *sc_result_like(const sc_values *values, const char *name);
+
+/* Whether a requirement reads the cell. */
+bool sc_is_demanded(const sc_cell *value);
+
 /* Puts `values->demands` in the order of their sheets and their texts. */
 void sc_demands_sort(sc_values *values);
 
