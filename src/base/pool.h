@@ -20,7 +20,7 @@ typedef struct sc_pool {
   char *next;
   size_t left;
   SC_VECTOR(void *) blocks;
-  bool starts_large; /* set for an expected megabyte or more, which it saves hundreds of page faults */
+  bool starts_large; /* saves hundreds of page faults; its owner sets this if it expects megabytes */
   bool looks_ahead;
   char *spare;        /* the block after this one, if it has been allocated */
   sc_thread preparer; /* of the spare; it has no work once it has been waited for */

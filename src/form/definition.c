@@ -59,7 +59,7 @@ static bool stands_alone(const char *text, const char *at, size_t length) {
 }
 
 static bool is_no_string(const char *value) {
-  return sc_is_json_number(value) || sc_is_among(value, "true false") || *value == '[' || *value == '{';
+  return sc_is_json_number(value) || sc_is_among(value, "true false") || sc_is_json_collection(value);
 }
 
 /* Nearly every call gives names and addresses, which do not bear on the results. */

@@ -1,5 +1,6 @@
 #include "form/recognise.h"
 
+#include "base/scanner.h"
 #include "base/unicode.h"
 #include "base/words.h"
 
@@ -18,15 +19,9 @@ const char *sc_skip_json_spacing(const char *text) {
 }
 
 bool sc_is_json_number(const char *text) {
-  static const char digits[] = "0123456789";
   text += *text == '-';
-  size_t whole = strspn(text, digits);
-  if (!whole || (whole > 1 && *text == '0')) return false;
-  text += whole;
-  if (*text == '.' && strspn(text + 1, digits)) text += 1 + strspn(text + 1, digits);
-  if (*text != 'e' && *text != 'E') return !*text;
-  text += 1 + (text[1] == '+' || text[1] == '-');
-  return *text && !text[strspn(text, digits)];
+  size_t whole = strspn(text, "0123456789");
+  return whole && (whole == 1 || *text != '0') && !text[sc_number_length(text)];
 }
 
 bool sc_starts_as_profile(const char *text) {
@@ -110,6 +105,10 @@ static bool may_call_for_machine(const char *text) {
   return false;
 }
 
+/* The last two are for UTF-16. */
+const char sc_machine_pattern[] =
+    "StartAt|StateMachine|step-?[Ff]unctions|aws_sfn_|module \"|S.t.a.r.t.A.t|S.t.a.t.e.M";
+
 bool sc_mentions_machine(const char *text) {
   return (strstr(text, "StartAt") && strstr(text, "States")) || strstr(text, "::StateMachine") ||
          strstr(text, "stepFunctions") || strstr(text, "aws_sfn_state_machine") ||
@@ -140,9 +139,9 @@ bool sc_is_named_as_override(const char *path) {
 
 bool sc_is_read_if_possible(const char *path) { return has_extension(path, ".cfn .tofu"); }
 
-bool sc_may_hold_definition(const char *path) {
-  return has_extension(path, ".json .jsonc .asl .yaml .yml .template .cfn .tf .tofu .tftpl .tpl");
-}
+const char sc_definition_extensions[] = ".json .jsonc .asl .yaml .yml .template .cfn .tf .tofu .tftpl .tpl";
+
+bool sc_may_hold_definition(const char *path) { return has_extension(path, sc_definition_extensions); }
 
 static sc_idiom idiom_of_json(const char *text) {
   if (sc_json_has_key(text, "\"StartAt\"") || sc_json_has_key(text, "\"States\"")) return SC_IN_DEFINITION;

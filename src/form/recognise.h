@@ -31,11 +31,17 @@ bool sc_is_named_as_override(const char *path);
 /* Whether a file of that name is worth a look. */
 bool sc_may_hold_definition(const char *path);
 
+/* Those of such names, with spaces between them. */
+extern const char sc_definition_extensions[];
+
 /* Whether a search does not fail for being unable to read such a file. */
 bool sc_is_read_if_possible(const char *path);
 
 /* Whether a text has the words that one with a machine would have. */
 bool sc_mentions_machine(const char *text);
+
+/* An extended regular expression that matches the bytes of every such text, and of a few others. */
+extern const char sc_machine_pattern[];
 
 /* Whether it has words that hardly any other would, so that its errors are worth reporting. */
 bool sc_surely_has_machine(const char *text);
@@ -46,6 +52,9 @@ const char *sc_skip_json_spacing(const char *text);
 static inline bool sc_starts_as_json(const char *text) { return *sc_skip_json_spacing(text) == '{'; }
 
 bool sc_is_json_number(const char *text);
+
+/* NULL is none. */
+static inline bool sc_is_json_collection(const char *text) { return text && (*text == '[' || *text == '{'); }
 
 /* Whether its first word is one that starts a declaration. */
 bool sc_starts_as_profile(const char *text);

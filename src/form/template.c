@@ -47,14 +47,12 @@ static const char *value_of(const sc_writer *writer, const sc_datum *scalar, sc_
   return value && !strstr(value, "${") ? value : NULL;
 }
 
-static bool is_collection(const char *value) { return value && (*value == '[' || *value == '{'); }
-
 bool sc_stands_for_collection(const sc_writer *writer, const sc_datum *scalar) {
   size_t length =
       writer->terraform && scalar->kind == SC_PLAIN_SCALAR ? sc_measure_interpolation(scalar->text) : 0;
   const char *value =
       length && !scalar->text[length] ? value_of(writer, scalar, sc_slice_of(scalar->text)) : NULL;
-  return is_collection(value);
+  return sc_is_json_collection(value);
 }
 
 static const char *fill(void *writer, const sc_datum *scalar, sc_slice placeholder) {
@@ -121,7 +119,7 @@ void sc_write_text(sc_writer *writer, const sc_datum *scalar, bool is_in_string)
     if (piece.length) {
       sc_span span = step_over(&text, piece.length);
       const char *value = value_of(writer, scalar, piece);
-      writer->has_filled_collection |= is_collection(value);
+      writer->has_filled_collection |= sc_is_json_collection(value);
       if (value)
         (is_in_string ? sc_writer_add_escaped : sc_writer_add)(writer, sc_slice_of(value), scalar, span);
       else

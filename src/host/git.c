@@ -2,6 +2,7 @@
 
 #include <errno.h>
 
+#include "form/recognise.h"
 #include "host/process.h"
 
 #define GIT(folder, ...) ((const char *const[]){"git", "-C", folder, __VA_ARGS__, NULL})
@@ -234,15 +235,18 @@ static bool is_reached(const char *relative) {
   return is_searched;
 }
 
-/* One run of git passes over the many files that cannot be definitions. The last two patterns are for UTF-16.
- * Each match is "TREE:PATH". */
+/* One run of git passes over the many files that cannot be definitions. Each match is "TREE:PATH". */
 static void mark_candidates(sc_git_tree *tree) {
+  sc_strings arguments = {0};
+  const char *const *grep = GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
+                                sc_machine_pattern, tree->id, "--");
+  while (*grep) sc_strings_add(&arguments, *grep++);
+  for (const char *at = sc_definition_extensions; (at = strchr(at, '.')); at++)
+    sc_push(&arguments, sc_format(":(icase)*%.*s", (int)strcspn(at, " "), at));
+  sc_push(&arguments, NULL);
   sc_process git = {0};
-  run(tree, &git,
-      GIT(tree->top, "grep", "--no-color", "--no-recurse-submodules", "-alzE",
-          "StartAt|StateMachine|step-?[Ff]unctions|aws_sfn_|module \"|S.t.a.r.t.A.t|S.t.a.t.e.M", tree->id,
-          "--", ":(icase)*.json", ":(icase)*.jsonc", ":(icase)*.asl", ":(icase)*.y*ml", ":(icase)*.template",
-          ":(icase)*.cfn", ":(icase)*.tf", ":(icase)*.tofu", ":(icase)*tpl"));
+  run(tree, &git, (const char *const *)arguments.items);
+  sc_strings_free(&arguments);
   for (const char *match = sc_buffer_string(&git.output); match < git.output.items + git.output.count;
        match += strlen(match) + 1) {
     sc_name *file =

@@ -4,8 +4,8 @@
  * with their neighbours, can be built before anything is known of the text to their left. What is left over
  * is a row of tokens and subtrees, which the parser of the whole text takes as it would those of an old tree.
  *
- * Its start is moved on past a run of good tokens. That may still be inside a token. Its first
- * tokens are then wrong, and are found to be when it is joined. */
+ * Its start is moved on past a run of good tokens. That may still be inside a token. Its first tokens are
+ * then wrong, and are found to be when it is joined. */
 #ifndef SC_SYNTAX_STRETCH_H
 #define SC_SYNTAX_STRETCH_H
 
