@@ -64,7 +64,7 @@ Test(text, follows_edits_large_and_small) {
 
 /* The lengths are those at which a new text gains a chunk or a level, and their neighbours. */
 Test(text, opens_at_any_length_with_its_parts_in_any_order) {
-  static const size_t edges[] = {1, 896, 896 * 28, 896 * 28 * 2, 896 * 28 * 28};
+  static const unsigned edges[] = {1, 896, 896 * 28, 896 * 28 * 2, 896 * 28 * 28};
   sc_buffer plain = {0};
   for (size_t i = 0; plain.count <= edges[SC_COUNT(edges) - 1]; i++) sc_buffer_format(&plain, "%08zu\r\n", i);
   for (size_t i = 0; i < 3 * SC_COUNT(edges); i++) {
