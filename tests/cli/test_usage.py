@@ -109,14 +109,18 @@ def test_option_without_effect_gets_a_note(command, option):
 @pytest.mark.parametrize("command", ["formula", "formula --format promql", "formula --format json", "init"])
 @pytest.mark.parametrize(("name", "is_slip"), [("relability", True), ("target", False)])
 def test_result_misspelt_in_a_requirement_gets_a_note(command, name, is_slip):
-    flow = write(
-        "flow.mini", f"op a {{ cost: costs }}; require {name} > 0.5; param costs = 1; begin a(); end"
-    )
+    flow = write("flow.mini", f"op a {{ cost: 1 }}; require {name} > 0.5; begin a(); end")
     run = sidecar(*command.split(), flow)
     assert run.status == 0
     assert ("did you mean the result" in run.err) == is_slip
     assert not is_slip or says(run.err, "'relability' ... 'reliability'")
     assert ("kept as symbols" in run.err) == ("promql" in command)
+
+
+@pytest.mark.parametrize("command", ["formula", "init"])
+def test_name_like_a_result_gets_no_note_outside_requirements(command):
+    run = sidecar(command, write("flow.mini", "op a { cost: costs }; require cost < 2; begin a(); end"))
+    assert (run.status, "did you mean" in run.err) == (0, False)
 
 
 @pytest.mark.parametrize("arguments", [["flow.mini"], ["flow.mini", "flow.mini"]])
